@@ -1,0 +1,37 @@
+"""The `untangle-dash` command. Heavy imports wait inside the commands, so that help is quick."""
+
+import sys
+
+import typer
+
+from untangle_dash.cli import analyse, serve
+from untangle_dash.core.errors import InputError
+
+COMMANDS = {
+    "serve": serve.serve,
+    "inspect": analyse.inspect,
+    "correlate": analyse.correlate,
+    "layout": analyse.layout,
+}
+
+app = typer.Typer(
+    help="Look at probabilistic multi-label data. With no command, serves the dashboard.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line. Bad input exits 2 with a message."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help"):
+        arguments = ["serve", *arguments]
+    try:
+        app(arguments, prog_name="untangle-dash")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

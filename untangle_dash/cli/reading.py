@@ -1,0 +1,63 @@
+"""The reading options that every command with a SOURCE shares."""
+
+import inspect
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from untangle_dash.core.options import Scale
+
+if TYPE_CHECKING:
+    from untangle_dash.core.dataset import Dataset
+
+Source = Annotated[str, typer.Argument(metavar="SOURCE", help="A file, or demo:NAME.")]
+Reader = Callable[..., "Dataset"]
+
+_OPTIONS = {
+    "labels": Annotated[
+        str | None, typer.Option(help="The label columns: a,b,c or a range FIRST..LAST.")
+    ],
+    "id": Annotated[str | None, typer.Option(help="The column of item ids.")],
+    "scale": Annotated[Scale | None, typer.Option(help="How values become weights.")],
+    "transpose": Annotated[
+        bool | None, typer.Option("--transpose/--no-transpose", help="Items are in columns.")
+    ],
+    "metadata": Annotated[
+        str | None, typer.Option(metavar="FILE", help="More columns, joined by id or row order.")
+    ],
+    "sheet": Annotated[str | None, typer.Option(help="A workbook's sheet, or an .npz's array.")],
+    "encoding": Annotated[str | None, typer.Option(help="The text encoding, such as cp1252.")],
+}
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the reading options. It gets them as its first parameter, a Reader.
+
+    The Reader takes a source, and defaults for the options that the user did not give.
+    """
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        given = {name: value for name in _OPTIONS if (value := arguments.pop(name)) is not None}
+
+        def reader(source: str, **defaults: Any) -> "Dataset":
+            from untangle_dash.readers import ReadOptions, read
+
+            data = read(source, ReadOptions(**defaults | given))
+            for warning in data.warnings:
+                print(f"Warning: {warning}", file=sys.stderr)
+            return data
+
+        command(reader, **arguments)
+
+    own = list(inspect.signature(command).parameters.values())[1:]
+    shared = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+        for name, kind in _OPTIONS.items()
+    ]
+    run.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in own + shared}
+    return run

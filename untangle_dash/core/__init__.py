@@ -1,0 +1,1 @@
+"""Datasets, selections and correlation: what every other layer builds on."""

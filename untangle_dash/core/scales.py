@@ -1,0 +1,48 @@
+"""The scales that turn values as written into non-negative weights."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.core.options import Scale
+
+_CELLS_AT_ONCE = 2_000_000
+
+
+def resolve(raw: Floats, scale: Scale) -> Scale:
+    """Return the scale that `auto` stands for on these values, or `scale` itself."""
+    if scale != "auto":
+        return scale
+    return "none" if raw.max() <= 1 else "rows"
+
+
+def scaled(raw: Floats, scale: Scale, blocks: Sequence[Sequence[int]]) -> Floats:
+    """Return `raw` under a resolved scale. `rows` and `softmax` work within each block of columns."""
+    if scale == "none":
+        return raw
+    values = np.empty_like(raw)
+    if scale == "columns":
+        for label, column in enumerate(raw.T):
+            low, high = float(column.min()), float(column.max())
+            # Halved, so that the range of values near the largest float stays finite.
+            values[:, label] = (column / 2 - low / 2) / (high / 2 - low / 2) if high > low else 0
+        return values
+    step = max(1, _CELLS_AT_ONCE // raw.shape[1])
+    for block in blocks:
+        for start in range(0, len(raw), step):
+            part = np.array(raw[start : start + step, list(block)], np.float64, order="F")
+            values[start : start + step, list(block)] = _shares(
+                _exponentials(part) if scale == "softmax" else part
+            )
+    return values
+
+
+def _exponentials(logits: Floats) -> Floats:
+    top = logits.max(axis=1, keepdims=True)
+    return np.exp(logits - np.where(np.isfinite(top), top, 0))
+
+
+def _shares(weights: Floats) -> Floats:
+    totals = weights.sum(axis=1, keepdims=True)
+    return weights / np.where(totals > 0, totals, 1)

@@ -1,0 +1,20 @@
+"""Run compiled kernels, which release the GIL, on all cores."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def parallel_map(work: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
+    """Return `work` of each task, in the order of the tasks."""
+    # A pool for each call: one that outlived it would hang a server that forks its workers.
+    with ThreadPoolExecutor(cores()) as pool:
+        return list(pool.map(work, tasks))
