@@ -17,6 +17,7 @@ SMALLEST_SHARE = 0.02
 EXCERPT_LENGTH = 160
 ERAS = [(1790, 1860), (1861, 1900), (1901, 1932), (1933, 1980), (1981, 2021)]
 NOT_PLURALS = {"arms", "news", "series", "texas", "kansas", "paris", "savings"}
+IRREGULAR_PAIRS = [{"france", "french"}, {"spain", "spanish"}]
 
 # A full stop ends a sentence unless it follows an initial or a common abbreviation.
 SENTENCE_END = re.compile(r"(?<=[.?!])(?<!\b[A-Z]\.)(?<!Mr\.|Dr\.|St\.|No\.)(?<!Mrs\.) (?=[A-Z])")
@@ -73,15 +74,20 @@ def content_words(texts: pd.Series) -> list[list[str]]:
     return [[kept[word] for word in document if word in kept] for document in documents]
 
 
+def same_root(first: str, second: str) -> bool:
+    """Tell whether two words are forms of one, such as mexico and mexican."""
+    if {first, second} in IRREGULAR_PAIRS:
+        return True
+    return first.startswith(second[:4]) or second.startswith(first[:4])
+
+
 def topic_names(components: np.ndarray, words: np.ndarray) -> list[str]:
-    """Name each topic by its top two words, skipping forms of one word (mexico, mexican)."""
+    """Name each topic by its top two distinct words, or more if that name is taken."""
     names: list[str] = []
     for weights in components:
         chosen: list[str] = []
         for word in words[np.argsort(-weights, kind="stable")]:
-            if not any(
-                word.startswith(other[:4]) or other.startswith(word[:4]) for other in chosen
-            ):
+            if not any(same_root(word, other) for other in chosen):
                 chosen.append(word)
             if len(chosen) >= 2 and " ".join(chosen) not in names:
                 break
