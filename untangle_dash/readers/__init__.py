@@ -1,32 +1,64 @@
 """A file or a table in, a Dataset that says what was assumed out."""
 
-from pathlib import Path
+from contextlib import ExitStack
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.errors import InputError
-from untangle_dash.readers.demos import PREFIX, read_demo
-from untangle_dash.readers.options import ReadOptions
+from untangle_dash.core.errors import InputError, check_choice
+from untangle_dash.core.options import SCALES
+from untangle_dash.readers.columns.groups import choose_groups, display_names
+from untangle_dash.readers.formats import refusing_damage
+from untangle_dash.readers.limits import Limits
+from untangle_dash.readers.options import NO_ID, ReadOptions
+from untangle_dash.readers.report import Report
+from untangle_dash.readers.side import with_metadata
+from untangle_dash.readers.sources import open_source, source_name
 
-__all__ = ["ReadOptions", "read"]
+__all__ = ["NO_ID", "Limits", "ReadOptions", "Report", "describe", "read"]
 
 
 def read(source: Any, options: ReadOptions | None = None) -> Dataset:
-    """Return the Dataset in a file or in `demo:NAME`, or raise InputError."""
-    options = options or ReadOptions()
-    if str(source).startswith(PREFIX):
-        return read_demo(str(source).removeprefix(PREFIX))
-    if not Path(source).is_file():
-        raise InputError(f"There is no file '{source}'. Check the path.")
-    table = pd.read_csv(source, index_col=0)
-    values = table.select_dtypes("number")
-    return Dataset.build(
-        values.to_numpy(),
-        list(values),
-        name=Path(source).name,
-        ids=table.index,
-        scale=options.scale,
-        metadata=table.drop(columns=list(values)),
-    )
+    """Return the Dataset in a source, or raise InputError.
+
+    A source is a path, `demo:NAME`, a DataFrame, an array, a list of arrays with a row for each
+    item, a sparse matrix or a Dataset.
+    """
+    options, report = options or ReadOptions(), Report()
+    check_choice("scale", options.scale, SCALES)
+    # Overflow while weighing evidence means nothing; the Dataset refuses infinite values.
+    with refusing_damage(source_name(source, options)), np.errstate(all="ignore"):
+        with ExitStack() as cleanup:
+            load, options = open_source(source, options, report, cleanup)
+            matrix = load()
+        if options.metadata is not None:
+            matrix = with_metadata(matrix, options, report)
+        return Dataset.build(
+            matrix.values,
+            matrix.labels,
+            name=source_name(source, options),
+            ids=None if matrix.ids is None else matrix.ids.rename(None),
+            display=matrix.display or display_names(matrix.labels, report),
+            groups=choose_groups(matrix, options.groups, report),
+            scale=options.scale,
+            metadata=matrix.metadata,
+            flawed=matrix.flawed,
+            assumptions=report.assumptions,
+            warnings=report.warnings,
+        )
+
+
+def describe(source: Any, options: ReadOptions | None = None) -> Report:
+    """Return what `read` would choose, from a sample and without loading the matrix.
+
+    It never raises InputError: the Report holds what was found up to its `problem`.
+    """
+    options, report = options or ReadOptions(), Report()
+    try:
+        name = source_name(source, options)
+        with refusing_damage(name), np.errstate(all="ignore"), ExitStack() as cleanup:
+            open_source(source, options, report, cleanup)
+    except InputError as error:
+        report.problem = str(error)
+    return report

@@ -1,15 +1,15 @@
 """The datasets that ship with the package."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import pandas as pd
 
 from untangle_dash.core.bundled import bundled
-from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.options import Scale
+from untangle_dash.readers.options import ReadOptions
 
 PREFIX = "demo:"
 
@@ -32,16 +32,16 @@ def demos() -> dict[str, Demo]:
     return {name: Demo(**entry) for name, entry in entries.items()}
 
 
-def read_demo(name: str) -> Dataset:
+def open_demo(name: str, options: ReadOptions) -> tuple[pd.DataFrame, ReadOptions]:
+    """Return a demo's table, and `options` with the demo's own choices where they make none."""
     if name not in demos():
         raise InputError(f"There is no demo '{name}'. The demos are {listing(demos())}.")
     demo = demos()[name]
-    table = pd.read_parquet(bundled("data") / f"{name}.parquet")
-    return Dataset.build(
-        table[demo.labels].to_numpy(),
-        demo.labels,
-        name=demo.title,
-        ids=table["id"],
-        scale=demo.scale,
-        metadata=table.drop(columns=["id", *demo.labels]),
+    own_labels = options.labels is None and not options.transpose
+    return pd.read_parquet(bundled("data") / f"{name}.parquet"), replace(
+        options,
+        name=options.name or demo.title,
+        labels=demo.labels if own_labels else options.labels,
+        id="id" if options.id is None else options.id,
+        scale=demo.scale if options.scale == "auto" else options.scale,
     )

@@ -1,10 +1,14 @@
 """What a user can say about how to read a source."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from untangle_dash.core.options import Scale
+from untangle_dash.readers.limits import Limits
+
+NO_ID = ""
+"""The `id` which says that no column holds ids: items are then numbered from 1."""
 
 
 @dataclass(frozen=True)
@@ -14,9 +18,16 @@ class ReadOptions:
     labels: str | Sequence[Any] | None = None
     """Column names, as a list, separated by commas or as `FIRST..LAST`; for an array, its names."""
     id: str | None = None
+    """A column's name, or NO_ID."""
     scale: Scale = "auto"
     transpose: bool | None = None
     metadata: Any = None
     """A path or a DataFrame."""
     sheet: str | None = None
+    """A workbook's sheet, an .npz's array, or a file in a zip archive."""
     encoding: str | None = None
+    groups: Mapping[str, Sequence[str]] | None = None
+    """The labels of each group; empty for no groups."""
+    name: str | None = None
+    """What to call the source, in the Dataset and in messages, in place of its path."""
+    limits: Limits = field(default_factory=Limits)

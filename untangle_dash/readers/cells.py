@@ -1,0 +1,159 @@
+"""Cells as numbers and as text. Numbers come out as Python's float() would give them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from untangle_dash.core.arrays import Floats, Mask
+
+FAULT = (
+    r"#[A-Z/0_]+[!?]?|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing|err(?:or|:\d+)?|<na>"
+)
+"""What tools and people write where a number is missing, in any case."""
+
+_PLAIN = r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)"
+_SPACES = " '’\u00a0\u202f\u2009"
+_THOUSANDS = {".": f"[,{_SPACES}]", ",": f"[.{_SPACES}]"}
+_ANY_NUMBER = re.compile(
+    rf"[+\-−]?(?:(?:\d{{1,3}}(?:[.,{_SPACES}]\d{{3}})+|\d+)(?:[.,]\d*)?|[.,]\d+|inf(?:inity)?)"
+    r"(?:e[+-]?\d+)?\s?%?",
+    re.IGNORECASE,
+)
+_ANY_FAULT = re.compile(FAULT, re.IGNORECASE)
+
+
+def is_number(cell: str) -> bool:
+    """Return whether a trimmed cell is a number under either decimal mark."""
+    return _ANY_NUMBER.fullmatch(cell) is not None
+
+
+def is_word(cell: str) -> bool:
+    """Return whether a trimmed cell is text: not blank, a number or a stand-in for one."""
+    return bool(cell) and not is_number(cell) and not _ANY_FAULT.fullmatch(cell)
+
+
+def is_text(column: pa.Array) -> bool:
+    return bool(pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
+
+
+def is_numeric(column: pa.Array) -> bool:
+    kind = column.type
+    return bool(pa.types.is_floating(kind) or pa.types.is_integer(kind) or kind == pa.bool_())
+
+
+def text(column: pa.Array) -> pa.Array:
+    """Return the cells as trimmed text; a missing one is empty."""
+    return pc.utf8_trim_whitespace(column.cast(pa.string()).fill_null(""))
+
+
+def matches(cells: pa.Array, pattern: str) -> Mask:
+    """Return which text cells match `pattern` whole, in any case."""
+    found = pc.match_substring_regex(cells, f"^(?:{pattern})$", ignore_case=True)
+    return np.asarray(found.to_numpy(zero_copy_only=False), bool)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Rows by columns."""
+
+    values: Floats
+    """NaN where a cell is blank or no number."""
+    blank: Mask
+
+    @property
+    def faulty(self) -> Mask:
+        return np.isnan(self.values) & ~self.blank
+
+
+def numbers(columns: Sequence[pa.Array], decimal: str) -> Numbers:
+    """Return the numbers in columns of equal length. 45% is 45, and TRUE is 1."""
+    values = np.empty((len(columns), len(columns[0])))
+    blank = np.empty(values.shape, bool)
+    kinds: dict[pa.DataType, list[int]] = {}
+    for position, column in enumerate(columns):
+        kinds.setdefault(column.type, []).append(position)
+    # Columns of a type go through Arrow as one array: there may be thousands of short ones.
+    for positions in kinds.values():
+        cells = pa.concat_arrays([columns[position] for position in positions])
+        if is_numeric(cells):
+            parsed, empty = cells.cast(pa.float64(), safe=False), cells.is_null()
+        else:
+            cells = text(cells)
+            parsed, empty = _parse(cells, decimal), pc.equal(cells, "")
+        shape = (len(positions), values.shape[1])
+        values[positions] = parsed.to_numpy(zero_copy_only=False).reshape(shape)
+        blank[positions] = empty.to_numpy(zero_copy_only=False).reshape(shape)
+    return Numbers(values.T, blank.T)
+
+
+def _parse(cells: pa.Array, decimal: str) -> pa.Array:
+    if decimal == ".":
+        try:
+            return pc.if_else(pc.equal(cells, ""), None, cells).cast(pa.float64())
+        except pa.ArrowInvalid:
+            pass
+    cells = pc.replace_substring(pc.utf8_rtrim(cells, "% \u00a0\u202f"), "−", "-")
+    grouped = matches(cells, _grouped(decimal) + rf"(?:[{decimal}]\d*)?")
+    if grouped.any():
+        bare = pc.replace_substring_regex(cells.filter(grouped), _THOUSANDS[decimal], "")
+        cells = pc.replace_with_mask(cells, grouped, bare)
+    cells = pc.replace_substring(cells, decimal, ".")
+    plain = matches(cells, _PLAIN)
+    values = pc.if_else(plain, cells, None).cast(pa.float64())
+    if plain.all():
+        return values
+    truth = pc.index_in(pc.ascii_lower(cells), pa.array(["false", "true"]))
+    return pc.coalesce(values, truth.cast(pa.float64()))
+
+
+def _grouped(decimal: str) -> str:
+    return rf"[+-]?[1-9]\d{{0,2}}(?:{_THOUSANDS[decimal]}\d{{3}})+"
+
+
+def decimal_mark(columns: Sequence[pa.Array], usual: str) -> tuple[str, str | None]:
+    """Return the decimal mark, and a cell such as 1,234 if only such cells could tell."""
+    cells = text(pa.concat_arrays([c.cast(pa.string()) for c in columns]))
+    if usual == "." and not pc.any(pc.match_substring(cells, ",")).as_py():
+        return ".", None
+    either = matches(cells, r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s?%?")
+    votes = {}
+    for mark in ".,":
+        fraction = rf"(?:[+-]?\d*|{_grouped(mark)})[{mark}]\d+(?:e[+-]?\d+)?"
+        votes[mark] = (matches(cells, rf"(?:{fraction}|{_grouped(mark)})\s?%?") & ~either).sum()
+        votes[mark] -= matches(cells, rf"[+-]?[1-9]\d{{0,2}}(?:[{_SPACES}]\d{{3}})+").sum()
+    if votes["."] != votes[","]:
+        return ("." if votes["."] > votes[","] else ","), None
+    if not either.any():
+        return ".", None
+    example = cells[int(either.argmax())].as_py()
+    mark = "," if "," in example else "."
+    # A tool that writes three decimals writes them always; small whole numbers then never show.
+    if matches(cells, r"[1-9]\d{0,2}").sum() > len(columns[0]):
+        return ("." if mark == "," else ","), example
+    return (usual if mark == "," else "."), example
+
+
+def typed(column: pa.ChunkedArray, decimal: str) -> pd.Series:
+    """Return a metadata column: numbers if it holds nothing else, otherwise text as typed."""
+    if not is_text(column):
+        return column.to_pandas()
+    cells = pa.chunked_array([text(chunk) for chunk in column.chunks], pa.string())
+    if _holds_numbers(cells.slice(0, 100), decimal) and _holds_numbers(cells, decimal):
+        values = numbers([cells.combine_chunks()], decimal).values[:, 0]
+        whole = bool(np.all((np.abs(values) < 2**53) & (values == np.rint(values))))
+        if not np.isnan(values).all():
+            return pd.Series(values.astype(np.int64) if whole else values)
+    return pc.if_else(pc.equal(cells, ""), None, cells).to_pandas()
+
+
+def _holds_numbers(cells: pa.ChunkedArray, decimal: str) -> bool:
+    flat = cells.combine_chunks()
+    # As numbers, 007 and a 20-digit code would no longer be what was typed.
+    if matches(flat, r"0\d+|\d{16,}|true|false").any():
+        return False
+    return bool(matches(flat.filter(numbers([flat], decimal).faulty[:, 0]), FAULT).all())

@@ -1,0 +1,1 @@
+"""Which columns hold labels, which the ids, and how labels are grouped."""

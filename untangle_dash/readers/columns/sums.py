@@ -1,0 +1,151 @@
+"""Evidence from arithmetic: columns that add up to a constant, or to another column."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from untangle_dash.core.arrays import Floats, Mask
+
+_ROWS = 400
+_AGREEING = 0.85
+_EDGE = 5
+
+
+@dataclass(frozen=True)
+class Run:
+    """Consecutive columns whose rows sum to `total`, give or take `slack`."""
+
+    columns: Sequence[int]
+    total: float
+    slack: float
+
+
+def spread_rows(values: NDArray[Any], most: int = _ROWS) -> Floats:
+    rows = np.linspace(0, len(values) - 1, min(most, len(values))).astype(int)
+    return np.asarray(values[rows], np.float64)
+
+
+def rounding_steps(values: Floats) -> Floats:
+    """Return the unit of each column's last decimal place; 0 if it has more than six."""
+    steps = np.zeros(values.shape[1])
+    for places in range(6, -1, -1):
+        steps[np.isclose(values, values.round(places), rtol=2e-7, atol=0).all(axis=0)] = 10**-places
+    return steps
+
+
+def _slack(step: Any, count: Any, total: float) -> Any:
+    """Return how far rounding can take the sum of `count` values from their true total."""
+    if total not in (1, 100):
+        return np.where(step < 1, step * count / 2, 0) + 1e-6 * total
+    return np.clip(step * count / 2, 0.002 * total, 0.06 * total)
+
+
+def find_runs(values: Floats, doubtful: Mask, total: float) -> list[Run]:
+    """Return the runs that sum to `total`. A `doubtful` column ends one only if it must."""
+    values = spread_rows(values)
+    steps = rounding_steps(values)
+    probe = spread_rows(values, 12)
+    runs, start = [], 0
+    while len(values) and start < values.shape[1] - 1:
+        run = None
+        # A dozen rows rule out most starts at little cost.
+        near = np.abs(probe[:, start:].cumsum(axis=1) - total) <= 0.06 * total
+        if near.sum(axis=0).max() >= 0.3 * len(probe):
+            run = _run_from(values, steps, doubtful, start, total)
+        runs += [run] if run else []
+        start = run.columns[-1] + 1 if run else start + 1
+    return runs
+
+
+def _run_from(
+    values: Floats, steps: Floats, doubtful: Mask, start: int, total: float
+) -> Run | None:
+    stop = start + _reach(values[:, start:], steps[start:], doubtful[start:], total)
+    if stop == start:
+        return None
+    back = np.arange(start, stop)[::-1]
+    start = stop - _reach(values[:, back], steps[back], doubtful[back], total)
+    part = values[:, start:stop]
+    # A column of totals beside one of near zeros is constant too.
+    if stop - start < 2 or (part > 0.06 * total).any(axis=0).sum() == 1:
+        return None
+    slack = _slack(steps[start:stop].min(), stop - start, total)
+    return Run(range(start, stop), total, float(slack))
+
+
+def _reach(values: Floats, steps: Floats, doubtful: Mask, total: float) -> int:
+    """Return how many of the first columns sum best to `total`; 0 if none do."""
+    sums = values.cumsum(axis=1)
+    slack = _slack(np.minimum.accumulate(steps), np.arange(1, len(steps) + 1), total)
+    misses = np.where(sums == 0, 0, np.abs(sums - total))
+    used = (sums != 0).sum(axis=0)
+    fits = ((misses > slack).sum(axis=0) <= (1 - _AGREEING) * used) & (used >= 0.6 * len(sums))
+    fits &= np.logical_and.accumulate((values < 0).mean(axis=0) <= 1 - _AGREEING)
+    if not fits.any():
+        return 0
+    # The longest that is about as good as the best, so that zeros and tiny tails stay labels.
+    error = np.minimum(misses, 0.1 * total).mean(axis=0)
+    good = np.flatnonzero(fits & (error <= 1.2 * error[fits].min() + 1e-6 * total))
+    end = int(good[-1])
+    while doubtful[end] and end - 1 in good:
+        end -= 1
+    return end + 1
+
+
+def constant_total(values: Floats) -> float | None:
+    """Return a sum that the first columns have in every row: a count of votes or reads, say."""
+    values = spread_rows(values)
+    if len(values) < 5 or values.shape[1] < 3:
+        return None
+    sums = values.cumsum(axis=1)
+    steady = np.ptp(sums, axis=0) <= 1e-6 * sums[0]
+    steady &= ((np.ptp(values, axis=0) > 0).cumsum() >= 3) & (sums[0] > 1)
+    return float(sums[0, steady.argmax()]) if steady.any() else None
+
+
+def are_wholes(sums: Floats) -> bool:
+    """Return whether nearly all these sums, zeros apart, are 1, or nearly all 100."""
+    used = sums[sums != 0]
+    return len(used) >= max(2, 0.6 * len(sums)) and any(
+        (np.abs(used - total) <= 0.02 * total).mean() >= _AGREEING for total in (1, 100)
+    )
+
+
+def columns_are_items(array: NDArray[Any]) -> bool:
+    """Return whether a matrix's columns sum to a whole while its rows do not."""
+    by_column = np.nansum(spread_rows(array.T), axis=1)
+    return are_wholes(by_column) and not are_wholes(np.nansum(spread_rows(array, 50), axis=1))
+
+
+def summaries(values: Floats) -> Iterator[tuple[int, str]]:
+    """Yield each column near an edge that is the sum, mean or maximum of those beside it."""
+    values = spread_rows(values)
+    steps = rounding_steps(values)
+    kept = list(range(values.shape[1]))
+    for column in dict.fromkeys(kept[-_EDGE:] + kept[:_EDGE][::-1]):
+        target, at = values[:, [column]], kept.index(column)
+        if len(kept) <= 3 or np.count_nonzero(target) < 5 or np.ptp(target) == 0:
+            continue
+        for side in (kept[:at][::-1], kept[at + 1 :]):
+            if kind := _summary(target, values[:, side], steps[column]):
+                kept.remove(column)
+                yield column, kind
+                break
+
+
+def _summary(target: Floats, others: Floats, step: float) -> str | None:
+    if others.shape[1] < 2:
+        return None
+    count = np.arange(1, others.shape[1] + 1)
+    sums = others.cumsum(axis=1)
+    # A copy of one label, with empty labels beside it, is no summary.
+    copied = np.logical_or.accumulate((others == target).all(axis=0))
+    slack = 1e-6 * np.abs(target) + np.minimum(step * (step < 1) * count / 2, np.ptp(target) / 50)
+    found = {"sum": sums, "maximum": np.maximum.accumulate(others, axis=1), "mean": sums / count}
+    for kind, results in found.items():
+        if ((np.abs(results - target) <= slack).all(axis=0) & ~copied)[1:].any():
+            return kind
+    return None

@@ -1,0 +1,195 @@
+"""Bare matrices: NumPy arrays, SciPy sparse matrices, .npy and .npz. Every column is a label."""
+
+import math
+import re
+import zipfile
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+from numpy.lib import format as npy
+from numpy.typing import NDArray
+from scipy import sparse
+
+from untangle_dash.core.arrays import Floats, empty_matrix
+from untangle_dash.core.errors import InputError
+from untangle_dash.readers.cells import Numbers
+from untangle_dash.readers.columns.names import name_of
+from untangle_dash.readers.columns.sums import columns_are_items
+from untangle_dash.readers.formats.packed import choose_part
+from untangle_dash.readers.matrix import Gaps, Loader, Matrix, numbered, summed
+from untangle_dash.readers.options import ReadOptions
+from untangle_dash.readers.report import Report
+
+_CELLS_AT_ONCE = 1_000_000
+
+
+def read_array(array: Any, options: ReadOptions, report: Report) -> Loader:
+    """Return the loader of a dense or sparse matrix in memory."""
+    _check(array.shape, array.dtype)
+    turned = _orient(array.shape, options, report, array)
+
+    def load() -> Matrix:
+        source = array.T if turned else array
+        if sparse.issparse(source):
+            entries = source.tocoo()
+            values = summed(entries.row, entries.col, entries.data, source.shape, options.limits)
+        else:
+            values = empty_matrix(*source.shape)
+            values[:] = np.ma.filled(source, 0)
+        return _matrix(values, report)
+
+    return load
+
+
+def read_outputs(outputs: Sequence[NDArray[Any]], options: ReadOptions, report: Report) -> Loader:
+    """Return the loader of a multi-output classifier's probabilities: one matrix for each task."""
+    if len({len(output) for output in outputs}) > 1:
+        raise InputError("The arrays differ in length. Give each one row for every item.")
+    given = [] if options.labels is None else list(options.labels)
+    nested = any(np.ndim(names) for names in given)
+    binary = len(outputs) > 2 and all(output.shape[1] == 2 for output in outputs)
+    if binary and not nested and len(given) in (0, len(outputs)):
+        report.assume("Each array is one yes-or-no label, and its second column the yes.")
+        return read_array(np.column_stack([o[:, 1] for o in outputs]), options, report)
+    report.assume("Each array is a group of labels.")
+    classes = given if nested else [numbered(output.shape[1]) for output in outputs]
+    if [len(names) for names in classes] != [output.shape[1] for output in outputs]:
+        raise InputError("Give labels as one list for each array, with a name for each column.")
+    runs = [[f"output {n}:{name_of(c)}" for c in names] for n, names in enumerate(classes, 1)]
+    load = read_array(np.hstack(outputs), replace(options, transpose=False), report)
+    return lambda: replace(load(), labels=[name for run in runs for name in run], runs=runs)
+
+
+@dataclass(frozen=True)
+class _Stored:
+    """The header of an .npy, which can be checked before any memory is asked for."""
+
+    shape: tuple[int, ...]
+    by_column: bool
+    dtype: np.dtype[Any]
+
+    @classmethod
+    def read(cls, file: IO[bytes]) -> "_Stored":
+        old = npy.read_magic(file) == (1, 0)
+        return cls(*(npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file))
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape) * self.dtype.itemsize
+
+
+def read_npy(path: Path, options: ReadOptions, report: Report) -> Loader:
+    with path.open("rb") as file:
+        stored = _Stored.read(file)
+        start = file.tell()
+    _check(stored.shape, stored.dtype)
+    options.limits.check_cells(*stored.shape)
+    if start + stored.size > path.stat().st_size:
+        raise InputError("The array is cut short: its header claims more than the file holds.")
+    order: Any = "F" if stored.by_column else "C"
+    mapped = np.memmap(path, stored.dtype, "r", start, stored.shape, order) if stored.size else None
+    turned = _orient(stored.shape, options, report, mapped)
+
+    def load() -> Matrix:
+        values = empty_matrix(*(stored.shape[::-1] if turned else stored.shape))
+        lines = values.T if turned != stored.by_column else values
+        step = max(1, _CELLS_AT_ONCE // max(lines.shape[1], 1))
+        with path.open("rb") as file:
+            file.seek(start)
+            for first in range(0, len(lines), step):
+                part = lines[first : first + step]
+                part[:] = np.fromfile(file, stored.dtype, part.size).reshape(part.shape)
+        return _matrix(values, report)
+
+    return load
+
+
+def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | None, Any]:
+    """Return the member that holds the matrix and the text arrays, or None and a sparse matrix."""
+    arrays = {}
+    with zipfile.ZipFile(path) as archive:
+        for entry in archive.infolist():
+            with archive.open(entry) as file:
+                stored = arrays[entry.filename.removesuffix(".npy")] = _Stored.read(file)
+            if not stored.dtype.hasobject and stored.size > entry.file_size:
+                options.limits.check_cells(stored.shape[0], math.prod(stored.shape[1:]))
+                raise InputError("An array is cut short: its header claims more than it holds.")
+    if {"format", "shape", "data"} <= arrays.keys():
+        matrix = sparse.load_npz(path)
+        if hasattr(matrix, "check_format"):
+            matrix.check_format()  # SciPy's compiled code trusts the indices
+        return None, matrix
+    matrices = [name for name, stored in arrays.items() if len(stored.shape) == 2]
+
+    def merit(name: str) -> tuple[bool, bool, int]:
+        known = re.search(r"doc.*topic|theta|prob|pred|score|member", name, re.IGNORECASE)
+        return arrays[name].dtype.kind in "biuf", bool(known), arrays[name].shape[0]
+
+    name = choose_part(matrices, options.sheet, lambda: max(matrices, key=merit), "matrix", report)
+    with np.load(path, allow_pickle=False) as archive:
+        texts = {
+            key: list(map(name_of, archive[key]))
+            for key, stored in arrays.items()
+            if len(stored.shape) == 1 and stored.dtype.kind in "US"
+        }
+    return f"{name}.npy", texts
+
+
+def with_names(matrix: Matrix, texts: dict[str, list[str]], report: Report) -> Matrix:
+    """Return a matrix with the names that arrays of text beside it give its labels and items."""
+    items, labels = matrix.values.shape
+    for key, names in texts.items():
+        about_items = bool(re.search(r"id|item|sample|row|doc|index", key, re.IGNORECASE))
+        if len(names) == labels and not matrix.named and not (about_items and items == labels):
+            report.assume(f"The array '{key}' names the labels.")
+            matrix = replace(matrix, labels=names, named=True)
+        elif len(names) == items and matrix.ids is None and len(set(names)) == items:
+            report.assume(f"The array '{key}' holds the ids.")
+            matrix = replace(matrix, ids=pd.Index(names))
+    return matrix
+
+
+def _check(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
+    if dtype.hasobject:
+        raise InputError(
+            "The array holds Python objects, and pickles are never opened. Save it as numbers, "
+            "with array.astype(float)."
+        )
+    if len(shape) != 2 or dtype.kind not in "biuf" or min(shape) < 0:
+        raise InputError(
+            f"There is no item-by-label matrix: the array has shape {shape} and type {dtype}. "
+            "Give numbers, with a row for each item and a column for each label."
+        )
+
+
+def _orient(shape: tuple[int, ...], options: ReadOptions, report: Report, array: Any) -> bool:
+    turned = options.transpose
+    named = options.labels is not None and not isinstance(options.labels, str)
+    if turned is None and 3 <= shape[0] <= options.limits.labels and isinstance(array, np.ndarray):
+        ruled_out = named and len(options.labels) == shape[1]  # type: ignore[arg-type]
+        turned = not ruled_out and columns_are_items(array)
+        if turned:
+            report.assume("Each column sums to a whole, so the items are in columns.")
+    report.transposed = bool(turned)
+    items, labels = shape[::-1] if turned else shape
+    options.limits.check_matrix(items, labels)
+    report.columns = tuple(numbered(labels))
+    return bool(turned)
+
+
+def _matrix(values: Floats, report: Report) -> Matrix:
+    gaps, flawed = Gaps(), np.zeros(len(values), bool)
+    for label in range(values.shape[1]):
+        column = values[:, label : label + 1]
+
+        def name(row: int, _: int, label: int = label) -> str:
+            return f"NaN in row {row + 1:,}, column {label + 1:,}"
+
+        column[:], rows = gaps.fill(Numbers(column, np.zeros(column.shape, bool)), name)
+        flawed |= rows
+    gaps.tell(report)
+    return Matrix(values, numbered(values.shape[1]), flawed=flawed, named=False)

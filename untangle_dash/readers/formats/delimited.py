@@ -1,0 +1,148 @@
+"""Delimited text. Arrow parses the regular chunks; a chunk with an odd row goes row by row."""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from untangle_dash.readers import cells
+from untangle_dash.readers.formats import dialect
+from untangle_dash.readers.formats.dialect import Chunk
+from untangle_dash.readers.formats.encoding import open_text
+from untangle_dash.readers.formats.header import HEAD_ROWS, Header, find_header
+from untangle_dash.readers.formats.rows import Sieve
+from untangle_dash.readers.report import Report
+from untangle_dash.readers.table import Batch, Table, from_rows, sample_share
+
+CHUNK = 1 << 20
+
+
+def read_delimited(
+    path: Path, encoding: str, head: str, report: Report, has_header: bool | None = None
+) -> Table:
+    """Return the table in a text file that begins with `head`."""
+    delimiter = dialect.find_delimiter(head)
+    if delimiter in dialect.DELIMITERS:
+        report.assume(f"Cells are separated by {dialect.DELIMITERS[delimiter]}.")
+    top = list(islice(dialect.split(head, delimiter), HEAD_ROWS))
+    header = find_header(top, report, has_header)
+    text = _Text(path, encoding, delimiter, header)
+    share = sample_share(path.stat().st_size / len(head) * head.count("\n"), len(header.names))
+    rows, sample = text.survey(share)
+    decimal = find_decimal(sample, "," if delimiter == ";" else ".", report)
+
+    def stream(numeric: Collection[int]) -> Iterator[Batch]:
+        return text.batches(numeric, decimal, report)
+
+    return Table(header.names, rows, sample, share == 1, stream, decimal)
+
+
+def find_decimal(sample: Batch, usual: str, report: Report) -> str:
+    decimal, doubtful = cells.decimal_mark(sample, usual)
+    if doubtful:
+        role = "the decimal mark" if decimal in doubtful else "a thousands mark"
+        report.warn(
+            f"In numbers such as {doubtful} the mark was taken for {role}. If that is wrong, "
+            "save the file with decimal points and no thousands marks."
+        )
+    elif decimal == ",":
+        report.assume("Numbers have decimal commas.")
+    return decimal
+
+
+@dataclass(frozen=True)
+class _Text:
+    path: Path
+    encoding: str
+    delimiter: str
+    header: Header
+
+    def survey(self, share: float) -> tuple[int, Batch]:
+        """Return a bound on the number of rows, and that share from the top of each chunk."""
+        sieve = Sieve(self.header, strict=False)
+        rows, parts = 0, []
+        for chunk in self._chunks():
+            rows += chunk.rows
+            kept = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
+            part = list(islice(kept, math.ceil(share * chunk.rows)))
+            parts.append(from_rows(part, len(self.header.names)))
+        sample = [pa.concat_arrays(column) for column in zip(*parts, strict=True)]
+        return max(rows - bool(self.header.cells), len(sample[0])), sample
+
+    def batches(self, numeric: Collection[int], decimal: str, report: Report) -> Iterator[Batch]:
+        sieve = Sieve(self.header)
+        for chunk in self._chunks():
+            if chunk.line < self.header.body:
+                skipped = self.header.body - chunk.line
+                # Unless a heading spans lines, and only the row-by-row way knows where it ends.
+                if all(line.count('"') % 2 == 0 for line in chunk.text.split("\n", skipped)[:-1]):
+                    rest = "".join(chunk.text.split("\n", skipped)[skipped:])
+                    chunk = Chunk(rest, self.header.body, chunk.rows)
+            batch = self._by_arrow(chunk, numeric, decimal)
+            if batch is None:
+                rows = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
+                batch = from_rows(list(rows), len(self.header.names))
+            yield batch
+        sieve.tell(report)
+
+    def _chunks(self) -> Iterator[Chunk]:
+        # Work is done for each column of each chunk, so a wide table gets larger ones.
+        size = CHUNK * min(max(len(self.header.names) // 250, 1), 8)
+        with open_text(self.path, self.encoding) as file:
+            yield from dialect.chunks(file, self.delimiter, size)
+
+    def _by_arrow(self, chunk: Chunk, numeric: Collection[int], decimal: str) -> Batch | None:
+        """Return the chunk's columns, or None if the Sieve might treat any row specially."""
+        if chunk.line < self.header.body or not self._is_plain(chunk.text):
+            return None
+        data = pa.py_buffer(chunk.text.encode())
+        for floats in (set(numeric), set()) if numeric else (set(),):
+            try:
+                batch = self._parse(data, floats, decimal)
+            except pa.ArrowInvalid:
+                continue
+            return None if self._has_odd_row(batch) else batch
+        return None
+
+    def _is_plain(self, text: str) -> bool:
+        signs = ["\n#" if "#" in text else "#", "\ufeff"]
+        if self.delimiter == " ":
+            signs += ["  ", "\t", "\n ", " \n"]
+        elif '"' in text:
+            signs += [f'{self.delimiter} "', '\n "', '  "']
+        return not text.startswith(("#", " ")) and not any(sign in text for sign in signs)
+
+    def _parse(self, data: pa.Buffer, floats: set[int], decimal: str) -> Batch:
+        types = {
+            str(column): pa.float64() if column in floats else pa.string()
+            for column in range(len(self.header.names))
+        }
+        table = pyarrow.csv.read_csv(
+            data,
+            pyarrow.csv.ReadOptions(
+                column_names=list(types), use_threads=False, block_size=data.size + 1
+            ),
+            pyarrow.csv.ParseOptions(delimiter=self.delimiter, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], decimal_point=decimal),
+        )
+        return [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns]
+
+    def _has_odd_row(self, batch: Batch) -> bool:
+        """Return whether a row has one cell at most, or may be the header again."""
+        for name, column in list(zip(self.header.cells, batch, strict=False))[-2:]:
+            if name and cells.is_text(column) and pc.index(cells.text(column), name).as_py() >= 0:
+                return True
+        filled = np.zeros(len(batch[0]), int)
+        for column in batch:
+            present = pc.not_equal(cells.text(column), "") if cells.is_text(column) else None
+            present = column.is_valid() if present is None else present
+            filled += present.to_numpy(zero_copy_only=False)
+            if (filled > 1).all():
+                return False
+        return True

@@ -1,0 +1,114 @@
+"""Split delimited text into chunks and rows, and find its delimiter."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import TextIO
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.readers.cells import is_number
+
+NO_DELIMITER = "\x1f"
+DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+LONGEST_ROW = 1 << 26
+
+# The default, 128 KB, is less than one document in a text column may take.
+csv.field_size_limit(max(csv.field_size_limit(), LONGEST_ROW))
+
+Row = tuple[int, list[str]]
+"""A line number, from 1, and the trimmed cells that start there."""
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Whole rows of text."""
+
+    text: str
+    line: int
+    rows: int
+    """Blank and comment lines count too."""
+
+
+def read_lines(file: TextIO, size: int) -> str:
+    """Return about `size` characters, up to the end of a line."""
+    text = file.read(size)
+    rest = file.readline(LONGEST_ROW)
+    if len(rest) == LONGEST_ROW:
+        raise InputError("A line is too long to be a row of a table. Check the file's format.")
+    return text + rest
+
+
+def chunks(file: TextIO, delimiter: str, size: int) -> Iterator[Chunk]:
+    """Yield the text in pieces that never end inside a quoted cell."""
+    line = 1
+    while text := read_lines(file, size):
+        lines, folded, unclosed = _count(text, delimiter, line)
+        while unclosed:
+            more = read_lines(file, len(text))
+            if not more or len(text) > LONGEST_ROW:
+                raise _open_quote(unclosed)
+            text += more
+            lines, folded, unclosed = _count(text, delimiter, line)
+        yield Chunk(text, line, lines - folded + (not text.endswith("\n")))
+        line += lines
+
+
+def _count(text: str, delimiter: str, line: int) -> tuple[int, int, int | None]:
+    """Return the line ends, those inside quotes, and the line of a quote that is still open."""
+    lines = text.count("\n")
+    if '"' not in text or not any(part.count('"') % 2 for part in text.split("\n")):
+        return lines, 0, None
+    edge = r" \t" if delimiter == " " else re.escape(delimiter)
+    folded = 0
+    for cell in re.finditer(rf'(?<![^{edge}\n]) *"(?:[^"]++|"")*+("?)( *(?![^{edge}\n]))?', text):
+        inside = cell[0].count("\n")
+        if not cell[1] or (inside and cell[2] is None):
+            start = line + text.count("\n", 0, cell.start())
+            if cell[1]:  # closed in the middle of a later cell: rows would be swallowed
+                raise _open_quote(start)
+            return lines, folded, start
+        folded += inside
+    return lines, folded, None
+
+
+def _open_quote(line: int) -> InputError:
+    return InputError(f"The quote that opens on line {line:,} is not closed. Close or remove it.")
+
+
+def split(text: str, delimiter: str, line: int = 1) -> Iterator[Row]:
+    lines: Iterator[str] = io.StringIO(text)
+    if delimiter == " ":
+        lines = (part.replace("\t", " ").strip() + "\n" for part in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    start = line
+    for row in reader:
+        yield start, [cell.strip() for cell in row]
+        start = line + reader.line_num
+
+
+def find_delimiter(head: str) -> str:
+    """Return the delimiter that gives the most even rows and leaves the most numbers whole."""
+    head = head[: max(head.find("\n", 300_000), 0) or None]
+    scores = {mark: _score(head, mark) for mark in DELIMITERS if mark in head}
+    # Spaces also occur inside cells, and splitting there must not look like a gain.
+    if " " in scores:
+        scores[" "] *= 0.5 if scores.get("\t", 0) >= 0.9 * scores[" "] else 0.85
+    best = max(scores, key=lambda mark: scores[mark], default=NO_DELIMITER)
+    return best if scores.get(best) else NO_DELIMITER
+
+
+def _score(head: str, delimiter: str) -> float:
+    rows = [row for _, row in islice(split(head, delimiter), 120) if any(row)]
+    rows = [row for row in rows if not row[0].startswith("#")] or rows
+    rows = rows[len(rows) // 3 :]  # titles and notes are at the top
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if widths.total() < 0.5 * len(rows) or not widths:
+        return 0
+    even = (widths.total() + max(widths.values())) / (2 * len(rows))
+    cells = [cell for row in rows for cell in row[:100]]
+    digits = sum(len(cell) for cell in cells if is_number(cell))
+    return even**2 * (0.3 + digits / max(sum(map(len, cells)), 1))

@@ -1,0 +1,112 @@
+"""Work out how a text file is encoded."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+import charset_normalizer
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.readers.report import Report
+
+_BLOCK = 1 << 20
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("cp932", "gb18030", "big5", "cp949", "koi8_r", "mac_roman", "cp850"),
+]
+
+
+def choose_encoding(path: Path, given: str | None, report: Report) -> str:
+    if given:
+        try:
+            "a".encode(given)
+        except (LookupError, ValueError):
+            raise InputError(
+                f"There is no text encoding '{given}'. Try --encoding utf-8, utf-16 or cp1252."
+            ) from None
+    report.encoding = given or _detect(path, report)
+    return report.encoding
+
+
+@contextmanager
+def open_text(path: Path, encoding: str) -> Iterator[TextIO]:
+    """Open a file past its byte-order mark, with every kind of line end read as one."""
+    try:
+        with path.open(encoding=encoding) as file:
+            if file.read(1) != "\ufeff":
+                file.seek(0)
+            yield file
+    except UnicodeError:
+        raise InputError(
+            f"The file is not {encoding} text. Name its encoding with --encoding, or save it "
+            "as UTF-8."
+        ) from None
+
+
+def _detect(path: Path, report: Report) -> str:
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if wide := _wide_encoding(head):
+        report.assume(f"The text is {wide.upper()}.")
+        return wide
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > len(head) / 50:
+        raise InputError(
+            "The file is neither text nor a format that can be read. Save the table as CSV, "
+            "xlsx, Parquet, JSON or .npy."
+        )
+    foreign = _not_utf8(path)
+    if foreign is None:
+        return "utf-8"
+    encoding = _code_page(foreign)
+    report.warn(
+        f"The text is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding."
+    )
+    return encoding
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _not_utf8(path: Path) -> bytes | None:
+    """Return words with foreign letters from the first block that is not UTF-8, if one is not."""
+    with path.open("rb") as file:
+        while block := file.read(_BLOCK):
+            block += file.readline(_BLOCK)
+            if block.isascii():
+                continue
+            try:
+                block.decode()
+            except UnicodeDecodeError:
+                words = re.split(rb'[\r\n\t,;"]+', block)
+                return b" ".join(word for word in words if not word.isascii())[:50_000]
+    return None
+
+
+def _code_page(words: bytes) -> str:
+    # On a few words any detector is unsure, so the commonest code page stands while it reads
+    # well: accents scattered among plain letters, and no symbol inside a word.
+    western = words.decode("cp1252", "replace")
+    odd = re.findall(
+        r"[^\x00-\x7f]{3,}|\ufffd|[a-z][^\w\x00-\x7f’–—\xa0][a-z]|[a-z][ŠŒŽŸ]", western
+    )
+    if "\ufffd" not in western and len(odd) <= len(western.split()) / 10:
+        return "cp1252"
+    best = charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "latin-1"

@@ -1,0 +1,75 @@
+"""Tables that already have types: DataFrames and Parquet."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet
+
+from untangle_dash.readers import cells
+from untangle_dash.readers.columns.names import name_of
+from untangle_dash.readers.limits import Limits
+from untangle_dash.readers.table import Batch, Table, batch_rows, in_memory, sampled
+
+
+def read_frame(frame: pd.DataFrame) -> Table:
+    """Return a DataFrame's columns, after its index unless that only counts the rows."""
+    index = frame.index
+    counts = index.names == [None] and index.equals(pd.RangeIndex(len(index)))
+    levels = [] if counts else [index.get_level_values(n) for n in range(index.nlevels)]
+    names = ["" if level.name is None else name_of(level.name) for level in levels]
+    columns = [*levels, *(column for _, column in frame.items())]
+    return in_memory([*names, *map(name_of, frame.columns)], list(map(_from_pandas, columns)))
+
+
+def _from_pandas(column: pd.Series | pd.Index) -> pa.Array:
+    if isinstance(column.dtype, pd.SparseDtype):
+        column = column.astype(column.dtype.subtype)
+    if isinstance(column.dtype, pd.PeriodDtype | pd.IntervalDtype):
+        column = column.astype("str")
+    try:
+        array = pa.array(column, from_pandas=True)
+    except (pa.ArrowException, OverflowError, TypeError):
+        array = pa.array(column.astype("str"), from_pandas=True)
+    return _plain(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array)
+
+
+def _plain(column: pa.Array) -> pa.Array:
+    """Return a column as numbers, times or text, the types that the readers work with."""
+    if pa.types.is_dictionary(column.type):
+        return _plain(column.dictionary_decode())
+    if pa.types.is_floating(column.type):
+        column = column.cast(pa.float32()) if column.type == pa.float16() else column
+        missing = pc.is_nan(column)  # NaN is how pandas writes a blank
+        return pc.if_else(missing, None, column) if pc.any(missing).as_py() else column
+    if cells.is_numeric(column) or pa.types.is_temporal(column.type):
+        return column
+    try:
+        return column.cast(pa.string())
+    except pa.ArrowException:
+        return pa.array([str(c) if c is not None else None for c in column.to_pylist()], "string")
+
+
+def read_parquet(path: Path, limits: Limits) -> Table:
+    with path.open("rb") as file:
+        parquet = pyarrow.parquet.ParquetFile(file)
+        schema, about = parquet.schema_arrow, parquet.metadata
+    groups = map(about.row_group, range(about.num_row_groups))
+    limits.check_bytes(sum(group.total_byte_size for group in groups), "Unpacked, the file")
+    limits.check_cells(about.num_rows, sum(map(cells.is_numeric, schema)) - 1)
+    # pandas stores its index last.
+    index = (schema.pandas_metadata or {}).get("index_columns", [])
+    order = sorted(range(len(schema)), key=lambda column: schema.names[column] not in index)
+    names = [schema.names[column].strip() for column in order]
+
+    def stream() -> Iterator[Batch]:
+        with path.open("rb") as file:
+            # Buffered, or Arrow would hold a whole row group, which is often the whole file.
+            parquet = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 16, pre_buffer=False)
+            for batch in parquet.iter_batches(batch_rows(len(names)), use_threads=False):
+                yield [_plain(batch.column(column)) for column in order]
+
+    unnamed = ["" if name.startswith("__index_level_") else name for name in names]
+    return sampled(unnamed, about.num_rows, stream)

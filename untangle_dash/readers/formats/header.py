@@ -1,0 +1,197 @@
+"""Find the header and the first row of values among the top rows of a grid of text."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from untangle_dash.core.errors import InputError, counted
+from untangle_dash.readers.cells import is_number, is_word
+from untangle_dash.readers.columns.names import is_id
+from untangle_dash.readers.formats.dialect import Row
+from untangle_dash.readers.report import Report
+
+HEAD_ROWS = 400
+
+
+@dataclass(frozen=True)
+class Header:
+    names: list[str]
+    """One for each column; all empty if there is no header."""
+    body: int
+    """The line at which the rows of values may start."""
+    cells: list[str]
+    """The header as written, to know it if it comes again."""
+    has_numbers: bool
+
+
+@dataclass(frozen=True)
+class _Body:
+    """What rows look like well below any title."""
+
+    rows: list[list[str]]
+    width: int
+    used: int
+    numeric: list[int]
+
+    def count(self, row: list[str]) -> tuple[int, int]:
+        """Return how many words and numbers a row has where the body has numbers."""
+        cells = [row[column] for column in self.numeric if column < len(row)]
+        return sum(map(is_word, cells)), sum(map(is_number, cells))
+
+
+def find_header(head: Sequence[Row], report: Report, present: bool | None = None) -> Header:
+    """Return the header. `present` says whether there is one, where the caller knows."""
+    rows = [(line, row) for line, row in head if any(row)]
+    if not rows:
+        raise InputError("The file is empty, so there are no items. Check that it was saved.")
+    body = _survey([row for _, row in rows])
+    at, start = _locate([row for _, row in rows], body)
+    if present is not None and present != (at is not None):
+        at, start = (start, start + 1) if present else (None, at or 0)
+    if above := start if at is None else at:
+        report.assume(f"Skipped {counted(above, 'line')} of titles or comments at the top.")
+    if at is None:
+        report.assume("There is no header, so the columns are numbered.")
+        width = max(_length(row) for _, row in rows[start:] if not _is_comment(row, body))
+        return Header([""] * width, rows[start][0], [], bool(body.numeric))
+    if start > at + 1:
+        report.assume(f"Skipped {counted(start - at - 1, 'line')} of text below the header.")
+    names = _names(rows[at][1], body, report)
+    if at and len(set(filter(None, names))) < _filled(names):
+        names = _under_groups(names, rows[at - 1][1])
+    return Header(names, rows[start - 1][0] + 1, rows[at][1], bool(body.numeric))
+
+
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _length(row: list[str]) -> int:
+    """Return the number of cells up to the last that is filled."""
+    return max((column + 1 for column, cell in enumerate(row) if cell), default=0)
+
+
+def _survey(rows: list[list[str]]) -> _Body:
+    rows = [row for row in rows if not row[0].startswith("#")] or rows
+    rows = [row for row in rows if _filled(row) > 1 and any(map(is_number, row))] or rows
+    rows = rows[len(rows) // 2 :][: max(5, 20_000 // len(rows[-1]))]
+    widths = Counter(map(len, rows))
+    width = max(widths, key=lambda size: (widths[size], size))
+    columns = [[row[c] for row in rows if c < len(row) and row[c]] for c in range(width)]
+    numeric = [
+        position
+        for position, cells in enumerate(columns)
+        if sum(map(is_number, cells)) > 2 * sum(map(is_word, cells))
+    ]
+    return _Body(rows, width, sum(map(bool, columns)), numeric)
+
+
+def _is_comment(row: list[str], body: _Body) -> bool:
+    return row[0].startswith("#") and (row[0] == "#" or not body.count(row)[1])
+
+
+def _locate(rows: list[list[str]], body: _Body) -> tuple[int | None, int]:
+    """Return the positions of the header, if there is one, and of the row after the headings."""
+    at, start, best = None, 0, (False, 0)
+    for position, row in enumerate(rows):
+        words, numbers = body.count(row)
+        full = _filled(row) >= max(min(2, body.used), body.used / 2)
+        if not body.numeric:
+            if not row[0].startswith("#") and _filled(row) >= body.used - (body.used > 2):
+                return position, position + 1
+        elif words >= max(numbers, 1) and full:
+            if row[0].startswith("#") and len(_uncommented(row, body)) != body.width:
+                continue
+            # Of a title, a header and a row of units, the header has the most different cells.
+            merit = (not row[0].startswith("# "), len(set(row) - {""}))
+            if merit >= best:
+                at, best = position, merit
+            start = position + 1
+        elif numbers and (at is not None or full) and not row[0].startswith("# "):
+            titled = at is None or best[1] < body.used - 1
+            if titled and _heads_numbers(row, rows[position + 1 :], body):
+                return position, position + 1
+            if at is not None:
+                break
+            # Rows with no value, or few, may come first in a file with no header.
+            while position and _is_sparse_item(rows[position - 1], body):
+                position -= 1
+            return None, position
+    return at, start
+
+
+def _is_sparse_item(row: list[str], body: _Body) -> bool:
+    return len(row) == body.width and body.count(row)[1] > 0 and not row[0].startswith("#")
+
+
+def _heads_numbers(row: list[str], below: list[list[str]], body: _Body) -> bool:
+    """Return whether a row of numbers names the columns: topics 0, 1, 2, or years, say."""
+    names = [cell for cell in row if is_number(cell)]
+    if not below or len(set(names)) < max(len(names), 2):
+        return False
+    first = next(column for column, cell in enumerate(body.rows[0]) if cell)
+    corner = row[first] if first < len(row) else ""
+    keyed = all(other[first : first + 1] not in ([], [""]) for other in below[:20])
+    if corner.startswith("#") and first in body.numeric:
+        return True
+    if is_word(corner) and (first in body.numeric or is_id(corner, whole=True)):
+        return True
+    if len(row) == body.width - 1 and all(len(other) == body.width for other in below[:20]):
+        return True
+    if not corner and keyed and first not in body.numeric:
+        return _values(row) == sorted(_values(row)) or _unlike(row, below)
+    return _unlike(row, below)
+
+
+def _values(row: list[str]) -> list[float]:
+    plain = (cell.replace(",", ".") for cell in row)
+    return [float(c) for c in plain if c.removeprefix("-").replace(".", "", 1).isdecimal()]
+
+
+def _unlike(row: list[str], below: list[list[str]]) -> bool:
+    """Return whether a row holds whole numbers of a kind that the rows below do not."""
+    values, others = _values(row), [_values(other) for other in below[:20]]
+    if len(values) < 3 or not all(value.is_integer() for value in values):
+        return False
+    rest = [value for other in others for value in other[1:]]
+    if rest and sum(0 <= value <= 1 for value in rest) > 0.8 * len(rest):
+        return sum(value > 1 for value in values[1:]) > 0 and values == sorted(values)
+    if any(_is_series(other) for other in others) or not _is_series(values):
+        return False
+    # 1, 2, 3 may well be the first of some rows of small counts.
+    fractions = any(not value.is_integer() for value in rest)
+    return fractions or values[0] == 0 or len(values) > 4 or values[0] > max(rest, default=0)
+
+
+def _is_series(values: list[float]) -> bool:
+    steps = {after - before for before, after in pairwise(values)}
+    return len(steps) == 1 and min(steps) > 0
+
+
+def _uncommented(row: list[str], body: _Body) -> list[str]:
+    if row[0] == "#":  # a mark of its own where spaces delimit, or the name of a column of numbers
+        return row[1:] if len(row) > body.width else row
+    if row[0].startswith("#") and not any(cell.startswith("#") for cell in row[1:]):
+        return [row[0].lstrip("# "), *row[1:]]
+    return row
+
+
+def _names(row: list[str], body: _Body, report: Report) -> list[str]:
+    names = [" ".join(name.splitlines()) for name in _uncommented(row, body)]
+    longer = sum(_length(other) == len(names) + 1 for other in body.rows)
+    if len(names) == body.width - 1 and longer > len(body.rows) / 2:
+        report.assume("The header is one name short, as R writes it: rows start with their name.")
+        return ["", *names]
+    return names + [""] * (body.width - len(names))
+
+
+def _under_groups(names: list[str], above: list[str]) -> list[str]:
+    """Return `group:name` for names that repeat under a row of groups."""
+    if _filled(above) < 2:
+        return names
+    joined, group = [], ""
+    for name, cell in zip(names, above + [""] * len(names), strict=False):
+        group = cell or group
+        joined.append(f"{group}:{name}" if group and name else name or cell)
+    return joined

@@ -1,0 +1,106 @@
+"""The values of a source once their shape is known, before they become a Dataset."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from untangle_dash.core.arrays import Floats, Ints, Mask, empty_matrix
+from untangle_dash.core.errors import InputError, counted
+from untangle_dash.readers import cells
+from untangle_dash.readers.limits import Limits
+from untangle_dash.readers.report import Report
+
+_CELLS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Matrix:
+    values: Floats
+    labels: Sequence[str]
+    ids: pd.Index | None = None
+    metadata: pd.DataFrame | None = None
+    flawed: Mask | None = None
+    runs: Sequence[Sequence[str]] = ()
+    """The stretches of labels that each have a constant row sum."""
+    named: bool = True
+    """False if the labels are only numbered, so that the user may name them."""
+    display: Sequence[str] | None = None
+
+
+Loader = Callable[[], Matrix]
+"""The costly half of a reading, which `describe` leaves undone."""
+
+
+def numbered(count: int, first: int = 1) -> list[str]:
+    return [str(number) for number in range(first, first + count)]
+
+
+def ids_of(column: pa.Array | pa.ChunkedArray) -> pd.Index:
+    return pd.Index(cells.text(column).to_pandas())
+
+
+def first_rows(values: Floats, rows: int) -> Floats:
+    """Return the top of a matrix that is stored by column, closed up in its own memory."""
+    if rows == len(values):
+        return values
+    flat = values.reshape(-1, order="F")
+    for label in range(1, values.shape[1]):
+        flat[label * rows : (label + 1) * rows] = values[:rows, label]
+    return flat[: rows * values.shape[1]].reshape((rows, values.shape[1]), order="F")
+
+
+def summed(items: Ints, labels: Ints, values: Floats, shape: Sequence[int], most: Limits) -> Floats:
+    """Return the matrix of (item, label, value) triples: repeats add up, absent pairs are 0."""
+    most.check_matrix(shape[0], shape[1])
+    matrix = empty_matrix(shape[0], shape[1])
+    matrix.fill(0)
+    np.add.at(matrix, (items, labels), values)
+    return matrix
+
+
+@dataclass
+class Gaps:
+    """Counts the cells that hold no number, as they are set to 0."""
+
+    blanks: int = 0
+    faults: int = 0
+    named: list[str] = field(default_factory=list)
+
+    def fill(self, found: cells.Numbers, name: Callable[[int, int], str]) -> tuple[Floats, Mask]:
+        """Return the values with 0 in the gaps, and the rows with a faulty cell.
+
+        `name` says in words which cell is at a row and a column.
+        """
+        missing = np.isnan(found.values)
+        if not missing.any():
+            return found.values, np.zeros(len(missing), bool)
+        faulty = found.faulty
+        self.blanks += int(found.blank.sum())
+        self.faults += int(faulty.sum())
+        for row, column in np.argwhere(faulty)[: _CELLS_NAMED - len(self.named)]:
+            self.named.append(name(int(row), int(column)))
+        return np.where(missing, 0, found.values), faulty.any(axis=1)
+
+    def tell(self, report: Report) -> None:
+        if self.blanks:
+            report.assume(f"Blank cells count as 0; found {counted(self.blanks, 'such cell')}.")
+        if self.faults:
+            more = self.faults - len(self.named)
+            report.warn(
+                f"{counted(self.faults, 'cell')} with no number, counted as 0: "
+                + "; ".join(self.named)
+                + (f"; and {more:,} more" if more else "")
+                + ". Under --scale columns their items are left out."
+            )
+
+
+def quoted(column: pa.Array, row: int) -> str:
+    cell = cells.text(column[row : row + 1])[0].as_py()
+    return f"'{cell[:57]}...'" if len(cell) > 60 else f"'{cell}'"
+
+
+def no_items() -> InputError:
+    return InputError("There are no items. Give at least one row of values below the header.")

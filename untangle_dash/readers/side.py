@@ -1,0 +1,136 @@
+"""Join a side table of metadata to the items, by id or by row order."""
+
+from contextlib import ExitStack
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from untangle_dash.core.errors import InputError, counted, listing
+from untangle_dash.readers.cells import is_number, is_word
+from untangle_dash.readers.columns import names
+from untangle_dash.readers.formats import open_file, refusing_damage
+from untangle_dash.readers.formats.frames import read_frame
+from untangle_dash.readers.matrix import Matrix, ids_of
+from untangle_dash.readers.options import ReadOptions
+from untangle_dash.readers.report import Report
+from untangle_dash.readers.shapes.wide import metadata_of
+from untangle_dash.readers.table import Table
+
+Columns = dict[int, pa.ChunkedArray]
+
+
+def with_metadata(matrix: Matrix, options: ReadOptions, report: Report) -> Matrix:
+    """Return the matrix with the columns of `options.metadata` after its own metadata."""
+    items = len(matrix.values)
+    table, columns, notes = _open(options)
+    key = _key(table, columns, matrix.ids, report.id)
+    # A header over columns of text looks like any other row; the ids or the length tell.
+    if isinstance(options.metadata, str | PathLike):
+        headed = any(table.names)
+        if key is None and _length(columns) == items + (-1 if headed else 1):
+            table, columns, notes = _open(options, not headed)
+            if headed and _looks_like_header(columns):
+                raise _unequal(items - 1, items)
+        elif key is not None and matrix.ids is not None and table.names[key] in matrix.ids:
+            table, columns, notes = _open(options, False)
+    for warning in notes.warnings:
+        report.warn(f"In the metadata: {warning}")
+    table = replace(table, names=[name or names.made_up(c) for c, name in enumerate(table.names)])
+    if key is None or matrix.ids is None:
+        side = _by_order(table, columns, matrix, report)
+    else:
+        side = _by_id(table, columns, key, matrix.ids, report)
+    joined = side if matrix.metadata is None else pd.concat([matrix.metadata, side], axis=1)
+    joined.columns = names.unique(list(joined.columns))
+    return replace(matrix, metadata=joined)
+
+
+def _open(options: ReadOptions, has_header: bool | None = None) -> tuple[Table, Columns, Report]:
+    source: Any = options.metadata
+    notes = Report()
+    # An upload's paths are the server's business.
+    name = "metadata" if options.name or not isinstance(source, str | PathLike) else str(source)
+    with refusing_damage(name), ExitStack() as cleanup:
+        if isinstance(source, str | PathLike):
+            own = ReadOptions(name=name, limits=options.limits)
+            table = open_file(Path(source), own, notes, cleanup, has_header)
+        else:
+            table = read_frame(pd.DataFrame(source))
+        if not isinstance(table, Table):
+            raise InputError("The metadata must be a table. Give a CSV file or a DataFrame.")
+        return table, dict(enumerate(table.columns(range(len(table.names))))), notes
+
+
+def _length(columns: Columns) -> int:
+    return len(columns[0]) if columns else 0
+
+
+def _looks_like_header(columns: Columns) -> bool:
+    """Return whether a first cell is a usual column name, or a word above numbers."""
+    for column in columns.values():
+        first, *below = ids_of(column[:20])
+        if names.is_id(first, whole=True) or names.is_attribute(first):
+            return True
+        if below and is_word(first) and all(map(is_number, below)):
+            return True
+    return False
+
+
+def _key(table: Table, columns: Columns, ids: pd.Index | None, name: str | None) -> int | None:
+    """Return the column that holds the most of the items' ids, if one holds enough."""
+    if ids is None:
+        return None
+    shares = {}
+    for position, column in columns.items():
+        cells, title = ids_of(column), table.names[position]
+        share = ids.isin(cells[cells != ""]).mean()
+        # Small numbers match ids by chance, so they need a name or a place that says "id".
+        likely = title == name or names.is_id(title) or (position == 0 and cells.is_unique)
+        if share > 0 and (title == name or share >= (0.5 if likely else 0.9)):
+            if likely or not ids.str.isdecimal().all():
+                shares[position] = (title == name, share)
+    return max(shares, key=lambda position: shares[position], default=None)
+
+
+def _by_order(table: Table, columns: Columns, matrix: Matrix, report: Report) -> pd.DataFrame:
+    items = len(matrix.values)
+    if _length(columns) != items:
+        raise _unequal(_length(columns), items)
+    if matrix.ids is not None and any(map(names.is_id, table.names)):
+        report.warn(
+            "The metadata's ids do not match the items', so it was joined by row order. "
+            "Check the order, or name the items' ids with --id."
+        )
+    report.assume("The metadata was joined by row order.")
+    return metadata_of(table, columns, items)
+
+
+def _by_id(table: Table, columns: Columns, key: int, ids: pd.Index, report: Report) -> pd.DataFrame:
+    keys = ids_of(columns.pop(key))
+    side = metadata_of(table, columns, len(keys))
+    report.assume(f"The metadata was joined by id, on its column '{table.names[key]}'.")
+    if keys.equals(ids):
+        return side
+    wanted = keys.isin(ids) & (keys != "")
+    side = side[wanted].set_axis(keys[wanted].rename(None))
+    side = side[~side.reset_index(allow_duplicates=True).duplicated().to_numpy()]
+    if not side.index.is_unique:
+        raise InputError(
+            f"The metadata has different rows for {listing(side.index[side.index.duplicated()])}. "
+            "Keep one row for each id."
+        )
+    if len(missing := ids[np.logical_not(ids.isin(side.index))]):
+        report.warn(f"No metadata for {counted(len(missing), 'item')}: {listing(missing, 3)}.")
+    return side.reindex(ids).reset_index(drop=True)
+
+
+def _unequal(rows: int, items: int) -> InputError:
+    return InputError(
+        f"The metadata has {counted(rows, 'row')} and the data {counted(items, 'item')}, and they "
+        "share no ids. Give one row for each item, in the same order, or a column of ids in both."
+    )

@@ -1,0 +1,84 @@
+"""What every tabular format becomes: named columns, a sample, and a way to stream the rest."""
+
+import math
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import pyarrow as pa
+
+from untangle_dash.core.errors import InputError
+
+SAMPLE_CELLS = 300_000
+SAMPLE_ROWS = 300
+
+Batch = list[pa.Array]
+"""Some rows, as one array for each column."""
+
+
+@dataclass(frozen=True)
+class Table:
+    names: Sequence[str]
+    """Empty where a column has no name."""
+    rows: int
+    """At least the number of rows: skipped lines may be counted."""
+    sample: Batch
+    """Stretches of rows from all through the table; every row if `whole`."""
+    whole: bool
+    stream: Callable[[Collection[int]], Iterator[Batch]]
+    """Yields all rows. It is told which columns are wanted as numbers, and may parse them."""
+    decimal: str = "."
+
+    def batches(self, numeric: Collection[int] = ()) -> Iterator[Batch]:
+        return (batch for batch in self.stream(numeric) if len(batch[0]))
+
+    def columns(self, wanted: Sequence[int]) -> list[pa.ChunkedArray]:
+        parts = [[batch[column] for column in wanted] for batch in self.batches()]
+        return [pa.chunked_array(chunks) for chunks in zip(*parts, strict=True)]
+
+
+def sample_share(rows: float, width: int) -> float:
+    """Return the share of a table's rows that make its sample."""
+    return min(1, max(SAMPLE_CELLS / width, SAMPLE_ROWS) / max(rows, 1))
+
+
+def batch_rows(width: int) -> int:
+    return max(250_000 // width, 500)
+
+
+def sampled(names: Sequence[str], rows: int, stream: Callable[[], Iterable[Batch]]) -> Table:
+    """Return the Table of a source that can be streamed again and again."""
+    if not names:
+        raise InputError("There is no item-by-label matrix: the table has no columns.")
+    share = sample_share(rows, len(names))
+    # Copied, because a slice would keep its whole batch alive.
+    heads = [
+        [pa.concat_arrays([column[: math.ceil(share * len(column))]]) for column in batch]
+        for batch in stream()
+    ]
+    sample = [pa.concat_arrays(parts) for parts in zip(*heads, strict=True)]
+    sample = sample or from_rows([], len(names))
+    return Table(names, rows, sample, share == 1, lambda _: iter(stream()))
+
+
+def in_memory(names: Sequence[str], columns: Batch) -> Table:
+    rows = len(columns[0]) if columns else 0
+
+    def stream() -> Iterator[Batch]:
+        step = batch_rows(len(names))
+        for start in range(0, rows, step):
+            yield [column[start : start + step] for column in columns]
+
+    return sampled(names, rows, stream)
+
+
+def from_rows(rows: Sequence[Sequence[str]], width: int) -> Batch:
+    if not rows:
+        return [pa.array([], pa.string())] * width
+    return [pa.array(column, pa.string()) for column in zip(*rows, strict=True)]
+
+
+def batched(rows: Iterable[Sequence[str]], width: int) -> Iterator[Batch]:
+    rest = iter(rows)
+    while part := list(islice(rest, batch_rows(width))):
+        yield from_rows(part, width)
