@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from untangle_dash.core.progress import Progress, silent
+
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
@@ -13,8 +15,18 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def parallel_map(work: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
+def parallel_map(
+    work: Callable[[Task], Result], tasks: Iterable[Task], progress: Progress = silent
+) -> list[Result]:
     """Return `work` of each task, in the order of the tasks."""
     # A pool for each call: one that outlived it would hang a server that forks its workers.
-    with ThreadPoolExecutor(cores()) as pool:
-        return list(pool.map(work, tasks))
+    pool = ThreadPoolExecutor(cores())
+    try:
+        futures = [pool.submit(work, task) for task in tasks]
+        results = []
+        for future in futures:
+            results.append(future.result())
+            progress(len(results) / len(futures))
+        return results
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,32 @@
+"""The base of all state that comes from a browser or from disk."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from untangle_dash.core.errors import InputError
+
+Name = Annotated[str, Field(max_length=2000)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
+Row = Annotated[int, Field(ge=0, lt=2**31)]
+
+
+class Model(BaseModel):
+    """Immutable, serialisable and checked. Every field is bounded, and so is the work it asks."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @classmethod
+    def checked(cls, /, **fields: Any) -> Self:
+        """Return the model with these fields, or raise InputError about the first wrong one."""
+        try:
+            return cls.model_validate(fields)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            place = ".".join(map(str, fault["loc"])) or cls.__name__
+            raise InputError(f"{place}: {fault['msg']}; got {fault['input']!r:.60}.") from error
+
+    def but(self, /, **changes: Any) -> Self:
+        """Return a checked copy with some fields changed."""
+        return self.checked(**dict(self) | changes)

@@ -1,0 +1,73 @@
+"""The map as a Plotly figure of its own, with its names and tooltips inside."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.figures.drawing import Tip, Trace, bounds_of, plain
+from untangle_dash.figures.map import tips
+from untangle_dash.figures.map.flat import cell_shapes, draw_map, map_names
+from untangle_dash.figures.map.layers import Layers, depth_at
+from untangle_dash.figures.map.relief import draw_relief
+from untangle_dash.figures.names import FONT_SIZE
+from untangle_dash.figures.standalone import fit_scale, standalone
+from untangle_dash.figures.theme import Theme
+from untangle_dash.trimap.points import Points
+from untangle_dash.trimap.scene import Scene
+
+
+def map_figure(
+    scene: Scene, layers: Layers, theme: Theme, points: Points | None, width: int, height: int
+) -> go.Figure:
+    scale = fit_scale(bounds_of(scene.mesh.positions), width, height)
+    if layers.relief:
+        return standalone(draw_relief(scene, layers, theme, depth_at(scale)), width, height)
+    drawing = draw_map(scene, layers, theme, depth_at(scale), points)
+    traces = [*_tooltips(scene, layers, layers.depth(depth_at(scale))), *drawing.traces]
+    layout = {"annotations": _names(scene, scale, theme)}
+    return standalone(replace(drawing, traces=traces, layout=layout), width, height)
+
+
+def _names(scene: Scene, scale: float, theme: Theme) -> list[dict[str, Any]]:
+    """Annotations, as these alone are painted above WebGL points."""
+    halo = ", ".join([f"0 0 2px {theme.paper}"] * 4)
+    return [
+        {
+            "x": x,
+            "y": y,
+            "yshift": name.rise,
+            "text": "<br>".join(map(plain, name.lines)),
+            "font": {"size": FONT_SIZE - 1, "shadow": halo},
+            "showarrow": False,
+            "borderpad": 0,
+            "visible": name.from_scale <= scale,
+        }
+        for name, (x, y) in zip(map_names(scene), scene.mesh.positions, strict=True)
+    ]
+
+
+def _tooltips(scene: Scene, layers: Layers, depth: int) -> list[Trace]:
+    mesh = scene.mesh
+    labels = (tips.label_tip(scene, vertex) for vertex in range(len(mesh.labels)))
+    traces = [_hover("Labels" if layers.labels else "Triangles", mesh.positions, labels)]
+    if layers.edges:
+        edges = (tips.edge_tip(scene, edge) for edge in range(len(mesh.edges)))
+        traces.append(_hover("Edges", mesh.positions[mesh.edges].mean(axis=1), edges))
+    if layers.heatmap:
+        held = scene.heatmap.cells(depth) > 0
+        cells = (
+            tips.cell_tip(scene, triangle, depth, cell) for triangle, cell in np.argwhere(held)
+        )
+        traces.append(_hover("Heatmap", cell_shapes(mesh.corners, held).mean(axis=1), cells))
+    return traces
+
+
+def _hover(layer: str, points: Floats, texts: Iterable[Tip]) -> Trace:
+    """Points with tooltips and no marks, which put nothing into the DOM."""
+    x, y = points.T
+    trace = {"type": "scatter", "name": layer, "mode": "none", "hoverinfo": "text"}
+    return trace | {"x": x, "y": y, "hovertext": [text.markup() for text in texts]}

@@ -1,0 +1,163 @@
+"""The map seen from above, layer by layer."""
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.figures.colouring import colour_by
+from untangle_dash.figures.drawing import (
+    Bounds,
+    Drawing,
+    Trace,
+    bounds_of,
+    filled,
+    steps,
+    stroked,
+)
+from untangle_dash.figures.legend import Legend, number, signed
+from untangle_dash.figures.map.layers import Layers
+from untangle_dash.figures.map.shading import shades
+from untangle_dash.figures.names import PlacedName, place_names
+from untangle_dash.figures.theme import Theme, colours_at
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.objective import edge_correlations
+from untangle_dash.trimap.points import Points
+from untangle_dash.trimap.scene import Scene
+from untangle_dash.trimap.ternary import cell_corners
+
+MOST_POINTS = 60_000
+_HEAT_STEPS = 24
+_EDGE_STEPS = 15
+# Sizes in pixels at each depth of zoom.
+_LABEL_SIZES = (4, 7, 9, 11, 16)
+_ITEM_SIZES = (2, 3, 4, 6, 11)
+
+Layer = tuple[list[Trace], list[Legend]]
+
+
+def draw_map(
+    scene: Scene,
+    layers: Layers,
+    theme: Theme,
+    zoom_depth: int,
+    points: Points | None = None,
+    window: Bounds | None = None,
+) -> Drawing:
+    """Return the map without its names. Cells and grid lines are drawn only within `window`."""
+    mesh = scene.mesh
+    near = _within(mesh, window)
+    parts: list[Layer] = [([filled(mesh.corners, theme.face, "Triangles")], [])]
+    notes = []
+    if layers.heatmap:
+        places, legend = shades(scene.heatmap, layers.depth(zoom_depth), layers, theme)
+        parts.append((cell_traces(mesh.corners[near], places[near], theme.density), [legend]))
+    if layers.grid:
+        parts.append(([_grid(mesh.corners[near], zoom_depth, theme)], []))
+    parts.append(_edges(scene, theme, zoom_depth) if layers.edges else outline(mesh, theme))
+    if points is not None:
+        parts.append(_items(scene, points, layers, theme, zoom_depth))
+        if points.items < len(scene.rows):
+            notes.append(f"Points show a sample of {points.items:,} of {len(scene.rows):,} items.")
+    if layers.labels:
+        # WebGL paints over SVG, so the labels must be WebGL too to stay above the items.
+        kind = "scatter" if points is None else "scattergl"
+        parts.append(_labels(scene, layers, theme, zoom_depth, kind))
+    traces = [trace for part in parts for trace in part[0]]
+    legends = [legend for part in parts for legend in part[1]]
+    return Drawing(traces, bounds_of(mesh.positions), theme, legends, notes)
+
+
+def map_names(scene: Scene) -> list[PlacedName]:
+    """Return the name of each vertex. Where room runs out, the greater mean value keeps its name."""
+    labels = scene.mesh.labels
+    names = [scene.data.display[label] for label in labels]
+    return place_names(names, scene.mesh.positions, scene.means[labels])
+
+
+def cell_shapes(corners: Floats, shown: Mask) -> Floats:
+    """Return the corners of the cells marked in `shown`, which is triangles by cells."""
+    triangle, cell = np.nonzero(shown)
+    return cell_corners(shown.shape[1].bit_length() // 2)[cell] @ corners[triangle]
+
+
+def cell_traces(corners: Floats, places: Floats, ramp: tuple[str, ...]) -> list[Trace]:
+    """Return one trace for each step of colour, with the cells whose place on the ramp is not 0."""
+    shapes = cell_shapes(corners, places > 0)
+    return [
+        filled(shapes[members], colours_at(ramp, np.array([middle]))[0], "Heatmap")
+        for middle, members in steps(places[places > 0], _HEAT_STEPS)
+    ]
+
+
+def outline(mesh: Mesh, theme: Theme) -> Layer:
+    return [stroked(mesh.positions[mesh.edges], theme.line, 0.8, "Triangles")], []
+
+
+def _within(mesh: Mesh, window: Bounds | None) -> Mask:
+    if window is None:
+        return np.ones(len(mesh.triangles), bool)
+    low, high = np.reshape(window, (2, 2)).T
+    return ((mesh.corners.max(axis=1) >= low) & (mesh.corners.min(axis=1) <= high)).all(axis=1)
+
+
+def _grid(corners: Floats, zoom_depth: int, theme: Theme) -> Trace:
+    """Lines of equal share, on the borders of the cells."""
+    parts = 2 ** max(1, zoom_depth - 1)
+    ends = np.array([[(s, 1 - s, 0), (s, 0, 1 - s)] for s in np.arange(1, parts) / parts])
+    lines = np.concatenate([np.roll(ends, turn, axis=2) for turn in range(3)])
+    shapes = (lines[None] @ corners[:, None]).reshape(-1, 2, 2)
+    return stroked(shapes, theme.muted, 0.6, "Grid") | {"opacity": 0.6}
+
+
+def _edges(scene: Scene, theme: Theme, zoom_depth: int) -> Layer:
+    mesh = scene.mesh
+    strengths = edge_correlations(mesh, scene.corr)
+    limit = max(np.ceil(np.abs(strengths).max(initial=0) * 10) / 10, 0.1)
+    widest = 1 + 0.7 * zoom_depth
+    traces = [
+        stroked(
+            mesh.positions[mesh.edges[members]],
+            colours_at(theme.correlation, np.array([middle]))[0],
+            0.8 + widest * abs(2 * middle - 1),
+            "Edges",
+        )
+        for middle, members in steps((strengths / limit + 1) / 2, _EDGE_STEPS)
+    ]
+    title = f"Edge: {scene.measure.capitalize()} correlation"
+    return traces, [Legend(title, theme.correlation, (signed(-limit, 1), "0", signed(limit, 1)))]
+
+
+def _items(scene: Scene, points: Points, layers: Layers, theme: Theme, zoom_depth: int) -> Layer:
+    weight = np.sqrt(points.joint / points.joint.max(initial=1e-300)).astype(np.float32)
+    marker = {
+        "size": _ITEM_SIZES[zoom_depth] * (0.4 + 0.6 * weight),
+        "opacity": 0.15 + 0.65 * weight,
+        "line": {"width": 0},
+        "color": theme.ink,
+    }
+    legend = Legend("Item: larger with more of the three labels", (theme.ink,), ("item",), False)
+    if layers.colour_by in scene.data.metadata:
+        colouring = colour_by(scene.data.metadata[layers.colour_by], theme)
+        marker, legend = marker | colouring.marker(points.rows), colouring.legend
+    x, y = points.xy.astype(np.float32).T
+    trace = {"type": "scattergl", "name": "Items", "mode": "markers", "hoverinfo": "skip"}
+    return [trace | {"x": x, "y": y, "marker": marker}], [legend]
+
+
+def _labels(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int, kind: str) -> Layer:
+    if layers.dominance == "local":
+        places = (np.nan_to_num(scene.local_dominance, nan=-1) + 1) / 2
+        legend = Legend("Label: local dominance", theme.dominance, ("isolated", "even", "dominant"))
+    else:
+        top = scene.means.max() or 1
+        places = np.sqrt(scene.means[scene.mesh.labels] / top)
+        ticks = ("0", number(top / 4), number(top))
+        legend = Legend("Label: mean value", theme.dominance[2:], ticks)
+    marker = {
+        "color": colours_at(legend.colours, places),
+        "size": _LABEL_SIZES[zoom_depth],
+        "opacity": 1,
+        "line": {"color": theme.ink, "width": 0.8},
+    }
+    x, y = scene.mesh.positions.T
+    trace = {"type": kind, "name": "Labels", "mode": "markers", "hoverinfo": "skip"}
+    return [trace | {"x": x, "y": y, "marker": marker}], [legend]

@@ -1,0 +1,43 @@
+"""What a map shows, and in how much detail."""
+
+from bisect import bisect_right
+from typing import Literal
+
+from untangle_dash.core.model import Model, Name, Share
+from untangle_dash.core.options import Measure
+from untangle_dash.trimap.heatmap import Quantity
+
+Detail = Literal["auto", "rough", "medium", "fine"]
+Ramp = Literal["sqrt", "log"]
+Dominance = Literal["local", "global"]
+
+# The pixels for each edge from which the heatmap is split once more.
+DEPTH_SCALES = (14, 30, 64, 320)
+_FIXED_DEPTHS = {"rough": 1, "medium": 2, "fine": 3}
+
+
+class Layers(Model):
+    labels: bool = True
+    dominance: Dominance = "local"
+    edges: bool = True
+    edge_measure: Measure | None = None
+    """None follows the layout's measure."""
+    heatmap: bool = True
+    detail: Detail = "auto"
+    quantity: Quantity = "count"
+    ramp: Ramp = "sqrt"
+    per_triangle: bool = False
+    items: bool = False
+    colour_by: Name | None = None
+    grid: bool = False
+    relief: bool = False
+    threshold: Share | None = None
+    """None is min(0.01, 1/m)."""
+
+    def depth(self, zoom_depth: int) -> int:
+        """Return how many times the heatmap's triangles are split."""
+        return _FIXED_DEPTHS.get(self.detail, zoom_depth)
+
+
+def depth_at(scale: float) -> int:
+    return bisect_right(DEPTH_SCALES, scale)

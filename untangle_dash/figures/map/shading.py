@@ -1,0 +1,41 @@
+"""From the heatmap's numbers to places on a colour ramp."""
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.figures.legend import Legend, number
+from untangle_dash.figures.map.layers import Layers, Ramp
+from untangle_dash.figures.theme import Theme
+from untangle_dash.trimap.heatmap import Heatmap
+
+# The logarithmic ramp is about straight below this share of the fullest cell.
+_LOG_KNEE = 1 / 500
+
+
+def to_ramp(shares: Floats, ramp: Ramp) -> Floats:
+    """Return places from 0 to 1 for shares of the fullest cell, lifting the small ones."""
+    if ramp == "sqrt":
+        return np.sqrt(shares)
+    return np.log1p(shares / _LOG_KNEE) / np.log1p(1 / _LOG_KNEE)
+
+
+def ramp_ticks(ramp: Ramp) -> Floats:
+    """Return the shares of the fullest cell at the start, the middle and the end of the ramp."""
+    middle = 0.25 if ramp == "sqrt" else _LOG_KNEE * (np.sqrt(1 + 1 / _LOG_KNEE) - 1)
+    return np.array([0, middle, 1])
+
+
+def shades(heatmap: Heatmap, depth: int, layers: Layers, theme: Theme) -> tuple[Floats, Legend]:
+    """Return each cell's place on the ramp, triangles by cells, and the legend. 0 is empty."""
+    amounts = heatmap.cells(depth, layers.quantity)
+    title = "Items in a cell" if layers.quantity == "count" else "Joint value in a cell"
+    ticks = ramp_ticks(layers.ramp)
+    if layers.per_triangle:
+        fullest = amounts.max(axis=1, keepdims=True)
+        title += ", of its triangle's fullest"
+        texts = tuple(f"{tick:.0%}" for tick in ticks)
+    else:
+        fullest = amounts.max(initial=0)
+        texts = tuple(number(tick * fullest) for tick in ticks)
+    shares = amounts / np.where(fullest > 0, fullest, 1)
+    return to_ramp(shares, layers.ramp), Legend(title, theme.density, texts)

@@ -1,0 +1,1 @@
+"""The UnTangle Map: the lattice, the layout search and the ternary plots."""

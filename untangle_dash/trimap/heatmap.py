@@ -1,0 +1,86 @@
+"""Items counted into the cells of each triangle, and the dominance that follows from them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numba import njit
+
+from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.threads import parallel_map
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.ternary import CELLS, deepest_cell, is_relevant
+
+Quantity = Literal["count", "joint"]
+WIDTH = 2 * CELLS + 3
+
+
+@dataclass(frozen=True, eq=False)
+class Heatmap:
+    table: Floats
+    """A row for each triangle: each deepest cell's count, then its summed joint value, then the
+    summed share of each corner."""
+
+    def cells(self, depth: int, quantity: Quantity = "count") -> Floats:
+        """Return an array of triangles by 4**depth cells."""
+        start = 0 if quantity == "count" else CELLS
+        deepest = self.table[:, start : start + CELLS]
+        return deepest.reshape(len(deepest), 4**depth, CELLS // 4**depth).sum(axis=2)
+
+    @property
+    def items(self) -> Floats:
+        """How many items each triangle shows."""
+        return self.cells(0)[:, 0]
+
+    @property
+    def share_sums(self) -> Floats:
+        return self.table[:, 2 * CELLS :]
+
+
+def bin_items(values: Floats, rows: Ints, triples: Ints, threshold: float) -> Heatmap:
+    """Count the items of `rows` into the triangle of each triple of labels."""
+    table = np.zeros((len(triples), WIDTH))
+    columns = np.ascontiguousarray(values.T)
+
+    def fill(triangle: int) -> None:
+        a, b, c = (columns[label] for label in triples[triangle])
+        _bin(a, b, c, rows, float(threshold), table[triangle])
+
+    parallel_map(fill, range(len(triples)))
+    return Heatmap(table)
+
+
+@njit(cache=True, nogil=True)
+def _bin(a: Floats, b: Floats, c: Floats, rows: Ints, threshold: float, out: Floats) -> None:
+    sum_a, sum_b, sum_c = 0.0, 0.0, 0.0
+    for item in rows:
+        joint = np.float64(a[item]) + b[item] + c[item]
+        if is_relevant(joint, threshold):
+            share_a, share_b, share_c = a[item] / joint, b[item] / joint, c[item] / joint
+            cell = deepest_cell(share_a, share_b, share_c)
+            out[cell] += 1
+            out[CELLS + cell] += joint
+            sum_a, sum_b, sum_c = sum_a + share_a, sum_b + share_b, sum_c + share_c
+    out[-3], out[-2], out[-1] = sum_a, sum_b, sum_c
+
+
+def local_dominance(mesh: Mesh, heatmap: Heatmap) -> Floats:
+    """Return each vertex's mean share over the items of its triangles, on a scale from −1 to 1.
+
+    A share of 0 is −1 (isolated), 1/3 is 0 and 1 is +1 (dominant). NaN where there are no items.
+    """
+    corners, vertices = mesh.triangles.ravel(), len(mesh.labels)
+    shares = np.bincount(corners, heatmap.share_sums.ravel(), vertices)
+    items = np.bincount(corners, heatmap.items.repeat(3), vertices)
+    return np.interp(shares / np.where(items > 0, items, np.nan), [0, 1 / 3, 1], [-1, 0, 1])
+
+
+def label_totals(values: Floats, rows: Ints, threshold: float) -> Floats:
+    """Return two rows: each label's mean value over `rows`, and its count of relevant items."""
+
+    def totals(column: Floats) -> tuple[float, int]:
+        held = column[rows]
+        mean = held.sum(dtype=np.float64) / max(len(rows), 1)
+        return mean, np.count_nonzero(is_relevant.py_func(held, threshold))
+
+    return np.array(parallel_map(totals, values.T)).T

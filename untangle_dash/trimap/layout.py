@@ -1,0 +1,55 @@
+"""A layout as users get it: labels by name, with its scores."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.options import Measure
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.objective import Objective, Tally, separation
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A label on slot (q, r), which is at x = q + r/2, y = r·√3/2."""
+
+    label: str
+    q: int
+    r: int
+
+
+@dataclass(frozen=True)
+class Layout:
+    placements: tuple[Placement, ...]
+    objective: float
+    edges: int
+    triangles: int
+    m1: float
+    """The mean correlation of neighbours."""
+    m2: float
+    """The mean of 1 − correlation over non-neighbours, weighted by 1 / distance."""
+    measure: Measure
+
+    @classmethod
+    def of(
+        cls, mesh: Mesh, data: Dataset, corr: Floats, objective: Objective, measure: Measure
+    ) -> Self:
+        tally = Tally.of(mesh, corr)
+        return cls(
+            tuple(Placement(data.labels[label], *slot) for slot, label in mesh.label_at.items()),
+            objective.value(tally),
+            tally.edges,
+            tally.triangles,
+            tally.edge_mean,
+            separation(mesh, corr),
+            measure,
+        )
+
+    def mesh(self, data: Dataset) -> Mesh:
+        """Return these placements on the columns of `data`, which must have their labels."""
+        return Mesh.of({(p.q, p.r): data.column(p.label) for p in self.placements})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what the `layout` command prints."""
+        return asdict(self) | {"placements": [asdict(placement) for placement in self.placements]}

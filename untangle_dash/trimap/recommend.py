@@ -1,0 +1,68 @@
+"""What a layout would score with one more label on it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.trimap import lattice
+from untangle_dash.trimap.lattice import Slot
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.objective import Tally
+
+
+def contribution(label_at: Mapping[Slot, int], corr: Floats, label: int, slot: Slot) -> Tally:
+    """Return the edges and triangles that `label` has, or would have, on `slot`."""
+    ring = [label_at.get(other, label) for other in lattice.around(slot)]
+    edges = [corr[label, other] for other in ring if other != label]
+    triangles = [
+        (corr[label, a] + corr[label, b] + corr[a, b]) / 3
+        for a, b in zip(ring, ring[1:] + ring[:1], strict=True)
+        if len({label, a, b}) == 3
+    ]
+    return Tally(len(edges), len(triangles), float(sum(edges)), float(sum(triangles)))
+
+
+def after_drop(
+    mesh: Mesh, tally: Tally, corr: Floats, label: int, source: Slot | None, target: Slot | None
+) -> Tally:
+    """Return the tally once `label` has gone from `source` to `target`; `tally` is that of now.
+
+    No source adds the label and no target removes it. A label on the target goes to the source,
+    or off the map if there is none.
+    """
+    label_at = dict(mesh.label_at)
+    displaced = None if target is None or target == source else label_at.get(target)
+    for slot in {source, target}:
+        if slot is not None and slot in label_at:
+            tally -= contribution(label_at, corr, label_at.pop(slot), slot)
+    for slot, arrival in ((target, label), (source, displaced)):
+        if slot is not None and arrival is not None:
+            tally += contribution(label_at, corr, arrival, slot)
+            label_at[slot] = arrival
+    return tally
+
+
+def slots_for(mesh: Mesh, corr: Floats, label: int, source: Slot | None) -> dict[Slot, Tally]:
+    """Return the tally with `label` on each slot where it closes a triangle, once off `source`."""
+    rest = {slot: other for slot, other in mesh.label_at.items() if slot != source}
+    base = Tally.of(Mesh.of(rest), corr)
+    empty = sorted({other for slot in rest for other in lattice.around(slot)}.difference(rest))
+    added = {slot: contribution(rest, corr, label, slot) for slot in empty}
+    return {slot: base + part for slot, part in added.items() if part.triangles}
+
+
+def labels_for(mesh: Mesh, corr: Floats, slot: Slot) -> dict[int, Tally]:
+    """Return the tally with each label on the empty `slot`, but for the labels next to it."""
+    base = Tally.of(mesh, corr)
+    beside = {mesh.label_at.get(other) for other in lattice.around(slot)}
+    return {
+        label: base + contribution(mesh.label_at, corr, label, slot)
+        for label in range(len(corr))
+        if label not in beside
+    }
+
+
+def strongest_partners(corr: Floats, label: int, count: int) -> list[int]:
+    order = np.argsort(-corr[label], kind="stable")
+    return order[order != label][:count].tolist()

@@ -1,0 +1,66 @@
+"""Automatic layouts. One seed gives one layout, whatever the number of threads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats, Ints, Mask
+from untangle_dash.core.errors import InputError, check_choice
+from untangle_dash.core.options import METHODS, Method
+from untangle_dash.core.progress import Progress, silent
+from untangle_dash.trimap import lattice
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.objective import Objective
+from untangle_dash.trimap.search import starts
+from untangle_dash.trimap.search.problem import Problem
+from untangle_dash.trimap.search.refine import refine
+
+_WIDEST_MESH = 2000
+
+
+@dataclass(frozen=True)
+class Search:
+    objective: Objective = Objective()  # noqa: RUF009 (frozen)
+    method: Method = "refined"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        check_choice("method", self.method, METHODS)
+        if self.seed < 0:
+            raise InputError(f"seed must not be negative; got {self.seed}.")
+
+
+def lay_out(corr: Floats, labels: Ints, search: Search, progress: Progress = silent) -> Mesh:
+    """Return a whole mesh with each of `labels`, three or more columns of `corr`, once."""
+    problem = Problem(corr, labels, search.objective, np.zeros(len(labels), bool))
+    rng = np.random.default_rng(search.seed)
+    match search.method:
+        case "single":
+            slots = starts.greedy(problem, [0])[0]
+        case "greedy":
+            slots = starts.greedy(problem, range(len(labels)), progress)[0]
+        case "stochastic":
+            slots = starts.stochastic(problem, rng, progress)
+        case "mds":
+            slots = starts.by_mds(problem)
+        case "refined":
+            population = starts.greedy(problem, starts.affordable(len(labels)))
+            slots = refine(problem, population, rng, progress)
+    return Mesh(labels, lattice.landscape(slots))
+
+
+def rearrange(mesh: Mesh, pinned: Mask, corr: Floats, search: Search) -> Mesh:
+    """Return the best mesh found by moving the vertices that are not pinned.
+
+    A mesh nearer to whole counts as better; among equally whole ones, the objective decides.
+    """
+    if len(mesh.labels) < 3 or pinned.all():
+        raise InputError("Nothing can move. Place three labels or more, and leave some unpinned.")
+    if np.ptp(mesh.slots, axis=0).max() > _WIDEST_MESH:
+        raise InputError(f"The labels are over {_WIDEST_MESH:,} slots apart. Bring them closer.")
+    problem = Problem(corr, mesh.labels, search.objective, pinned)
+    slots = refine(problem, [mesh.slots], np.random.default_rng(search.seed), silent)
+    # The search returns slots up to a shift.
+    shifts = mesh.slots - slots
+    shift = shifts[pinned.argmax()] if pinned.any() else np.median(shifts, axis=0).astype(np.int64)
+    return Mesh(mesh.labels, slots + shift)

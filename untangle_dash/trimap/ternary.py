@@ -1,0 +1,93 @@
+"""Items inside one triangle: their shares, and the nested cells that hold them.
+
+A cell's number has one base-4 digit for each split, the first split first. Digits 0 to 2 are the
+child at that corner, and 3 is the child in the centre.
+"""
+
+from functools import cache
+
+import numpy as np
+from numba import njit
+
+from untangle_dash.core.arrays import Floats, Ints
+
+DEEPEST = 4
+CELLS = 4**DEEPEST
+ABSENT = -1
+
+# Count data put many items exactly on a border or on the threshold, where the rounding left by
+# scaling would decide. Anything this close counts as on it.
+_SLACK = 2e-7
+
+
+def default_threshold(labels: int) -> float:
+    """Return the joint value at or under which an item is left out of a triangle."""
+    return min(0.01, 1 / labels)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def is_relevant(joint: float, threshold: float) -> bool:
+    return joint > threshold * (1 + _SLACK)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def deepest_cell(a: float, b: float, c: float) -> int:
+    """Return the smallest cell that holds the shares a, b and c.
+
+    An item goes to a corner's child if that share is above 1/2, and otherwise to the centre's.
+    """
+    cell, slack = 0, _SLACK
+    for _ in range(DEEPEST):
+        at_a, at_b, at_c = a > 0.5 + slack, b > 0.5 + slack, c > 0.5 + slack
+        cell = 4 * cell + 3 - 3 * at_a - 2 * at_b - at_c
+        # Without branches, which the processor could not predict here.
+        centre = not (at_a | at_b | at_c)
+        a, b, c = (
+            abs(2 * a - (at_a | centre)),
+            abs(2 * b - (at_b | centre)),
+            abs(2 * c - (at_c | centre)),
+        )
+        slack *= 2
+    return cell
+
+
+@njit(cache=True, nogil=True)
+def _cells(a: Floats, b: Floats, c: Floats, threshold: float) -> Ints:
+    cells = np.full(len(a), ABSENT, np.int16)
+    for item in range(len(a)):
+        joint = np.float64(a[item]) + b[item] + c[item]
+        if is_relevant(joint, threshold):
+            cells[item] = deepest_cell(a[item] / joint, b[item] / joint, c[item] / joint)
+    return cells
+
+
+def cells_of(values: Floats, triple: Ints, threshold: float, depth: int) -> Ints:
+    """Return each item's cell among the 4**depth of a triangle, or ABSENT."""
+    a, b, c = (np.ascontiguousarray(values[:, label]) for label in triple)
+    return _cells(a, b, c, float(threshold)) >> 2 * (DEEPEST - depth)
+
+
+def shares_of(values: Floats, triple: Ints, threshold: float) -> tuple[Ints, Floats, Floats]:
+    """Return the rows that a triangle shows, their three shares, and their joint values."""
+    a, b, c = (values[:, label] for label in triple)
+    joint = a.astype(np.float64) + b + c
+    rows = np.flatnonzero(is_relevant.py_func(joint, threshold))
+    return rows, np.column_stack([a[rows], b[rows], c[rows]]) / joint[rows, None], joint[rows]
+
+
+@cache
+def cell_corners(depth: int) -> Floats:
+    """Return the shares at the three corners of each cell: shape (4**depth, 3, 3)."""
+    if depth == 0:
+        return np.eye(3)[None]
+    at_corners = [(np.eye(3) + corner) / 2 for corner in np.eye(3)]
+    children = np.array([*at_corners, (1 - np.eye(3)) / 2])
+    return (children[None] @ cell_corners(depth - 1)[:, None]).reshape(-1, 3, 3)
+
+
+def shares_at(points: Floats, corners: Floats) -> Floats:
+    """Return the shares of (x, y) points in a triangle; one is negative for a point outside."""
+    lifted = np.concatenate([corners, np.ones((*corners.shape[:-1], 1))], axis=-1)
+    return np.concatenate([points, np.ones((*points.shape[:-1], 1))], axis=-1) @ np.linalg.inv(
+        lifted
+    )

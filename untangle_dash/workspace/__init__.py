@@ -1,0 +1,1 @@
+"""Datasets, view state and the cached engine that pages ask."""
