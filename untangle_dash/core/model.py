@@ -10,6 +10,9 @@ Name = Annotated[str, Field(max_length=2000)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
 Row = Annotated[int, Field(ge=0, lt=2**31)]
+SlotNumber = Annotated[int, Field(ge=-(10**6), le=10**6)]
+Placed = tuple[Name, SlotNumber, SlotNumber]
+"""A label and its slot, q and r."""
 
 
 class Model(BaseModel):

@@ -18,7 +18,7 @@ def resolve(raw: Floats, scale: Scale) -> Scale:
 
 
 def scaled(raw: Floats, scale: Scale, blocks: Sequence[Sequence[int]]) -> Floats:
-    """Return `raw` under a resolved scale. `rows` and `softmax` work within each block of columns."""
+    """Return `raw` under a resolved scale. `rows` and `softmax` work within each block."""
     if scale == "none":
         return raw
     values = np.empty_like(raw)

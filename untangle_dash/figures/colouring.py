@@ -32,7 +32,7 @@ class Colouring:
 
 
 def colour_by(column: pd.Series, theme: Theme) -> Colouring:
-    """Return a ramp for numbers, else a colour for each of the commonest values. The rest are grey."""
+    """Return a ramp for numbers, else a colour for each common value and grey for the rest."""
     if column.dtype.kind in "iuf" and column.nunique() > _MOST_NUMBERS_AS_CATEGORIES:
         return _by_amount(str(column.name), column.to_numpy(float, na_value=np.nan), theme)
     common = column.value_counts().index[: len(theme.categories)]

@@ -32,10 +32,11 @@ def standalone(drawing: Drawing, width: int, height: int) -> go.Figure:
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": drawing.theme.paper, "font": {"color": drawing.theme.ink}},
         "showlegend": True,
+        "legend": {"y": 0.96},
         "xaxis": {"visible": False, "range": (x - half[0], x + half[0])},
         "yaxis": {"visible": False, "range": (y - half[1], y + half[1]), "scaleanchor": "x"},
     }
-    layout["annotations"] = [*layout.get("annotations", []), *_notes(drawing)]
+    layout["annotations"] = [*drawing.layout.get("annotations", []), *_notes(drawing)]
     ramps = [legend for legend in drawing.legends if legend.is_ramp]
     keys = [_colour_bar(legend, place, len(ramps)) for place, legend in enumerate(ramps)]
     keys += [key for legend in drawing.legends if not legend.is_ramp for key in _swatches(legend)]

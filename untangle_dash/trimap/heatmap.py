@@ -81,6 +81,6 @@ def label_totals(values: Floats, rows: Ints, threshold: float) -> Floats:
     def totals(column: Floats) -> tuple[float, int]:
         held = column[rows]
         mean = held.sum(dtype=np.float64) / max(len(rows), 1)
-        return mean, np.count_nonzero(is_relevant.py_func(held, threshold))
+        return mean, int(is_relevant.py_func(held, threshold).sum())
 
     return np.array(parallel_map(totals, values.T)).T

@@ -77,5 +77,5 @@ class Engine:
 
     @cached_property
     def _identity(self) -> str:
-        part = "" if self.only is None else hashlib.sha256(np.packbits(self.only)).hexdigest()
+        part = "" if self.only is None else hashlib.sha256(np.packbits(self.only).data).hexdigest()
         return self.data.fingerprint + part

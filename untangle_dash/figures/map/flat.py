@@ -67,7 +67,7 @@ def draw_map(
 
 
 def map_names(scene: Scene) -> list[PlacedName]:
-    """Return the name of each vertex. Where room runs out, the greater mean value keeps its name."""
+    """Return each vertex's name. Where room runs out, the greater mean value keeps its name."""
     labels = scene.mesh.labels
     names = [scene.data.display[label] for label in labels]
     return place_names(names, scene.mesh.positions, scene.means[labels])

@@ -36,6 +36,7 @@ def shades(heatmap: Heatmap, depth: int, layers: Layers, theme: Theme) -> tuple[
         texts = tuple(f"{tick:.0%}" for tick in ticks)
     else:
         fullest = amounts.max(initial=0)
-        texts = tuple(number(tick * fullest) for tick in ticks)
+        marks = ticks * fullest
+        texts = tuple(map(number, marks.round() if layers.quantity == "count" else marks))
     shares = amounts / np.where(fullest > 0, fullest, 1)
     return to_ramp(shares, layers.ramp), Legend(title, theme.density, texts)

@@ -143,7 +143,7 @@ def _strands(board: Board, vacated: int) -> bool:
 
 
 @njit(cache=True, nogil=True, inline="always")
-def _random(state: np.uint64) -> tuple[np.uint64, int]:
+def _random(state: np.uint64) -> tuple[np.uint64, np.int64]:
     """SplitMix64. One draw feeds a whole move, which a NumPy generator would make much slower."""
     state += np.uint64(0x9E3779B97F4A7C15)
     bits = (state ^ state >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
