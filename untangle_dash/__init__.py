@@ -7,23 +7,46 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from untangle_dash.api import (
-        Dataset,
-        InputError,
-        Layout,
-        correlate,
-        layout,
-        load,
-        map_figure,
-    )
+    from untangle_dash.api.data import load
+    from untangle_dash.api.gbc import gbc_figure
+    from untangle_dash.api.map import correlate, layout, map_figure
+    from untangle_dash.api.notebook import show
+    from untangle_dash.api.radviz import radviz_figure
+    from untangle_dash.core.dataset import Dataset
+    from untangle_dash.core.errors import InputError
+    from untangle_dash.trimap.layout import Layout
 
-__all__ = ["Dataset", "InputError", "Layout", "correlate", "layout", "load", "map_figure"]
+__all__ = [
+    "Dataset",
+    "InputError",
+    "Layout",
+    "correlate",
+    "gbc_figure",
+    "layout",
+    "load",
+    "map_figure",
+    "radviz_figure",
+    "show",
+]
+
+_HOMES = {
+    "Dataset": "core.dataset",
+    "InputError": "core.errors",
+    "Layout": "trimap.layout",
+    "correlate": "api.map",
+    "gbc_figure": "api.gbc",
+    "layout": "api.map",
+    "load": "api.data",
+    "map_figure": "api.map",
+    "radviz_figure": "api.radviz",
+    "show": "api.notebook",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `untangle-dash --help` loads neither pandas nor numba.
-    if name in __all__:
-        return getattr(import_module("untangle_dash.api"), name)
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -65,7 +65,7 @@ def layout(
     seed: Annotated[int, typer.Option(help="One seed gives one layout.")] = 0,
 ) -> None:
     """Place the labels on the lattice, and print the layout as JSON."""
-    from untangle_dash import api
+    from untangle_dash.api import map as api
 
     found = api.layout(
         read(source), measure=measure, alpha=alpha, objective=objective, method=method, seed=seed

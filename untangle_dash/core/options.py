@@ -6,8 +6,16 @@ Scale = Literal["auto", "none", "rows", "columns", "softmax"]
 Measure = Literal["spearman", "pearson", "kendall"]
 Combine = Literal["average", "total"]
 Method = Literal["refined", "greedy", "single", "stochastic", "mds"]
+Arrange = Literal["best", "spread"]
+GbcMethod = Literal["joint", "plain", "d", "i", "f", "dif"]
+Family = Literal["radviz", "star", "gravi", "magnet"]
+Distance = Literal["euclidean", "correlation", "value"]
 
 SCALES: tuple[Scale, ...] = get_args(Scale)
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 COMBINES: tuple[Combine, ...] = get_args(Combine)
 METHODS: tuple[Method, ...] = get_args(Method)
+ARRANGEMENTS: tuple[Arrange, ...] = get_args(Arrange)
+GBC_METHODS: tuple[GbcMethod, ...] = get_args(GbcMethod)
+FAMILIES: tuple[Family, ...] = get_args(Family)
+DISTANCES: tuple[Distance, ...] = get_args(Distance)

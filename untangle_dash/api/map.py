@@ -1,19 +1,17 @@
-"""The Python interface. Import its names from `untangle_dash`."""
+"""Correlations, layouts and the map's figure."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from untangle_dash.core.dataset import Dataset
+from untangle_dash.api.data import as_dataset
 from untangle_dash.core.errors import InputError, check_choice, listing
-from untangle_dash.core.options import Combine, Measure, Method, Scale
+from untangle_dash.core.options import Combine, Measure, Method
 from untangle_dash.figures.map import figure
 from untangle_dash.figures.map.flat import MOST_POINTS
 from untangle_dash.figures.map.layers import Detail, Dominance, Layers
 from untangle_dash.figures.theme import THEMES, ThemeName
-from untangle_dash.readers import ReadOptions, read
 from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.points import item_points
@@ -21,37 +19,9 @@ from untangle_dash.trimap.search import Search
 from untangle_dash.workspace.engine import Engine
 
 
-def load(
-    source: Any,
-    *,
-    labels: str | Sequence[Any] | None = None,
-    id: str | None = None,
-    scale: Scale = "auto",
-    transpose: bool | None = None,
-    metadata: Any = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-) -> Dataset:
-    """Return the Dataset in a file, `demo:NAME`, a DataFrame, an array or a sparse matrix.
-
-    The options are those of the command line; `labels` also names the columns of an array. What
-    was guessed is in the result's `assumptions`, and what was doubtful in its `warnings`.
-    """
-    options = ReadOptions(
-        labels=labels,
-        id=id,
-        scale=scale,
-        transpose=transpose,
-        metadata=metadata,
-        sheet=sheet,
-        encoding=encoding,
-    )
-    return read(source, options)
-
-
 def correlate(data: Any, measure: Measure = "spearman") -> pd.DataFrame:
     """Return the correlation, from −1 to 1, of each two labels of a Dataset or a source."""
-    data = _dataset(data)
+    data = as_dataset(data)
     return pd.DataFrame(Engine(data).correlation(measure), list(data.labels), list(data.labels))
 
 
@@ -66,7 +36,7 @@ def layout(
 ) -> Layout:
     """Return the labels placed on the lattice, with correlated ones adjacent, and the scores."""
     search = Search(Objective(alpha, objective), method, seed)
-    engine = Engine(_dataset(data))
+    engine = Engine(as_dataset(data))
     mesh = engine.mesh(measure, search)
     return Layout.of(mesh, engine.data, engine.correlation(measure), search.objective, measure)
 
@@ -98,7 +68,7 @@ def map_figure(
     The flags switch layers. `measure` colours the edges, by default as in the layout; `colour_by`
     names a metadata column for the items; `width` and `height` are in pixels.
     """
-    data = _dataset(data)
+    data = as_dataset(data)
     check_choice("theme", theme, THEMES)
     if colour_by is not None and colour_by not in data.metadata:
         known = listing(data.metadata) or "none"
@@ -119,7 +89,3 @@ def map_figure(
     scene = Engine(data).scene(layout.mesh(data), measure or layout.measure, layers.threshold)
     points = item_points(scene, scene.rows, MOST_POINTS) if layers.items else None
     return figure.map_figure(scene, layers, THEMES[theme], points, width, height)
-
-
-def _dataset(data: Any) -> Dataset:
-    return data if isinstance(data, Dataset) else load(data)

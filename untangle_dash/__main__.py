@@ -1,0 +1,3 @@
+from untangle_dash.cli import main
+
+main()
