@@ -1,0 +1,1 @@
+"""What a map shows, put into names, numbers and sentences."""
