@@ -1,0 +1,1 @@
+"""Layouts with anchors on a circle: Concentric RadViz and GBC, and their quality measures."""
