@@ -1,0 +1,1 @@
+"""The Data page without its drawing: reading a source into the store, and correcting that."""

@@ -1,0 +1,97 @@
+"""Files that are whole or absent, whenever the process is killed or the power fails."""
+
+import errno
+import logging
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from untangle_dash.core.errors import InputError
+
+ID = "[0-9a-f]{16}"
+"""The only text that ever becomes part of a path."""
+
+_log = logging.getLogger(__name__)
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+def is_id(text: str) -> bool:
+    return re.fullmatch(ID, text) is not None
+
+
+def own(folder: Path) -> list[Path]:
+    """Return what the store put in a folder, and nothing that others did."""
+    return [path for path in folder.glob("*") if is_id(path.stem)]
+
+
+def publish(draft: Path, target: Path) -> None:
+    """Give a finished file or folder its name, once its content is on the disk."""
+    if draft.is_dir():
+        for part in draft.iterdir():
+            _sync(part)
+    _sync(draft)
+    draft.replace(target)
+    _sync(target.parent)
+
+
+@contextmanager
+def drafting(folder: Path) -> Iterator[Path]:
+    """Yield an unused path in `folder`. Whatever is still there afterwards is removed."""
+    draft = folder / new_id()
+    try:
+        yield draft
+    finally:
+        remove(draft)
+
+
+def remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        with suppress(OSError):
+            path.unlink()
+
+
+def last_change(path: Path) -> float:
+    """Return when a file, or any file in a folder, was last written."""
+    return max(part.stat().st_mtime for part in (path, *path.glob("*")))
+
+
+@contextmanager
+def explaining_faults() -> Iterator[None]:
+    """Turn a failed write into an InputError. The log gets the cause, which may hold a path."""
+    try:
+        yield
+    except OSError as error:
+        _log.error("Could not write to the store: %r", error)
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise disk_full() from error
+        cause = os.strerror(error.errno) if error.errno else "it does not answer"
+        raise InputError(
+            f"Cannot write to the store: {cause}. What was stored before is unharmed. "
+            "Try again, or name another folder with --store."
+        ) from error
+
+
+def disk_full() -> InputError:
+    return InputError(
+        "The store's disk is full. What was stored before is unharmed. "
+        "Delete a dataset or free some space, and try again."
+    )
+
+
+def _sync(path: Path) -> None:
+    if os.name == "nt" and path.is_dir():
+        return  # Windows cannot open a folder.
+    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
