@@ -72,12 +72,13 @@ class Numbers:
 
 def numbers(columns: Sequence[pa.Array], decimal: str) -> Numbers:
     """Return the numbers in columns of equal length. 45% is 45, and TRUE is 1."""
-    values = np.empty((len(columns), len(columns[0])))
-    blank = np.empty(values.shape, bool)
-    kinds: dict[pa.DataType, list[int]] = {}
+    # Like columns go through Arrow as one array, as there may be thousands of short ones. Those
+    # that start with a word go apart, or they would send all others down the slow path.
+    kinds: dict[tuple[pa.DataType, bool], list[int]] = {}
     for position, column in enumerate(columns):
-        kinds.setdefault(column.type, []).append(position)
-    # Columns of a type go through Arrow as one array: there may be thousands of short ones.
+        wordy = is_text(column) and len(column) > 0 and is_word(column[0].as_py() or "")
+        kinds.setdefault((column.type, wordy), []).append(position)
+    values, blank = [], []
     for positions in kinds.values():
         cells = pa.concat_arrays([columns[position] for position in positions])
         if is_numeric(cells):
@@ -85,10 +86,13 @@ def numbers(columns: Sequence[pa.Array], decimal: str) -> Numbers:
         else:
             cells = text(cells)
             parsed, empty = _parse(cells, decimal), pc.equal(cells, "")
-        shape = (len(positions), values.shape[1])
-        values[positions] = parsed.to_numpy(zero_copy_only=False).reshape(shape)
-        blank[positions] = empty.to_numpy(zero_copy_only=False).reshape(shape)
-    return Numbers(values.T, blank.T)
+        shape = (len(positions), len(columns[0]))
+        values.append(parsed.to_numpy(zero_copy_only=False).reshape(shape))
+        blank.append(empty.to_numpy(zero_copy_only=False).reshape(shape))
+    if len(kinds) == 1:
+        return Numbers(values[0].T, blank[0].T)
+    order = np.argsort(np.concatenate(list(kinds.values())))
+    return Numbers(np.vstack(values)[order].T, np.vstack(blank)[order].T)
 
 
 def _parse(cells: pa.Array, decimal: str) -> pa.Array:
@@ -97,15 +101,18 @@ def _parse(cells: pa.Array, decimal: str) -> pa.Array:
             return pc.if_else(pc.equal(cells, ""), None, cells).cast(pa.float64())
         except pa.ArrowInvalid:
             pass
-    cells = pc.replace_substring(pc.utf8_rtrim(cells, "% \u00a0\u202f"), "−", "-")
+    cells = pc.utf8_rtrim(cells, "%％ \u00a0\u202f")
+    if not pc.all(pc.string_is_ascii(cells)).as_py():
+        for sign, plain in zip("−．０１２３４５６７８９", "-.0123456789", strict=True):
+            cells = pc.replace_substring(cells, sign, plain)
     grouped = matches(cells, _grouped(decimal) + rf"(?:[{decimal}]\d*)?")
     if grouped.any():
         bare = pc.replace_substring_regex(cells.filter(grouped), _THOUSANDS[decimal], "")
         cells = pc.replace_with_mask(cells, grouped, bare)
     cells = pc.replace_substring(cells, decimal, ".")
-    plain = matches(cells, _PLAIN)
-    values = pc.if_else(plain, cells, None).cast(pa.float64())
-    if plain.all():
+    valid = matches(cells, _PLAIN)
+    values = pc.if_else(valid, cells, None).cast(pa.float64())
+    if valid.all():
         return values
     truth = pc.index_in(pc.ascii_lower(cells), pa.array(["false", "true"]))
     return pc.coalesce(values, truth.cast(pa.float64()))
@@ -118,24 +125,29 @@ def _grouped(decimal: str) -> str:
 def decimal_mark(columns: Sequence[pa.Array], usual: str) -> tuple[str, str | None]:
     """Return the decimal mark, and a cell such as 1,234 if only such cells could tell."""
     cells = text(pa.concat_arrays([c.cast(pa.string()) for c in columns]))
-    if usual == "." and not pc.any(pc.match_substring(cells, ",")).as_py():
+    fractions = pc.any(pc.starts_with(cells, "0.")).as_py()
+    if fractions and not pc.any(pc.match_substring(cells, ",")).as_py():
         return ".", None
     either = matches(cells, r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s?%?")
-    votes = {}
-    for mark in ".,":
-        fraction = rf"(?:[+-]?\d*|{_grouped(mark)})[{mark}]\d+(?:e[+-]?\d+)?"
-        votes[mark] = (matches(cells, rf"(?:{fraction}|{_grouped(mark)})\s?%?") & ~either).sum()
-        votes[mark] -= matches(cells, rf"[+-]?[1-9]\d{{0,2}}(?:[{_SPACES}]\d{{3}})+").sum()
-    if votes["."] != votes[","]:
-        return ("." if votes["."] > votes[","] else ","), None
-    if not either.any():
-        return ".", None
+    points, commas = (int((matches(cells, _proof(mark)) & ~either).sum()) for mark in ".,")
+    if points != commas or not either.any():
+        return ("," if commas > points else "."), None
     example = cells[int(either.argmax())].as_py()
-    mark = "," if "," in example else "."
-    # A tool that writes three decimals writes them always; small whole numbers then never show.
-    if matches(cells, r"[1-9]\d{0,2}").sum() > len(columns[0]):
-        return ("." if mark == "," else ","), example
-    return (usual if mark == "," else "."), example
+    mark, other = (",", ".") if "," in example else (".", ",")
+    # What writes three decimals writes them always, so 659 beside 2.565 marks thousands.
+    marked = either.reshape(len(columns), -1)
+    small = matches(cells, r"\d{1,3}").reshape(marked.shape)[marked.any(axis=1)]
+    mixed = small.sum() >= 0.1 * marked.sum()
+    if mark == "." and usual == "." and not (mixed and marked.sum() >= 8):
+        return ".", None
+    return (other if mixed else "." if mark == "." else usual), example
+
+
+def _proof(decimal: str) -> str:
+    """Return the pattern of the numbers that show `decimal` to be the decimal mark."""
+    other = "," if decimal == "." else r"\."
+    fraction = rf"(?:[+-]?\d*|{_grouped(decimal)})[{decimal}]\d+(?:e[+-]?\d+)?"
+    return rf"(?:{fraction}|[+-]?[1-9]\d{{0,2}}(?:{other}\d{{3}})+)\s?%?"
 
 
 def typed(column: pa.ChunkedArray, decimal: str) -> pd.Series:

@@ -82,7 +82,7 @@ class Gaps:
         self.faults += int(faulty.sum())
         for row, column in np.argwhere(faulty)[: _CELLS_NAMED - len(self.named)]:
             self.named.append(name(int(row), int(column)))
-        return np.where(missing, 0, found.values), faulty.any(axis=1)
+        return np.where(missing, 0, found.values), np.asarray(faulty.any(axis=1))
 
     def tell(self, report: Report) -> None:
         if self.blanks:

@@ -91,9 +91,9 @@ def _key(table: Table, columns: Columns, ids: pd.Index | None, name: str | None)
         share = ids.isin(cells[cells != ""]).mean()
         # Small numbers match ids by chance, so they need a name or a place that says "id".
         likely = title == name or names.is_id(title) or (position == 0 and cells.is_unique)
-        if share > 0 and (title == name or share >= (0.5 if likely else 0.9)):
-            if likely or not ids.str.isdecimal().all():
-                shares[position] = (title == name, share)
+        enough = 0 if title == name else 0.5 if likely else 0.9
+        if share > enough and (likely or not ids.str.isdecimal().all()):
+            shares[position] = (title == name, share)
     return max(shares, key=lambda position: shares[position], default=None)
 
 

@@ -9,8 +9,10 @@ import pyarrow as pa
 
 from untangle_dash.core.errors import InputError
 
-SAMPLE_CELLS = 300_000
-SAMPLE_ROWS = 300
+WHOLE_CELLS = 200_000
+"""A table up to this size is its own sample."""
+SAMPLE_CELLS = 40_000
+SAMPLE_ROWS = 200
 
 Batch = list[pa.Array]
 """Some rows, as one array for each column."""
@@ -39,7 +41,9 @@ class Table:
 
 def sample_share(rows: float, width: int) -> float:
     """Return the share of a table's rows that make its sample."""
-    return min(1, max(SAMPLE_CELLS / width, SAMPLE_ROWS) / max(rows, 1))
+    if rows * width <= WHOLE_CELLS:
+        return 1
+    return min(1, max(SAMPLE_CELLS / width, SAMPLE_ROWS) / rows)
 
 
 def batch_rows(width: int) -> int:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from os.path import commonprefix
 
 import numpy as np
 
@@ -66,8 +65,9 @@ def _checked(given: Groups, labels: Sequence[str]) -> Groups:
 
 def _shared(labels: Sequence[str]) -> str:
     """Return the prefix that the labels share, up to the end of a word."""
-    match = re.match(r".*[ _.:/;|=-]", commonprefix(list(labels)))
-    return match[0] if match else ""
+    first, last = min(labels, default=""), max(labels, default="")
+    ends = [mark.end() for mark in re.finditer(r"[ _.:/;|=-]", first)]
+    return first[: max((end for end in ends if last.startswith(first[:end])), default=0)]
 
 
 def display_names(labels: Sequence[str], report: Report) -> list[str]:

@@ -132,6 +132,11 @@ def _by_runs(
     grouped = {label for members in groups.values() for label in members if len(groups) > 1}
     inside |= {column for column in numeric if profile.names[column] in grouped}
     labels = sorted(inside)
+    while len(labels) > 3 and _is_stray_blank(profile, labels[-1], labels[-2]):
+        inside.remove(labels.pop())
+    while len(labels) > 3 and _is_stray_blank(profile, labels[0], labels[1]):
+        inside.remove(labels.pop(0))
+    runs = [replace(run, columns=[c for c in run.columns if c in inside]) for run in runs]
     rejected = {column: kind for column, kind in suspects.items() if column not in inside}
     rest = [column for column in numeric if column not in inside and column not in rejected]
     highest = profile.filled[:, labels].max(axis=1)
@@ -146,6 +151,12 @@ def _by_runs(
     ]
     where = f" in each of {len(runs)} runs" if len(runs) > 1 else ""
     return Guess(labels, f"their rows sum to {runs[0].total:g}{where}", runs, rejected, alike)
+
+
+def _is_stray_blank(profile: Profile, column: int, neighbour: int) -> bool:
+    """Return whether a column is blank throughout, and not named like the label beside it."""
+    alike = names.stems(profile.names[column]) & names.stems(profile.names[neighbour])
+    return bool(profile.empty[column] and profile.table.whole and not alike)
 
 
 def _by_elimination(profile: Profile, numeric: list[int], suspects: dict[int, str]) -> Guess:

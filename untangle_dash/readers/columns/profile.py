@@ -55,6 +55,10 @@ class Profile:
         return np.asarray(self.blank.all(axis=0))
 
     @cached_property
+    def has_numbers(self) -> Mask:
+        return ~np.asarray(np.isnan(self.values).all(axis=0))
+
+    @cached_property
     def filled(self) -> Floats:
         """The sample's numbers, with 0 wherever there is no finite one."""
         return np.where(np.isfinite(self.values), self.values, 0)
@@ -88,7 +92,8 @@ class Profile:
         steps = np.diff(self.values[:, column])
         if not self.whole[column] or self.rows < 3:
             return False
-        return bool((steps == 1).mean() > 0.8 or (self.rows >= 8 and (steps > 0).all()))
+        rising = (steps > 0).mean() > 0.99
+        return bool(rising and (self.rows >= 8 or (steps == 1).all()))
 
 
 def _texts(column: pa.Array) -> pa.Array:

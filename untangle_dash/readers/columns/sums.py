@@ -106,7 +106,7 @@ def constant_total(values: Floats) -> float | None:
     return float(sums[0, steady.argmax()]) if steady.any() else None
 
 
-def are_wholes(sums: Floats) -> bool:
+def are_wholes(sums: NDArray[Any]) -> bool:
     """Return whether nearly all these sums, zeros apart, are 1, or nearly all 100."""
     used = sums[sums != 0]
     return len(used) >= max(2, 0.6 * len(sums)) and any(

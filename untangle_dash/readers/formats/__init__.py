@@ -107,7 +107,7 @@ def _open_text(
         head = read_lines(file, _HEAD)
         # Rows may be very long, and a header is told by the rows below it.
         head += "".join(read_lines(file, 0) for _ in range(10 - head.count("\n")))
-    if re.match(r'\s*(?:\{\s*["}]|\[\s*(?:[\[{"\]]|[-\d.]+\s*,))', head):
+    if re.match(r'(?:(?:```|//).*\n)?\s*(?:\{\s*["}]|\[\s*(?:[\[{"\]]|[-\d.]+\s*,))', head):
         return read_json(path, encoding, head, options.limits, report)
     if re.match(r"\s*<(?:!doctype|html|\?xml)", head, re.IGNORECASE):
         raise InputError("The file is a web page or XML, not a table. Download the raw file.")

@@ -1,7 +1,9 @@
 """Delimited text. Arrow parses the regular chunks; a chunk with an odd row goes row by row."""
 
 import math
+from collections import deque
 from collections.abc import Collection, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -11,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from untangle_dash.core.threads import cores
 from untangle_dash.readers import cells
 from untangle_dash.readers.formats import dialect
 from untangle_dash.readers.formats.dialect import Chunk
@@ -21,6 +24,7 @@ from untangle_dash.readers.report import Report
 from untangle_dash.readers.table import Batch, Table, from_rows, sample_share
 
 CHUNK = 1 << 20
+_MOST_THREADS = 4
 
 
 def read_delimited(
@@ -66,34 +70,49 @@ class _Text:
     def survey(self, share: float) -> tuple[int, Batch]:
         """Return a bound on the number of rows, and that share from the top of each chunk."""
         sieve = Sieve(self.header, strict=False)
-        rows, parts = 0, []
+        rows = 0
+        kept: list[list[str]] = []
         for chunk in self._chunks():
             rows += chunk.rows
-            kept = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
-            part = list(islice(kept, math.ceil(share * chunk.rows)))
-            parts.append(from_rows(part, len(self.header.names)))
-        sample = [pa.concat_arrays(column) for column in zip(*parts, strict=True)]
-        return max(rows - bool(self.header.cells), len(sample[0])), sample
+            wanted = math.ceil(share * rows) - len(kept)
+            lines = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
+            kept += islice(lines, max(wanted, 1))
+        sample = from_rows(kept, len(self.header.names))
+        return max(rows - bool(self.header.cells), len(kept)), sample
 
     def batches(self, numeric: Collection[int], decimal: str, report: Report) -> Iterator[Batch]:
         sieve = Sieve(self.header)
-        for chunk in self._chunks():
-            if chunk.line < self.header.body:
-                skipped = self.header.body - chunk.line
-                # Unless a heading spans lines, and only the row-by-row way knows where it ends.
-                if all(line.count('"') % 2 == 0 for line in chunk.text.split("\n", skipped)[:-1]):
-                    rest = "".join(chunk.text.split("\n", skipped)[skipped:])
-                    chunk = Chunk(rest, self.header.body, chunk.rows)
-            batch = self._by_arrow(chunk, numeric, decimal)
-            if batch is None:
-                rows = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
-                batch = from_rows(list(rows), len(self.header.names))
-            yield batch
+        # Arrow works on the next few chunks while this one is used; no more, to bound the memory.
+        threads = min(cores(), _MOST_THREADS)
+        pending: deque[tuple[Chunk, Future[Batch | None]]] = deque()
+
+        def oldest() -> Batch:
+            chunk, parsed = pending.popleft()
+            rows = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
+            return parsed.result() or from_rows(list(rows), len(self.header.names))
+
+        with ThreadPoolExecutor(threads) as pool:
+            for chunk in map(self._below_header, self._chunks()):
+                pending.append((chunk, pool.submit(self._by_arrow, chunk, numeric, decimal)))
+                if len(pending) > threads + 1:
+                    yield oldest()
+            while pending:
+                yield oldest()
         sieve.tell(report)
+
+    def _below_header(self, chunk: Chunk) -> Chunk:
+        skipped = self.header.body - chunk.line
+        if skipped <= 0:
+            return chunk
+        *above, rest = chunk.text.split("\n", skipped)
+        # Where a heading spans lines, only the row-by-row way knows where it ends.
+        if len(above) < skipped or any(line.count('"') % 2 for line in above):
+            return chunk
+        return Chunk(rest, self.header.body, chunk.rows)
 
     def _chunks(self) -> Iterator[Chunk]:
         # Work is done for each column of each chunk, so a wide table gets larger ones.
-        size = CHUNK * min(max(len(self.header.names) // 250, 1), 8)
+        size = CHUNK * min(max(len(self.header.names) // 400, 1), 8)
         with open_text(self.path, self.encoding) as file:
             yield from dialect.chunks(file, self.delimiter, size)
 

@@ -1,13 +1,14 @@
 """Split delimited text into chunks and rows, and find its delimiter."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import TextIO
+
+import numpy as np
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.cells import is_number
@@ -59,7 +60,7 @@ def chunks(file: TextIO, delimiter: str, size: int) -> Iterator[Chunk]:
 
 def _count(text: str, delimiter: str, line: int) -> tuple[int, int, int | None]:
     """Return the line ends, those inside quotes, and the line of a quote that is still open."""
-    lines = text.count("\n")
+    lines = int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))
     if '"' not in text or not any(part.count('"') % 2 for part in text.split("\n")):
         return lines, 0, None
     edge = r" \t" if delimiter == " " else re.escape(delimiter)
@@ -80,13 +81,22 @@ def _open_quote(line: int) -> InputError:
 
 
 def split(text: str, delimiter: str, line: int = 1) -> Iterator[Row]:
-    lines: Iterator[str] = io.StringIO(text)
-    if delimiter == " ":
-        lines = (part.replace("\t", " ").strip() + "\n" for part in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    last = ""
+
+    # Lazily, because a sample takes only the first rows of a chunk.
+    def lines() -> Iterator[str]:
+        nonlocal last
+        for match in re.finditer(r".*\n|.+", text):
+            last = match[0]
+            if delimiter == " " and "\t" in last:
+                last = re.sub(r'("[^"]*")|\t', lambda found: found[1] or " ", last)
+            yield last
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
     start = line
     for row in reader:
-        yield start, [cell.strip() for cell in row]
+        padded = delimiter == " " and last.endswith((" ", " \n"))
+        yield start, [cell.strip() for cell in (row[:-1] if padded else row)]
         start = line + reader.line_num
 
 
@@ -109,6 +119,6 @@ def _score(head: str, delimiter: str) -> float:
     if widths.total() < 0.5 * len(rows) or not widths:
         return 0
     even = (widths.total() + max(widths.values())) / (2 * len(rows))
-    cells = [cell for row in rows for cell in row[:100]]
+    cells = [cell for row in rows for cell in row[:30]]
     digits = sum(len(cell) for cell in cells if is_number(cell))
     return even**2 * (0.3 + digits / max(sum(map(len, cells)), 1))

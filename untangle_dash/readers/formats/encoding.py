@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 import charset_normalizer
 
@@ -13,6 +13,7 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.readers.report import Report
 
 _BLOCK = 1 << 20
+_STRAY = "untangle-cp1252"
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -34,6 +35,8 @@ def choose_encoding(path: Path, given: str | None, report: Report) -> str:
             raise InputError(
                 f"There is no text encoding '{given}'. Try --encoding utf-8, utf-16 or cp1252."
             ) from None
+    if given and codecs.lookup(given).name == "utf-8" and not _passes_for_utf8(path, report):
+        raise _wrong(given)
     report.encoding = given or _detect(path, report)
     return report.encoding
 
@@ -42,15 +45,43 @@ def choose_encoding(path: Path, given: str | None, report: Report) -> str:
 def open_text(path: Path, encoding: str) -> Iterator[TextIO]:
     """Open a file past its byte-order mark, with every kind of line end read as one."""
     try:
-        with path.open(encoding=encoding) as file:
+        errors = _STRAY if codecs.lookup(encoding).name == "utf-8" else "strict"
+        with path.open(encoding=encoding, errors=errors) as file:
             if file.read(1) != "\ufeff":
                 file.seek(0)
             yield file
     except UnicodeError:
-        raise InputError(
-            f"The file is not {encoding} text. Name its encoding with --encoding, or save it "
-            "as UTF-8."
-        ) from None
+        raise _wrong(encoding) from None
+
+
+def _wrong(encoding: str) -> InputError:
+    return InputError(
+        f"The file is not {encoding} text. Name its encoding with --encoding, or save it as UTF-8."
+    )
+
+
+def _as_western(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAY, _as_western)
+
+
+def _passes_for_utf8(path: Path, report: Report) -> bool:
+    """Return whether a file is UTF-8, but for a few bytes that were pasted in from elsewhere."""
+    words = _not_utf8(path)
+    if words is None:
+        return True
+    # Text in a double-byte code page is UTF-8 here and there by chance, but seldom a whole word.
+    sound = [
+        "\ufffd" not in word
+        for word in words.decode(errors="replace").split()
+        if not word.isascii()
+    ]
+    if 2 * sum(sound) < len(sound):
+        return False
+    report.warn("A few bytes are not UTF-8, and were read as cp1252. Check the accented names.")
+    return True
 
 
 def _detect(path: Path, report: Report) -> str:
@@ -64,10 +95,9 @@ def _detect(path: Path, report: Report) -> str:
             "The file is neither text nor a format that can be read. Save the table as CSV, "
             "xlsx, Parquet, JSON or .npy."
         )
-    foreign = _not_utf8(path)
-    if foreign is None:
+    if _passes_for_utf8(path, report):
         return "utf-8"
-    encoding = _code_page(foreign)
+    encoding = _code_page(_not_utf8(path) or b"")
     report.warn(
         f"The text is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding."
     )

@@ -43,7 +43,7 @@ class _Body:
 def find_header(head: Sequence[Row], report: Report, present: bool | None = None) -> Header:
     """Return the header. `present` says whether there is one, where the caller knows."""
     rows = [(line, row) for line, row in head if any(row)]
-    if not rows:
+    if all(row[0].startswith("#") and not any(row[1:]) for _, row in rows):
         raise InputError("The file is empty, so there are no items. Check that it was saved.")
     body = _survey([row for _, row in rows])
     at, start = _locate([row for _, row in rows], body)
@@ -53,7 +53,8 @@ def find_header(head: Sequence[Row], report: Report, present: bool | None = None
         report.assume(f"Skipped {counted(above, 'line')} of titles or comments at the top.")
     if at is None:
         report.assume("There is no header, so the columns are numbered.")
-        width = max(_length(row) for _, row in rows[start:] if not _is_comment(row, body))
+        lengths = (_length(row) for _, row in rows[start:] if not _is_comment(row, body))
+        width = max(lengths, default=body.width)
         return Header([""] * width, rows[start][0], [], bool(body.numeric))
     if start > at + 1:
         report.assume(f"Skipped {counted(start - at - 1, 'line')} of text below the header.")
@@ -75,7 +76,7 @@ def _length(row: list[str]) -> int:
 def _survey(rows: list[list[str]]) -> _Body:
     rows = [row for row in rows if not row[0].startswith("#")] or rows
     rows = [row for row in rows if _filled(row) > 1 and any(map(is_number, row))] or rows
-    rows = rows[len(rows) // 2 :][: max(5, 20_000 // len(rows[-1]))]
+    rows = rows[len(rows) // 2 :][: max(5, 2_000 // len(rows[-1]))]
     widths = Counter(map(len, rows))
     width = max(widths, key=lambda size: (widths[size], size))
     columns = [[row[c] for row in rows if c < len(row) and row[c]] for c in range(width)]
@@ -108,6 +109,8 @@ def _locate(rows: list[list[str]], body: _Body) -> tuple[int | None, int]:
             if merit >= best:
                 at, best = position, merit
             start = position + 1
+        elif at is not None and position == start and _is_units(row, body):
+            start += 1
         elif numbers and (at is not None or full) and not row[0].startswith("# "):
             titled = at is None or best[1] < body.used - 1
             if titled and _heads_numbers(row, rows[position + 1 :], body):
@@ -119,6 +122,11 @@ def _locate(rows: list[list[str]], body: _Body) -> tuple[int | None, int]:
                 position -= 1
             return None, position
     return at, start
+
+
+def _is_units(row: list[str], body: _Body) -> bool:
+    """Return whether a row has only dashes and the like, and no name that makes it an item."""
+    return not any(map(is_number, row)) and not row[0][:1].isalnum() and _filled(row) > 1
 
 
 def _is_sparse_item(row: list[str], body: _Body) -> bool:

@@ -7,7 +7,7 @@ import shutil
 import zipfile
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -45,7 +45,8 @@ def members(path: Path, limits: Limits) -> list[str]:
     with zipfile.ZipFile(path) as archive:
         entries = [entry for entry in archive.infolist() if not entry.is_dir()]
     limits.check_bytes(sum(entry.file_size for entry in entries), _UNPACKED)
-    return [e.filename for e in entries if not e.filename.startswith(("__MACOSX/", "."))]
+    # Hidden files are what a desktop adds to an archive.
+    return [e.filename for e in entries if not PurePosixPath(e.filename).name.startswith(".")]
 
 
 def extracted(path: Path, member: str, cleanup: ExitStack) -> Path:

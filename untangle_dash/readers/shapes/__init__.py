@@ -65,10 +65,10 @@ class _Planner:
         if given is not None and len(given) >= 3 and not options.transpose:
             return self.wide()
         label = given[0] if given and len(given) == 1 else None
-        unsure = len(guess.labels) < 3 or not (guess.reason or self._are_counts())
-        if (label is not None or unsure) and (lists := find_lists(self.profile, label)):
-            if label is not None or len(guess.labels) < 3 or not self._why_turned(Report()):
-                return self._picking(self._lists(lists), label)
+        if (label is not None or self._may_hold_lists()) and (
+            lists := find_lists(self.profile, label)
+        ):
+            return self._picking(self._lists(lists), label)
         if triple := find_triple(self.profile, guess, self.key, label):
             return self._picking(self._long(triple), label)
         if options.transpose is None and given is None and (why := self._why_turned(self.report)):
@@ -182,12 +182,16 @@ class _Planner:
         own = [self.table.names[column] for column in self.guess.labels]
         return own in (numbered(len(own), 0), numbered(len(own), 1))
 
-    def _are_counts(self) -> bool:
+    def _may_hold_lists(self) -> bool:
+        """Return whether the numeric columns are too few, or too unlike a matrix, to be labels."""
         labels = self.guess.labels
-        return bool((self.profile.filled[:, labels] == 0).any(axis=0).mean() > 0.8)
+        if len(labels) < 3:
+            return True
+        counts = (self.profile.filled[:, labels] == 0).any(axis=0).mean() > 0.8
+        return not (self.guess.reason or counts or self._why_turned(Report()))
 
     def _check_numeric(self, labels: list[int]) -> None:
-        wordy = np.isnan(self.profile.values).all(axis=0) & ~self.profile.numeric
+        wordy = ~self.profile.has_numbers & ~self.profile.numeric
         if texts := [self.table.names[column] for column in labels if wordy[column]]:
             raise InputError(
                 f"--labels names {counted(len(texts), 'column')} with no numbers: "
@@ -196,7 +200,7 @@ class _Planner:
 
 
 def _filled_names(profile: Profile, guess: Guess) -> list[str]:
-    """Return a name for every column. Without a header, the labels are numbered among themselves."""
+    """Return a name for every column. With no header, the labels alone are numbered."""
     filled = [name or names.made_up(column) for column, name in enumerate(profile.names)]
     if not any(profile.names):
         # A tool that counts its rows from 0 counts its topics from 0.

@@ -62,7 +62,7 @@ def turn(profile: Profile, key: int | None, headed: bool, limits: Limits, report
     limits.check_cells(table.rows, len(table.names) - 1)
     others = [c for c in range(len(table.names)) if c != key and not profile.empty[c]]
     # Rows of metadata put some words in every item's column, but never only words.
-    has_numbers = ~np.isnan(profile.values).all(axis=0)
+    has_numbers = profile.has_numbers
     items = [c for c in others if has_numbers[c] and not _is_summary(table.names[c])]
     if not items:
         raise InputError("There are no items: no column holds numbers. Leave out --transpose.")

@@ -109,6 +109,6 @@ def _check_sums(matrix: Matrix, columns: list[int], run: Run, report: Report) ->
         row = int(odd.argmax())
         item = f"row {row + 1:,}" if matrix.ids is None else f"'{matrix.ids[row]}'"
         report.warn(
-            f"Most rows sum to {run.total:g}, but not {counted(int(odd.sum()), 'item')}: {item} "
+            f"Most rows sum to {run.total:g}, with {counted(int(odd.sum()), 'exception')}: {item} "
             f"sums to {sums[row]:g}. Check the values, or name the columns with --labels."
         )
