@@ -1,0 +1,50 @@
+"""The figure of Concentric RadViz."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import plotly.graph_objects as go
+
+from untangle_dash.api.data import as_dataset
+from untangle_dash.core.errors import InputError, check_choice, listing
+from untangle_dash.core.options import Arrange
+from untangle_dash.figures.radviz import figure
+from untangle_dash.figures.radviz.items import Paint
+from untangle_dash.figures.theme import THEMES, ThemeName
+from untangle_dash.radial.radviz.rings import Groups, rings_of
+from untangle_dash.radial.radviz.scene import lay_out
+from untangle_dash.radial.radviz.sigmoid import Sigmoid
+from untangle_dash.radial.radviz.view import Radviz
+
+
+def radviz_figure(
+    data: Any,
+    *,
+    groups: Groups | None = None,
+    sigmoid: Sequence[float] = (0, 1),
+    arrange: Arrange = "best",
+    align: Sequence[str] = (),
+    plain: bool = False,
+    seed: int = 0,
+    colour: Literal["label", "density"] = "label",
+    colour_by: str | None = None,
+    theme: ThemeName = "light",
+    width: int = 1100,
+    height: int = 800,
+) -> go.Figure:
+    """Return the Concentric RadViz of `data`. The options are those of the `radviz` command.
+
+    `groups` names groups of the data, or maps your own ring names to labels. Items are coloured
+    by their top label on the first ring, by density, or by the metadata column `colour_by`.
+    `width` and `height` are in pixels.
+    """
+    data = as_dataset(data)
+    check_choice("theme", theme, THEMES)
+    check_choice("colour", colour, ("label", "density"))
+    if colour_by is not None and colour_by not in data.metadata:
+        known = listing(data.metadata) or "none"
+        raise InputError(f"There is no metadata column '{colour_by}'. The columns are {known}.")
+    paint = Paint(by=colour if colour_by is None else "metadata", column=colour_by)
+    view = Radviz(rings_of(data, groups), Sigmoid.of(sigmoid), plain)
+    scene = lay_out(data, view, arrange, [align] if isinstance(align, str) else align, seed)
+    return figure.radviz_figure(scene, paint, THEMES[theme], width, height)

@@ -1,0 +1,93 @@
+"""The `radviz` command."""
+
+import csv
+import json
+import sys
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from untangle_dash.cli.reading import Reader, Source, with_reading_options
+from untangle_dash.core.errors import InputError, counted
+from untangle_dash.core.options import Arrange
+
+if TYPE_CHECKING:
+    from untangle_dash.radial.radviz.scene import Scene
+
+
+@with_reading_options
+def radviz(
+    read: Reader,
+    source: Source,
+    groups: Annotated[
+        str, typer.Option(metavar="A,B", help="The groups to show, innermost ring first.")
+    ] = "",
+    sigmoid: Annotated[
+        str, typer.Option(metavar="S,T", help="The filter's scale and shift, such as 10,-0.8.")
+    ] = "0,1",
+    arrange: Annotated[
+        Arrange, typer.Option(help="Search for the highest MAP, or spread the anchors.")
+    ] = "best",
+    align: Annotated[
+        str, typer.Option(metavar="LABEL,LABEL", help="Turn the rings until these labels meet.")
+    ] = "",
+    plain: Annotated[
+        bool, typer.Option("--plain", help="Plain RadViz: one circle and no sigmoid.")
+    ] = False,
+    seed: Annotated[int, typer.Option(help="One seed gives one arrangement.")] = 0,
+) -> None:
+    """Place the items by Concentric RadViz, and print anchors, points and MAP as JSON."""
+    from untangle_dash.radial.radviz.rings import rings_of
+    from untangle_dash.radial.radviz.scene import lay_out
+    from untangle_dash.radial.radviz.sigmoid import Sigmoid
+    from untangle_dash.radial.radviz.view import Radviz
+
+    curve = Sigmoid.of(sigmoid)
+    data = read(source)
+    view = Radviz(rings_of(data, _names(groups)), curve, plain)
+    scene = lay_out(data, view, arrange, _names(align), seed)
+    if plain and curve.scale:
+        _warn("Plain RadViz has no sigmoid, so --sigmoid has no effect.")
+    if missing := len(data) - len(scene.rows):
+        _warn(f"{counted(missing, 'item')} with nothing on the rings: printed as [null, null].")
+    if len(scene.measured) < len(scene.rows):
+        _warn(f"MAP is of a sample of {len(scene.measured):,} of {len(scene.rows):,} items.")
+    print(json.dumps(_report(scene), allow_nan=False))
+
+
+def _report(scene: "Scene") -> dict[str, Any]:
+    import numpy as np
+
+    points = scene.points()
+    cells = points.astype(object)
+    cells[np.isnan(points)] = None
+    report = {
+        "anchors": [
+            {
+                "label": scene.data.labels[anchor.column],
+                "group": scene.view.rings[anchor.ring].name,
+                "angle": angle,
+            }
+            for anchor, angle in zip(scene.view.anchors, scene.angles.tolist(), strict=True)
+        ],
+        "points": cells.tolist(),
+        "map": scene.mean_precision,
+        "map_items": len(scene.measured),
+        "not_drawn": len(scene.data) - len(scene.rows),
+    }
+    if scene.query:
+        report["r_precision"] = scene.ranking.r_precision
+        report["matches"] = int(scene.ranking.matches.sum())
+    return report
+
+
+def _names(text: str) -> list[str]:
+    """Split at commas. A name that holds one goes in double quotes."""
+    try:
+        return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
+    except csv.Error as error:
+        raise InputError(f"Give names on one line, between commas; got {text!r:.60}.") from error
+
+
+def _warn(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr)

@@ -1,0 +1,53 @@
+"""Where the rings are drawn, and what their anchors are called."""
+
+from collections import Counter
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.radial.anchors import TURN
+from untangle_dash.radial.radviz.scene import Scene
+from untangle_dash.radial.radviz.view import Radviz
+
+_RING_STEP = 0.075
+_ALL_RINGS = 0.7
+
+
+def ring_radii(view: Radviz) -> Floats:
+    """Return the radius of each of the view's circles. All pull from the unit circle within."""
+    count = len(view.circles)
+    return 1 + min(_RING_STEP, _ALL_RINGS / count) * np.arange(1, count + 1)
+
+
+def anchor_radii(view: Radviz) -> Floats:
+    return np.repeat(ring_radii(view), [circle.stop - circle.start for circle in view.circles])
+
+
+def anchor_names(scene: Scene) -> list[str]:
+    """Return each anchor's name, without its group where the ring says that and no other has it."""
+    view, whole = scene.view, [scene.data.display[column] for column in scene.view.columns]
+    short = [
+        name.removeprefix(f"{view.rings[anchor.ring].name}:") or name
+        for name, anchor in zip(whole, view.anchors, strict=True)
+    ]
+    uses = Counter(short)
+    return [
+        brief if uses[brief] == 1 and not view.plain else name
+        for brief, name in zip(short, whole, strict=True)
+    ]
+
+
+def ring_titles(scene: Scene) -> list[tuple[str, float, float]]:
+    """Return each circle's name, and the middle and the size of its widest gap, in radians."""
+    titles = []
+    for circle in scene.view.circles:
+        # The anchors of the rings within count too: their lines to their names cross this one.
+        angles = np.sort(scene.angles[: circle.stop])
+        gaps = np.diff(angles, append=angles[0] + TURN)
+        middles = angles + gaps / 2
+        # Of equal gaps, the one nearest the top, where the text lies level.
+        widest = np.lexsort((np.sin(middles), gaps.round(6)))[-1]
+        ring = scene.view.rings[scene.view.anchors[circle.start].ring]
+        name = "" if scene.view.plain or len(scene.view.rings) == 1 else ring.name
+        titles.append((name, float(middles[widest]), float(gaps[widest])))
+    return titles
