@@ -1,78 +1,127 @@
-"""Compiled kernels for rank correlation."""
+"""Ranks with ties, and the kernel that counts concordant pairs.
+
+An order lists the items above a column's minimum, lowest first: most of a sparse column is its
+minimum, which needs no sorting. An item that ties with the next is stored as ~item.
+"""
 
 import numpy as np
 from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
 
+_ONE = np.uint64(1)
+# Loops over a multiple of this many counters compile to vector instructions alone.
+_LANES_LOG2 = 5
 
-def dense(column: Floats) -> Ints:
-    """Return each value's position among the distinct values, from 0."""
-    # Most of a sparse column is its minimum, which needs no sorting.
+
+def order_of(column: Floats) -> Ints:
     above = np.flatnonzero(column > column.min())
-    order = above[np.argsort(column[above])]
-    ranks = np.zeros(len(column), np.int32)
-    if len(order):
-        ordered = column[order]
-        ranks[order] = np.cumsum(np.concatenate(([True], ordered[1:] != ordered[:-1])))
-    return ranks
+    order = above[np.argsort(column[above])].astype(np.int32)
+    ordered = column[order]
+    np.invert(order[:-1], out=order[:-1], where=ordered[1:] == ordered[:-1])
+    return order
 
 
-def average(column: Floats) -> Floats:
-    """Return ranks from 1, where tied values share the mean of theirs."""
-    ranks = dense(column)
-    ties = np.bincount(ranks)
-    return (np.cumsum(ties) - (ties - 1) / 2)[ranks]
+def centred(column: Floats) -> Ints:
+    """Return how many values are below each one, less how many are above it.
 
-
-@njit(cache=True, nogil=True)
-def concordance(ranks: Ints, label: int) -> Floats:
-    """Return concordant minus discordant pairs of items between `label` and each label up to it.
-
-    `ranks` holds the dense ranks of a label in each row. Items are visited in the order of
-    `label`, one group of ties at a time, while a Fenwick tree counts the other label's ranks.
+    That is twice its average rank less n + 1: Spearman's ranks, centred, in whole numbers.
     """
-    x = ranks[label]
-    lowest = np.flatnonzero(x == 0)
-    rest = np.flatnonzero(x > 0)
-    rest = rest[np.argsort(x[rest])]
-    ordered = x[rest]
-    result = np.zeros(len(ranks))
-    for other in range(label + 1):
-        y = ranks[other]
-        size = y.max() + 1
-        equal = np.zeros(size, np.int32)
-        for item in lowest:
-            equal[y[item]] += 1
-        tree = _fenwick(equal)
-        following = y[rest]
-        balance, start = 0, 0
-        while start < len(rest):
-            seen, stop = len(lowest) + start, start
-            while stop < len(rest) and ordered[stop] == ordered[start]:
-                below, node = 0, np.int64(following[stop])
-                while node > 0:
-                    below += tree[node]
-                    node &= node - 1
-                balance += 2 * below + equal[following[stop]] - seen
-                stop += 1
-            for position in range(start, stop):
-                equal[following[position]] += 1
-                node = np.int64(following[position]) + 1
-                while node <= size:
-                    tree[node] += 1
-                    node += node & -node
-            start = stop
-        result[other] = balance
-    return result
+    below, through, _ = _spans(order_of(column), len(column)).T
+    return below + through - len(column)
 
 
 @njit(cache=True, nogil=True)
-def _fenwick(counts: Ints) -> Ints:
-    tree = np.zeros(len(counts) + 1, np.int32)
-    for node in range(1, len(tree)):
-        tree[node] += counts[node - 1]
-        parent = node + (node & -node)
-        if parent < len(tree):
-            tree[parent] += tree[node]
-    return tree
+def concordance(orders: Ints, lengths: Ints, label: int, others: Ints) -> Floats:
+    """Return concordant minus discordant pairs of items between `label` and each of `others`.
+
+    Row j of `orders` has room for every item, and starts with label j's order of `lengths[j]`.
+    """
+    spans = _spans(orders[label, : lengths[label]], orders.shape[1])
+    balances = np.empty(len(others))
+    for index, other in enumerate(others):
+        balances[index] = _balance(spans, orders[other, : lengths[other]])
+    return balances
+
+
+@njit(cache=True, nogil=True)
+def _spans(order: Ints, items: int) -> Ints:
+    """Return for each item how many are below it, how many are not above it, and a place between
+    the two that is its own."""
+    lowest = items - len(order)
+    spans = np.zeros((items, 3), np.int32)
+    start = 0
+    for last, mark in enumerate(order):
+        if mark >= 0:
+            for position in range(start, last + 1):
+                item = max(order[position], ~order[position])
+                spans[item, 0], spans[item, 1] = lowest + start, lowest + last + 1
+                spans[item, 2] = lowest + position
+            start = last + 1
+    place = 0
+    for item in range(items):
+        if spans[item, 1] == 0:
+            spans[item, 1], spans[item, 2] = lowest, place
+            place += 1
+    return spans
+
+
+@njit(cache=True, nogil=True)
+def _balance(spans: Ints, order: Ints) -> int:
+    """Walk one label's order, a group of ties at a time, and mark the places in the other's.
+
+    The items that an order leaves out need no visit. Against them, its items have the balance
+    that they have against all items, since their pairs with each other cancel.
+    """
+    # Gathered in a loop of its own, where the cache misses overlap.
+    met = np.empty((len(order), 3), np.uint32)
+    for position, mark in enumerate(order):
+        for part in range(3):
+            met[position, part] = spans[np.uint32(max(mark, ~mark)), part]
+
+    # A bit for each place, in words; the marks before each word in its block; and those before
+    # each block. Unlike a Fenwick tree, this has no branch for the processor to mispredict.
+    words = np.zeros((len(spans) >> 6) + 1, np.uint64)
+    shift = _LANES_LOG2
+    while len(words) >> shift >= 2 << shift:
+        shift += 1
+    blocks = np.zeros((len(words) >> shift >> _LANES_LOG2) + 1 << _LANES_LOG2, np.int32)
+    within = np.zeros(len(blocks) << shift, np.int32)
+    wide = max(1 << shift, len(blocks))
+    stair = np.zeros(2 * wide, np.int32)
+    stair[wide + 1 :] = 1
+
+    balance, start = 0, 0
+    for last, mark in enumerate(order):
+        balance -= len(spans) + start
+        for end in range(2):
+            place = np.int64(met[last, end])
+            word = np.uint32(place >> 6)
+            balance += place + blocks[word >> np.uint32(shift)] + within[word]
+            balance += _bits_set(words[word] & (_ONE << np.uint64(place & 63)) - _ONE)
+        if mark >= 0:
+            for position in range(start, last + 1):
+                place = np.int64(met[position, 2])
+                words[place >> 6] |= _ONE << np.uint64(place & 63)
+                block, step = place >> 6 >> shift, place >> 6 & (1 << shift) - 1
+                _add(within, block << shift, stair, wide - step, 1 << shift)
+                _add(blocks, 0, stair, wide - block, len(blocks))
+            start = last + 1
+    return balance
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _add(counts: Ints, start: int, stair: Ints, offset: int, length: int) -> None:
+    # Unsigned, or the check for negative indices would keep the loop from being vectorised.
+    for index in range(length):
+        counts[np.uint64(start + index)] += stair[np.uint64(offset + index)]
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _bits_set(bits: np.uint64) -> np.int64:
+    """The compiler knows this pattern, and emits one instruction."""
+    pairs, nibbles = np.uint64(0x3333333333333333), np.uint64(0x0F0F0F0F0F0F0F0F)
+    bits -= bits >> _ONE & np.uint64(0x5555555555555555)
+    bits = (bits & pairs) + (bits >> np.uint64(2) & pairs)
+    bits = bits + (bits >> np.uint64(4)) & nibbles
+    return np.int64(bits * np.uint64(0x0101010101010101) >> np.uint64(56))
