@@ -1,0 +1,1 @@
+"""Findings as pictures: cluster outlines on the map, and the patterns of the guide."""

@@ -1,0 +1,72 @@
+"""Strong pairs of labels that the map holds apart, and the edit that brings one together."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.trimap import lattice
+from untangle_dash.trimap.lattice import Slot
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.objective import Objective, Tally, edge_correlations
+from untangle_dash.trimap.recommend import after_drop
+
+
+@dataclass(frozen=True)
+class Move:
+    """A label goes from `source` to `target`. A label on `target` goes to `source`."""
+
+    label: int
+    source: Slot
+    target: Slot
+    objective: float
+    """The layout's objective afterwards."""
+
+    def applied(self, mesh: Mesh) -> Mesh:
+        swap = {self.source: self.target, self.target: self.source}
+        return Mesh.of({swap.get(slot, slot): label for slot, label in mesh.label_at.items()})
+
+
+def pairs_apart(mesh: Mesh, corr: Floats, floor: float, most: int) -> list[tuple[int, int]]:
+    """Return pairs of labels that are on the map but nowhere neighbours, strongest first.
+
+    A pair is strong if it correlates above `floor` and above the map's median edge.
+    """
+    edges = edge_correlations(mesh, corr)
+    placed = np.isin(np.arange(len(corr)), mesh.labels)
+    strong = np.triu(corr > max(floor, np.median(edges) if len(edges) else floor), 1)
+    strong &= np.outer(placed, placed)
+    strong[*np.sort(mesh.labels[mesh.edges], axis=1).T] = False
+    pairs = np.argwhere(strong)
+    order = np.argsort(-corr[strong], kind="stable")
+    return [(a, b) for a, b in pairs[order[:most]].tolist()]
+
+
+def bring_together(mesh: Mesh, corr: Floats, objective: Objective, a: int, b: int) -> Move | None:
+    """Return the best single move that makes two labels neighbours, or None if one is not placed.
+
+    Moves that leave the map as whole as it is come before those that score higher.
+    """
+    tally, whole = Tally.of(mesh, corr), mesh.wholeness()
+    moves = [
+        Move(*drop, objective.value(after_drop(mesh, tally, corr, *drop)))
+        for drop in (*_drops(mesh, a, b), *_drops(mesh, b, a))
+    ]
+    moves.sort(key=lambda move: -round(move.objective, 12))
+    keeping = (
+        move
+        for move in moves
+        if all(new >= old for new, old in zip(move.applied(mesh).wholeness(), whole, strict=True))
+    )
+    return next(keeping, moves[0] if moves else None)
+
+
+def _drops(mesh: Mesh, mover: int, stayer: int) -> Iterator[tuple[int, Slot, Slot]]:
+    sources, homes = (
+        [slot for slot, label in mesh.label_at.items() if label == wanted]
+        for wanted in (mover, stayer)
+    )
+    for source in sources:
+        for home in homes:
+            yield from ((mover, source, target) for target in lattice.around(home))
