@@ -8,6 +8,7 @@ Combine = Literal["average", "total"]
 Method = Literal["refined", "greedy", "single", "stochastic", "mds"]
 Arrange = Literal["best", "spread"]
 GbcMethod = Literal["joint", "plain", "d", "i", "f", "dif"]
+StageOrder = Literal["dif", "dfi", "idf", "ifd", "fdi", "fid"]
 Family = Literal["radviz", "star", "gravi", "magnet"]
 Distance = Literal["euclidean", "correlation", "value"]
 
@@ -17,5 +18,6 @@ COMBINES: tuple[Combine, ...] = get_args(Combine)
 METHODS: tuple[Method, ...] = get_args(Method)
 ARRANGEMENTS: tuple[Arrange, ...] = get_args(Arrange)
 GBC_METHODS: tuple[GbcMethod, ...] = get_args(GbcMethod)
+STAGE_ORDERS: tuple[StageOrder, ...] = get_args(StageOrder)
 FAMILIES: tuple[Family, ...] = get_args(Family)
 DISTANCES: tuple[Distance, ...] = get_args(Distance)

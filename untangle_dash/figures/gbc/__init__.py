@@ -1,0 +1,1 @@
+"""The GBC layout and the displays of its errors."""

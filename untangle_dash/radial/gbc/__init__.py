@@ -1,0 +1,1 @@
+"""Generalized barycentric coordinates (Cheng and Mueller, 2015): layouts and their errors."""

@@ -1,0 +1,103 @@
+"""From a table to its layout, by any of the methods."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats
+from untangle_dash.core.errors import counted
+from untangle_dash.core.progress import Progress, silent
+from untangle_dash.radial.anchors import spaced, wrapped
+from untangle_dash.radial.chunks import portion
+from untangle_dash.radial.gbc.angles import arrangements
+from untangle_dash.radial.gbc.course import Course, leaders
+from untangle_dash.radial.gbc.distances import between_variables
+from untangle_dash.radial.gbc.errors import MOST_EXACT, PARTNERS, Errors, Problem, measure
+from untangle_dash.radial.gbc.moves import Batch
+from untangle_dash.radial.gbc.settings import GbcSettings
+from untangle_dash.radial.gbc.stages import descended, held, staged
+from untangle_dash.radial.gbc.table import Table
+
+_ORDERS_TRIED = 5
+_TRIAL_ITEMS = 300
+_TRIAL_STEPS = 6
+# A sample's overall error can be off by about this much, so a closer race is run on all items.
+_CLOSE = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class GbcLayout:
+    angles: Floats
+    """Of each variable's anchor, in radians."""
+    points: Floats
+    """Each item's [x, y], inside the unit circle."""
+    errors: Errors
+    history: Floats
+    """A row for each step: its stage's place in STAGES, then the four errors of the leaders."""
+
+
+def problem_of(table: Table, settings: GbcSettings, progress: Progress = silent) -> Problem:
+    return Problem(table, settings, between_variables(table, settings.distances[0], progress))
+
+
+def lay_out(problem: Problem, progress: Progress = silent) -> GbcLayout:
+    """Return the layout by the method of the problem's settings."""
+    settings, table = problem.settings, problem.table
+    batch = leaders(problem)
+    planned = 0.1 + 0.8 * len(batch.values) / len(table)
+    planning = portion(progress, 0, planned)
+    plain = Course.begin(batch, held(problem, spaced(np.arange(len(table.labels)))))
+    if settings.method == "joint":
+        courses = _joint(plain, planning)
+    else:
+        stages = {"plain": "", "dif": settings.order}.get(settings.method, settings.method)
+        courses = [staged(plain, stages, planning)]
+    marks = np.linspace(planned, 1, len(courses) + 1)
+    layouts = [
+        _finished(course, portion(progress, marks[place], marks[place + 1]))
+        for place, course in enumerate(courses)
+    ]
+    return min(layouts, key=lambda layout: layout.errors.overall)
+
+
+def sampling_note(items: int) -> list[str]:
+    if items <= MOST_EXACT:
+        return []
+    return [
+        f"With {counted(items, 'item')}, dd and the forces compare each with a seeded sample "
+        f"of {PARTNERS} others."
+    ]
+
+
+def _joint(plain: Course, progress: Progress) -> list[Course]:
+    """Return our course, and also one that goes on from `dif` unless that is clearly worse."""
+    settings = plain.batch.problem.settings
+    angles = _best_angles(plain.batch, portion(progress, 0, 0.3))
+    ours = plain.turned("angles", angles)
+    ours = descended(ours, settings.iterations, portion(progress, 0.3, 0.6))
+    dif = staged(plain, settings.order, portion(progress, 0.6, 0.9))
+    doubt = _CLOSE if len(plain.batch.values) < len(plain.batch.problem.table) else 0
+    if ours.now.errors.overall + doubt < dif.now.errors.overall:
+        return [ours]
+    return [ours, descended(dif, settings.iterations, portion(progress, 0.9, 1)), dif]
+
+
+def _best_angles(batch: Batch, progress: Progress) -> Floats:
+    """Return the arrangement with the lowest overall error after a short trial on a few items."""
+    problem = batch.problem
+    table = problem.table.take(problem.table.sample(_TRIAL_ITEMS))
+    few = leaders(replace(problem, table=table))
+    choices = [
+        held(problem, each) for each in arrangements(problem.between, _ORDERS_TRIED, progress)
+    ]
+    return min(
+        choices,
+        key=lambda each: descended(Course.begin(few, each), _TRIAL_STEPS).now.errors.overall,
+    )
+
+
+def _finished(course: Course, progress: Progress) -> GbcLayout:
+    angles, placed = wrapped(course.mapping.angles), 0.85 if course.moves else 0.2
+    points = course.all_points(portion(progress, 0, placed))
+    errors = measure(course.batch.problem, angles, points, portion(progress, placed, 1))
+    return GbcLayout(angles, points, errors, np.array(course.history))
