@@ -9,6 +9,7 @@ from pydantic import Field
 from untangle_dash.core.model import Model, Name
 from untangle_dash.figures.colouring import Colouring, colour_by
 from untangle_dash.figures.theme import Theme
+from untangle_dash.radial.gbc.matrices import ray_errors
 from untangle_dash.radial.gbc.scene import Scene
 
 MOST_CLUSTERS = 10
@@ -41,8 +42,10 @@ def item_colours(scene: Scene, paint: Paint, theme: Theme) -> Colouring:
         amounts = scene.far(scene.shown)[:, variable]
     elif paint.colour == "variable_error":
         title = f"Error to {scene.names[variable]}, in radii"
-        amounts = np.abs(np.subtract(*scene.lengths(scene.shown))[:, variable])
+        amounts = np.abs(ray_errors(scene, scene.shown)[:, variable])
     else:
-        clusters = pd.Series(scene.clusters(paint.clusters) + 1, name="k-means cluster")
+        clusters = pd.Series(
+            scene.clusters(paint.clusters, scene.shown) + 1, name="k-means cluster"
+        )
         return colour_by(clusters.astype("str"), theme)
     return colour_by(pd.Series(amounts.round(4), name=title), theme)

@@ -85,6 +85,8 @@ def _joint(plain: Course, progress: Progress) -> list[Course]:
 def _best_angles(batch: Batch, progress: Progress) -> Floats:
     """Return the arrangement with the lowest overall error after a short trial on a few items."""
     problem = batch.problem
+    if set(problem.table.labels) <= dict(problem.settings.angles).keys():
+        return held(problem, np.zeros(len(problem.between)))
     table = problem.table.take(problem.table.sample(_TRIAL_ITEMS))
     few = leaders(replace(problem, table=table))
     choices = [

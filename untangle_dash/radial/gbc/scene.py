@@ -1,7 +1,7 @@
 """A layout with what its displays need: the items that are drawn, their errors and clusters."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,7 @@ class Scene:
     data: Dataset
     problem: Problem
     layout: GbcLayout
+    _centres: dict[int, Floats] = field(default_factory=dict, init=False)
 
     @property
     def table(self) -> Table:
@@ -81,19 +82,23 @@ class Scene:
         errors = stress(sums[:, ::2], sums[:, 1::2].mean(axis=0))
         return np.average(errors, axis=1, weights=weights if any(weights) else None)
 
-    def clusters(self, count: int) -> Ints:
-        """Return the k-means cluster of each of `shown`, in the data. Cluster 0 is the largest."""
-        table, shown = self.table, self.shown
-        values = table.values(table.sample(_ITEMS_TO_CLUSTER))
-        count = min(count, len(np.unique(values.round(6), axis=0)))
-        with warnings.catch_warnings():
-            # A start that empties a cluster just loses to the others.
-            warnings.filterwarnings("ignore", "One of the clusters is empty")
-            starts = [kmeans2(values, count, minit="++", rng=k)[0] for k in range(_CLUSTER_STARTS)]
-        centres = min(starts, key=lambda each: (vq(values, each)[1] ** 2).sum())
-        nearest = np.concatenate(
-            map_chunks(
-                lambda part: vq(table.values(shown[part]), centres)[0], len(shown), len(self.names)
-            )
-        )
-        return np.argsort(np.argsort(-np.bincount(nearest), kind="stable"))[nearest]
+    def clusters(self, count: int, items: Ints) -> Ints:
+        """Return the items' k-means clusters in the data. Cluster 0 is the largest."""
+        if count not in self._centres:
+            self._centres[count] = _centres(self.table, count)
+
+        def nearest(part: slice) -> Ints:
+            return vq(self.table.values(items[part]), self._centres[count])[0]
+
+        return np.concatenate(map_chunks(nearest, len(items), len(self.names)))
+
+
+def _centres(table: Table, count: int) -> Floats:
+    values = table.values(table.sample(_ITEMS_TO_CLUSTER))
+    count = min(count, len(np.unique(values.round(6), axis=0)))
+    with warnings.catch_warnings():
+        # A start that empties a cluster just loses to the others.
+        warnings.filterwarnings("ignore", "One of the clusters is empty")
+        starts = [kmeans2(values, count, minit="++", rng=k)[0] for k in range(_CLUSTER_STARTS)]
+    centres = min(starts, key=lambda each: (vq(values, each)[1] ** 2).sum())
+    return centres[np.argsort(-np.bincount(vq(values, centres)[0]), kind="stable")]

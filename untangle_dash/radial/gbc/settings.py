@@ -15,6 +15,7 @@ Iterations = Annotated[int, Field(ge=0, le=MOST_ITERATIONS)]
 Weight = Annotated[float, Field(ge=0, le=MOST_WEIGHT)]
 Strength = Annotated[float, Field(ge=-MOST_STRENGTH, le=MOST_STRENGTH)]
 Angle = Annotated[float, Field(ge=-7, le=7)]
+Angles = Annotated[tuple[tuple[Name, Angle], ...], Field(max_length=2000)]
 
 
 class GbcSettings(Model):
@@ -30,7 +31,7 @@ class GbcSettings(Model):
     distances: tuple[Distance, Distance, Distance] = ("correlation", "value", "euclidean")
     strengths: Annotated[tuple[tuple[Name, Strength], ...], Field(max_length=2000)] = ()
     """By label; the others have 1."""
-    angles: Annotated[tuple[tuple[Name, Angle], ...], Field(max_length=2000)] = ()
+    angles: Angles = ()
     """Anchors that the user has put in place, by label."""
 
     @model_validator(mode="after")
