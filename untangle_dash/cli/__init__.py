@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from untangle_dash.cli import analyse, serve
+from untangle_dash.cli import analyse, export, gbc, insights, radviz, serve
 from untangle_dash.core.errors import InputError
 
 COMMANDS = {
@@ -12,6 +12,10 @@ COMMANDS = {
     "inspect": analyse.inspect,
     "correlate": analyse.correlate,
     "layout": analyse.layout,
+    "radviz": radviz.radviz,
+    "gbc": gbc.gbc,
+    "insights": insights.insights,
+    "export": export.export,
 }
 
 app = typer.Typer(

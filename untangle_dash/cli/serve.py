@@ -41,13 +41,13 @@ def serve(
 
     import waitress
 
-    from untangle_dash.web.app import create_app
+    from untangle_dash.web.app import create_app, warm_up
     from untangle_dash.workspace.workspace import Workspace
 
     workspace = Workspace(store, datasets)
     app = create_app(workspace)
     print("Laying out the first map. The first start also compiles the search.", file=sys.stderr)
-    workspace.warm_up()
+    warm_up(workspace)
     url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     print(f"untangle-dash is at {url} (Ctrl+C stops it)", flush=True)
     if not no_browser and _has_screen():

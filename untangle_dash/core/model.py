@@ -1,5 +1,6 @@
 """The base of all state that comes from a browser or from disk."""
 
+import hashlib
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -33,3 +34,7 @@ class Model(BaseModel):
     def but(self, /, **changes: Any) -> Self:
         """Return a checked copy with some fields changed."""
         return self.checked(**dict(self) | changes)
+
+    def digest(self) -> str:
+        """Return a short text that differs between models that differ."""
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:16]

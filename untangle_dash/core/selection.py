@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, JsonValue, model_validator
 
 from untangle_dash.core.arrays import Mask
 from untangle_dash.core.model import Coordinate, Model, Name, Placed, Row, Share
@@ -35,6 +35,33 @@ class Region(Model):
     placed: Annotated[tuple[Placed, ...], Field(max_length=4000)]
     polygon: Polygon
     threshold: Share
+
+
+class Zone(Model):
+    """The items in some of a triangle's smallest cells, numbered as for a Cell of depth 4."""
+
+    kind: Literal["zone"] = "zone"
+    labels: tuple[Name, Name, Name]
+    cells: Annotated[tuple[Annotated[int, Field(ge=0, le=255)], ...], Field(max_length=256)]
+    threshold: Share
+
+
+class Majority(Model):
+    """The items in which one of `labels`, or all `together`, hold over half of a group's sum."""
+
+    kind: Literal["majority"] = "majority"
+    labels: Annotated[tuple[Name, ...], Field(max_length=20_000)]
+    """Empty for any label."""
+    together: bool = False
+
+
+class Lasso(Model):
+    """The items within a polygon of a radial plot. `state` holds all that places them."""
+
+    kind: Literal["lasso"] = "lasso"
+    plot: Literal["radviz", "gbc"]
+    state: dict[str, JsonValue]
+    polygon: Polygon
 
 
 class Range(Model):
@@ -87,7 +114,17 @@ class Mistaken(Model):
 
 
 Clause = Annotated[
-    Cell | Region | Ranges | Value | Between | Items | Matching | Mistaken,
+    Cell
+    | Region
+    | Zone
+    | Majority
+    | Lasso
+    | Ranges
+    | Value
+    | Between
+    | Items
+    | Matching
+    | Mistaken,
     Field(discriminator="kind"),
 ]
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.legend import Legend
+from untangle_dash.figures.marks import Mark, Text
 from untangle_dash.figures.theme import FONT, Theme
 
 Trace = dict[str, Any]
@@ -27,6 +28,10 @@ class Drawing:
     notes: list[str] = field(default_factory=list)
     """What was sampled or left out."""
     layout: dict[str, Any] = field(default_factory=dict)
+    marks: list[Mark] = field(default_factory=list)
+    """Painted above the traces, on pages only."""
+    texts: list[Text] = field(default_factory=list)
+    """Written above the marks, on pages only."""
 
     def full_layout(self) -> dict[str, Any]:
         return {

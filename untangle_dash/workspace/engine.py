@@ -9,16 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from untangle_dash.core.arrays import Floats, Ints, Mask
+from untangle_dash.core.arrays import Floats, Ints, Mask, sample
 from untangle_dash.core.correlation import correlation
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.options import Measure
+from untangle_dash.core.progress import Progress, silent
 from untangle_dash.trimap import heatmap
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.trimap.search import Search, lay_out
 from untangle_dash.trimap.ternary import default_threshold
 from untangle_dash.workspace.cache import Cache, MemoryCache
+from untangle_dash.workspace.effort import Effort, affordable
+
+_MOST_LABELS_AT_ONCE = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,8 @@ class Engine:
     cache: Cache = field(default_factory=MemoryCache)
     only: Mask | None = None
     """Work on these items alone."""
+    effort: Effort = "exact"
+    progress: Progress = silent
 
     @cached_property
     def rows(self) -> Ints:
@@ -37,21 +43,44 @@ class Engine:
         """Return `compute()`, which must depend on nothing but these items and `key`."""
         return self.cache.array((self._identity, *key), compute)
 
+    def has(self, *key: Hashable) -> bool:
+        return self.cache.find((self._identity, *key)) is not None
+
+    def correlated(self, measure: Measure) -> int:
+        """Return how many items the correlation uses; fewer than `rows` is a seeded sample."""
+        return affordable(len(self.rows), len(self.data.labels), measure, self.effort)
+
     def correlation(self, measure: Measure) -> Floats:
+        count = self.correlated(measure)
         return self.cached(
-            "correlation",
-            measure,
-            compute=lambda: correlation(self.data.values, self.rows, measure),
+            *("correlation", measure, count),
+            compute=lambda: correlation(
+                self.data.values, sample(self.rows, count), measure, self.progress
+            ),
         )
+
+    def correlates_at_once(self, measure: Measure) -> bool:
+        count = self.correlated(measure)
+        quick = affordable(len(self.rows), len(self.data.labels), measure, "first")
+        return count <= quick or self.has("correlation", measure, count)
 
     def mesh(self, measure: Measure, search: Search, labels: Ints | None = None) -> Mesh:
         """Return the automatic layout of `labels`, by default of all."""
-        placed = np.arange(len(self.data.labels)) if labels is None else labels
+        placed = self._placed(labels)
         slots = self.cached(
-            *("layout", measure, search, placed.tobytes()),
-            compute=lambda: lay_out(self.correlation(measure), placed, search).slots,
+            *self._layout_key(measure, search, placed),
+            compute=lambda: lay_out(self.correlation(measure), placed, search, self.progress).slots,
         )
         return Mesh(placed, slots)
+
+    def lays_out_at_once(
+        self, measure: Measure, search: Search, labels: Ints | None = None
+    ) -> bool:
+        placed = self._placed(labels)
+        quick = len(placed) <= _MOST_LABELS_AT_ONCE or search.method == "single"
+        return self.correlates_at_once(measure) and (
+            quick or self.has(*self._layout_key(measure, search, placed))
+        )
 
     def heatmap(self, triples: Ints, threshold: float) -> heatmap.Heatmap:
         """Each triangle is kept on its own, so an edit bins only those that are new."""
@@ -74,6 +103,12 @@ class Engine:
         binned = self.heatmap(mesh.triples, limit)
         corr = self.correlation(measure)
         return Scene(self.data, self.rows, mesh, measure, corr, limit, binned, means, holders)
+
+    def _placed(self, labels: Ints | None) -> Ints:
+        return np.arange(len(self.data.labels)) if labels is None else labels
+
+    def _layout_key(self, measure: Measure, search: Search, placed: Ints) -> tuple[Hashable, ...]:
+        return "layout", measure, self.correlated(measure), search, placed.tobytes()
 
     @cached_property
     def _identity(self) -> str:

@@ -16,6 +16,7 @@ from untangle_dash.figures.drawing import (
 from untangle_dash.figures.legend import Legend, number, signed
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.map.shading import shades
+from untangle_dash.figures.marks import Text
 from untangle_dash.figures.names import PlacedName, place_names
 from untangle_dash.figures.theme import Theme, colours_at
 from untangle_dash.trimap.mesh import Mesh
@@ -28,7 +29,7 @@ MOST_POINTS = 60_000
 _HEAT_STEPS = 24
 _EDGE_STEPS = 15
 # Sizes in pixels at each depth of zoom.
-_LABEL_SIZES = (4, 7, 9, 11, 16)
+LABEL_SIZES = (4, 7, 9, 11, 16)
 _ITEM_SIZES = (2, 3, 4, 6, 11)
 
 Layer = tuple[list[Trace], list[Legend]]
@@ -71,6 +72,14 @@ def map_names(scene: Scene) -> list[PlacedName]:
     labels = scene.mesh.labels
     names = [scene.data.display[label] for label in labels]
     return place_names(names, scene.mesh.positions, scene.means[labels])
+
+
+def name_texts(scene: Scene) -> list[Text]:
+    """Return the names as a page writes them, one for each vertex."""
+    return [
+        Text(x, y, name.lines, dy=-name.rise, width=name.width, from_scale=name.from_scale)
+        for name, (x, y) in zip(map_names(scene), scene.mesh.positions.tolist(), strict=True)
+    ]
 
 
 def cell_shapes(corners: Floats, shown: Mask) -> Floats:
@@ -154,7 +163,7 @@ def _labels(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int, kind: s
         legend = Legend("Label: mean value", theme.dominance[2:], ticks)
     marker = {
         "color": colours_at(legend.colours, places),
-        "size": _LABEL_SIZES[zoom_depth],
+        "size": LABEL_SIZES[zoom_depth],
         "opacity": 1,
         "line": {"color": theme.ink, "width": 0.8},
     }

@@ -1,0 +1,59 @@
+// Runs the long work that the view is waiting for, with progress and a way to stop it.
+"use strict";
+
+{
+  const POLL_PAUSE = 250;
+  const title = ud.element("span");
+  const meter = ud.element("progress");
+  const button = ud.element("button", { className: "action" });
+  const bar = ud.element("div", { className: "job", role: "status", hidden: true }, title, meter, button);
+  document.body.append(bar);
+
+  let current = null; // { key, title, stopped }
+
+  const display = () => {
+    bar.hidden = !current;
+    bar.ariaBusy = Boolean(current && !current.stopped);
+    ud.showBusy();
+    if (!current) return;
+    title.textContent = current.title + (current.stopped ? ": stopped" : "…");
+    meter.hidden = current.stopped;
+    button.textContent = current.stopped ? "Resume" : "Cancel";
+  };
+
+  const run = async (waiting) => {
+    const own = (current = { ...waiting, stopped: false });
+    meter.removeAttribute("value");
+    display();
+    try {
+      const { job } = await (await ud.post("jobs", { view: ud.view })).json();
+      while (own === current && !own.stopped) {
+        const { done } = await (await ud.post(`jobs/${job}/poll`)).json();
+        if (done === null) return await ud.send({ kind: "finish", key: own.key });
+        if (done > 0 && own === current) meter.value = done;
+        await new Promise((resolve) => setTimeout(resolve, POLL_PAUSE));
+      }
+      await ud.post(`jobs/${job}/cancel`);
+    } catch (error) {
+      ud.notify(error.message, true);
+    } finally {
+      own.stopped = true;
+      display();
+    }
+  };
+
+  button.onclick = () => {
+    if (current.stopped) return run(current);
+    current.stopped = true;
+    display();
+  };
+
+  ud.on("view", () => {
+    const { waiting } = ud.view;
+    const key = waiting && `${ud.view.dataset} ${waiting.key}`;
+    if (key === (current?.id ?? null)) return;
+    current = null;
+    if (waiting) run({ ...waiting, id: key });
+    else display();
+  });
+}

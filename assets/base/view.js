@@ -1,0 +1,108 @@
+// The tab's view. Events go to the server, which answers with the next view. Only `screen` is
+// written here. The view lives in the tab's own storage, so a reload keeps it and tabs stay apart.
+"use strict";
+
+{
+  const KEY = `untangle ${ud.prefix} ${ud.first}`;
+  const MOST_EVENTS = 16;
+  const recall = (storage, key) => {
+    try {
+      return JSON.parse(window[storage].getItem(key));
+    } catch {
+      return null; // Storage may be forbidden, as in some notebooks.
+    }
+  };
+  const keep = (storage, key, value) => {
+    try {
+      window[storage].setItem(key, JSON.stringify(value));
+    } catch {
+      // Forbidden or full: the view then lasts as long as the page.
+    }
+  };
+
+  const shelf = recall("sessionStorage", `${KEY} shelf`) ?? {}; // the views of other datasets
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
+  let theme = recall("localStorage", "untangle theme") ?? (prefersDark ? "dark" : "light");
+  let draft = recall("sessionStorage", KEY) ?? {}; // sent until the server has checked it
+  document.documentElement.dataset.bsTheme = theme;
+
+  const changed = () => {
+    ud.view.screen.theme = document.documentElement.dataset.bsTheme = theme;
+    keep("sessionStorage", KEY, ud.view);
+    ud.emit("view");
+  };
+
+  const adopt = (view, sentScreen) => {
+    const old = ud.view;
+    if (old && old.dataset !== view.dataset) {
+      shelf[old.dataset] = old;
+      keep("sessionStorage", `${KEY} shelf`, shelf);
+    } else if (old && ud.same(view.screen.cameras, sentScreen.cameras)) {
+      view.screen = old.screen; // The user may have zoomed while the request was under way.
+    }
+    ud.view = view;
+    changed();
+  };
+
+  const queue = [];
+  let sending = null;
+  ud.isSending = () => sending !== null;
+
+  const drain = async () => {
+    try {
+      while (queue.length) {
+        const view = ud.view ?? draft;
+        const sentScreen = structuredClone(view.screen ?? {});
+        const events = queue.splice(0, MOST_EVENTS);
+        const answer = await (await ud.post("events", { view, events })).json();
+        answer.notices.forEach((text) => ud.notify(text));
+        answer.faults.forEach((text) => ud.notify(text, true));
+        adopt(answer.view, sentScreen);
+      }
+    } finally {
+      queue.length = 0;
+      sending = null;
+      if (ud.view) ud.emit("view");
+    }
+  };
+
+  // Resolves once the view has taken the events in.
+  ud.send = (...events) => {
+    for (const event of events) {
+      queue.push(event.kind === "open" ? { ...event, kept: shelf[event.dataset] } : event);
+    }
+    return (sending ??= ud.busy(drain));
+  };
+  ud.set = (path, value) => ud.send({ kind: "set", path, value });
+
+  ud.setScreen = (kind, stage, value) => {
+    if (ud.same(ud.view.screen[kind][stage], value)) return;
+    ud.view.screen[kind][stage] = value;
+    changed();
+  };
+
+  ud.actions.theme = () => {
+    theme = theme === "dark" ? "light" : "dark";
+    keep("localStorage", "untangle theme", theme);
+    if (ud.view) changed();
+  };
+
+  // The address follows the view's page, and the view follows the Back button.
+  const PAGES = ["compare", "radviz", "gbc", "data"];
+  const addressed = () => PAGES.find((page) => location.pathname === ud.prefix + page) ?? "map";
+  let shown = addressed();
+  ud.on("view", () => {
+    if (ud.view.page === shown) return;
+    shown = ud.view.page;
+    if (shown !== addressed()) history.pushState(null, "", ud.prefix + (shown === "map" ? "" : shown));
+  });
+  addEventListener("popstate", () => ud.set("page", addressed()));
+
+  addEventListener("DOMContentLoaded", () => {
+    draft = { ...draft, page: addressed() };
+    // Listeners may put events before the first, such as opening a saved view.
+    const events = [{ kind: "start" }];
+    ud.emit("start", events);
+    ud.send(...events);
+  });
+}

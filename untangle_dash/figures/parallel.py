@@ -1,0 +1,71 @@
+"""Parallel coordinates. Axis i is at x = i, and its values run from y = 0 to 1."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats, Ints, sample
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.legend import number
+from untangle_dash.figures.marks import Mark, Text, crowd_opacity
+from untangle_dash.figures.names import shorten
+from untangle_dash.figures.theme import Theme
+
+MOST_LINES = 1200
+_CURVE_STEPS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Axes:
+    """Some labels of a dataset, each from 0 to its greatest value."""
+
+    data: Dataset
+    labels: Sequence[int]
+    tops: Floats
+
+    def heights(self, rows: Ints) -> Floats:
+        """Return items by axes, from 0 to 1."""
+        return np.column_stack([self.data.values[:, j][rows] for j in self.labels]) / self.tops
+
+    def name(self, axis: int) -> tuple[str, ...]:
+        return shorten(self.data.display[self.labels[axis]])
+
+
+def lines(axes: Axes, rows: Ints, colour: str, curved: bool = False) -> Mark:
+    """Return a line for each of `rows`, or for a sample of them."""
+    y = axes.heights(sample(rows, MOST_LINES))
+    x = np.arange(y.shape[1], dtype=float)
+    if curved:
+        x = np.linspace(0, x[-1], _CURVE_STEPS * (len(x) - 1) + 1)
+        left = np.minimum(x.astype(int), y.shape[1] - 2)
+        eased = (1 - np.cos(np.pi * (x - left))) / 2
+        y = y[:, left] * (1 - eased) + y[:, left + 1] * eased
+    shapes = np.stack([np.broadcast_to(x, y.shape), y], axis=2)
+    return Mark("lines", shapes, colour, 2 if len(y) == 1 else 1, crowd_opacity(len(y)))
+
+
+def draw_parallel(axes: Axes, rows: Ints, theme: Theme, curved: bool = False) -> Drawing:
+    count = len(axes.labels)
+    uprights = np.array([[(axis, 0), (axis, 1)] for axis in range(count)], float)
+    texts = []
+    for axis, top in enumerate(axes.tops):
+        texts += [
+            Text(axis, 1, axes.name(axis), dy=-25, room=0.95),
+            Text(axis, 1, (number(top),), dy=-7, colour="muted", room=0.95),
+            Text(axis, 0, ("0",), dy=9, colour="muted"),
+        ]
+    return Drawing(
+        [],
+        (-0.45, count - 0.55, 0, 1),
+        theme,
+        notes=sample_note(len(rows), MOST_LINES),
+        marks=[lines(axes, rows, "muted", curved), Mark("lines", uprights, "ink", 1)],
+        texts=texts,
+    )
+
+
+def sample_note(items: int, most: int) -> list[str]:
+    note = f"A sample of {most:,} of {items:,} items, and up to {most:,} of those selected."
+    return [note] if items > most else []

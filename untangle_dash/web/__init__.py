@@ -1,0 +1,1 @@
+"""The Dash app: pages, their panels, and the routes behind them."""

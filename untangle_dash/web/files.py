@@ -1,0 +1,14 @@
+"""Answers that the browser saves as files."""
+
+import re
+from collections.abc import Iterable
+from urllib.parse import quote
+
+from flask import Response
+
+
+def attachment(content: str | bytes | Iterable[str], name: str, suffix: str, kind: str) -> Response:
+    """Return a download. `name` may be a user's text: only its letters and digits are kept."""
+    stem = "-".join(re.findall(r"\w+", name))[:80] or "untangle"
+    disposition = f"attachment; filename*=UTF-8''{quote(f'{stem}.{suffix}')}"
+    return Response(content, mimetype=kind, headers={"Content-Disposition": disposition})

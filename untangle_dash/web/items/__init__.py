@@ -1,0 +1,36 @@
+"""The selection bar and the item table, which all pages share."""
+
+from typing import Any
+
+from dash import html
+
+from untangle_dash.web import controls
+from untangle_dash.web.items import bar, details, finder, grid
+from untangle_dash.web.part import Part
+from untangle_dash.workspace import selecting
+
+part = Part(
+    parts=[bar.part, grid.part, details.part, finder.part],
+    events=[
+        selecting.Select,
+        selecting.SelectValue,
+        selecting.SelectBetween,
+        selecting.SelectMatches,
+        selecting.Brush,
+        selecting.ToggleRow,
+        selecting.Unselect,
+        selecting.ShowOnlySelected,
+        selecting.ShowAll,
+        selecting.Inspect,
+    ],
+)
+
+
+def layout() -> list[Any]:
+    panes = {
+        "summary": ("Summary", details.summary.mount()),
+        "item": ("One item", details.item.mount()),
+        "select": ("Select by metadata", finder.finder.mount()),
+    }
+    beside = html.Div(controls.tabs("table.tab", panes), className="side")
+    return [bar.layout(), controls.when("table.open", grid.layout(), beside, className="dock")]

@@ -1,0 +1,77 @@
+"""Bars beside the table: what sets the selection apart, and one item's values."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from untangle_dash.core.selection import Items
+from untangle_dash.figures.legend import number
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.items.metadata import as_text
+from untangle_dash.workspace.items.summary import Contrast, contrasts
+from untangle_dash.workspace.selecting import Select
+
+part = Part()
+
+_EACH_WAY = 6
+_MOST_BARS = 300
+
+
+@part.panel("summary", "selection")
+def summary(context: Context) -> Any:
+    if not len(context.selected):
+        return controls.hint("Select items to see which labels set them apart.")
+    found = contrasts(context)
+    over = [each for each in found if each.selected > each.overall * (1 + 1e-9)][:_EACH_WAY]
+    under = [each for each in found[::-1] if each.selected < each.overall * (1 - 1e-9)][:_EACH_WAY]
+    if not over and not under:
+        return controls.hint("The selection has the same mean values as all items.")
+    top = max(max(each.selected, each.overall) for each in over + under)
+    return [
+        controls.section("Over-represented", *(_contrast(each, top) for each in over)),
+        controls.section("Under-represented", *(_contrast(each, top) for each in under)),
+        controls.hint("Mean value in the selection (bar) and in all items (tick)."),
+    ]
+
+
+@part.panel("item", "table.item")
+def item(context: Context) -> Any:
+    data, row = context.data, context.view.table.item
+    if row is None or row >= len(data):
+        return controls.hint("Click a row to see its values here, and its places as rings above.")
+    values = data.values[row]
+    order = np.argsort(-values, kind="stable")
+    held = order[values[order] > 0]
+    bars = [
+        _bar(data.display[j], values[j] / values.max(), number(values[j]))
+        for j in held[:_MOST_BARS]
+    ]
+    if rest := len(held) - len(bars):
+        bars.append(controls.hint(f"{rest:,} more labels are weaker; the CSV has them all."))
+    if zeros := len(values) - len(held):
+        bars.append(controls.hint(f"The other {zeros:,} labels are 0."))
+    facts = [
+        html.P([html.Span(f"{name}: ", className="hint"), as_text(column).iloc[0]])
+        for name, column in data.metadata.iloc[[row], :40].items()
+    ]
+    select = controls.button("Select it", Select(clause=Items(rows=(row,))))
+    title = html.Div([html.Strong(data.ids[row]), select], className="row-of")
+    return [title, *bars, html.Div(facts, className="facts")]
+
+
+def _contrast(each: Contrast, top: float) -> html.Div:
+    text = f"{each.selected:.3f} vs {each.overall:.3f}"
+    return _bar(each.label, each.selected / top, text, each.overall / top)
+
+
+def _bar(name: str, share: float, text: str, tick: float | None = None) -> html.Div:
+    track = [html.I(style={"width": f"{share:.1%}"})]
+    if tick is not None:
+        track.append(html.I(className="tick", style={"left": f"{tick:.1%}"}))
+    return html.Div(
+        [html.Span(name, title=name), html.Span(track, className="track"), html.Span(text)],
+        className="bar",
+    )

@@ -1,0 +1,47 @@
+"""Select items by a value or a range of their metadata, or by a wrong top label."""
+
+from typing import Any
+
+from untangle_dash.core.selection import Mistaken
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.events import Set
+from untangle_dash.workspace.items.metadata import as_text, is_numeric
+from untangle_dash.workspace.selecting import Select, SelectBetween, SelectValue
+
+part = Part()
+
+_MOST_VALUES = 200
+_LONGEST_VALUE = 300
+
+
+@part.panel("finder", "table.column")
+def finder(context: Context) -> Any:
+    metadata = context.data.metadata
+    if metadata.columns.empty:
+        return controls.hint("This dataset has no metadata. Add a side file on the Data page.")
+    truth = context.workspace.entry(context.view.dataset).truth
+    name = next(c for c in (context.view.table.column, truth, *metadata) if c in metadata)
+    column = metadata[name]
+    columns = controls.pick("value", "Column", {each: each for each in metadata}, name)
+    content = [controls.form(Set.draft(path="table.column"), columns)]
+    if is_numeric(column) and column.notna().any():
+        low = controls.field("low", "From", "number", placeholder=f"{column.min():.10g}")
+        high = controls.field("high", "to", "number", placeholder=f"{column.max():.10g}")
+        content.append(controls.form(SelectBetween.draft(column=name), low, high, submit="Select"))
+    counts = as_text(column).value_counts()
+    common = counts[counts.index.str.len() <= _LONGEST_VALUE][:_MOST_VALUES].sort_index()
+    if len(common) and not (is_numeric(column) and len(counts) > _MOST_VALUES):
+        values = {value: f"{value[:60] or 'blank'} ({count:,})" for value, count in common.items()}
+        value = controls.pick("value", "Value", values)
+        content.append(controls.form(SelectValue.draft(column=name), value, submit="Select"))
+        if len(common) < len(counts):
+            listed = f"The {len(common)} commonest of {len(counts):,} values; search for others."
+            content.append(controls.hint(listed))
+    mistaken = controls.button(
+        "Select items whose top label differs",
+        Select(clause=Mistaken(column=name)),
+        hint="For a column that holds the true labels",
+    )
+    return [*content, mistaken]

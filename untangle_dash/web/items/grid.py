@@ -1,0 +1,83 @@
+"""The item table. The grid asks the server for each page, sorted and searched."""
+
+from typing import Annotated, Any
+
+import dash_ag_grid as dag
+from dash import html
+from flask import Response
+from pydantic import Field
+
+from untangle_dash.core.model import Model, Name, Row
+from untangle_dash.web import controls
+from untangle_dash.web.files import attachment
+from untangle_dash.web.pages import PAGES, page_of
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.items import table
+from untangle_dash.workspace.selecting import SelectMatches
+
+part = Part()
+
+_PAGE_ROWS = 100
+_RANKING_NEEDS = [path for page in PAGES for path in page.ranking_needs]
+
+
+class Rows(Model):
+    start: Row
+    count: Annotated[int, Field(ge=1, le=_PAGE_ROWS)]
+    by: Name | None = None
+    descending: bool = False
+
+
+@part.panel(
+    "grid-columns",
+    *("page", "selection", "table.search", "table.only_selected", *_RANKING_NEEDS),
+    painter="grid",
+)
+def columns(context: Context) -> Any:
+    return list(table.titles(context.data, _ranking(context)).items())
+
+
+@part.query("items.rows")
+def rows(context: Context, asked: Rows) -> dict[str, Any]:
+    ranking = _ranking(context)
+    listed = table.listed(context, ranking, asked.by, asked.descending)
+    page = listed[asked.start : asked.start + asked.count]
+    return {"total": len(listed), "rows": table.records(context, ranking, page)}
+
+
+@part.query("items.csv")
+def download(context: Context, _: Model) -> Response:
+    parts = table.csv_parts(context.data, context.selected)
+    return attachment(parts, f"{context.data.name} selection", "csv", "text/csv")
+
+
+def layout() -> html.Div:
+    search = controls.entry(
+        "table.search", "", "search", placeholder="Search ids and text", maxlength=200
+    )
+    bar = [
+        search,
+        controls.button("Select matches", SelectMatches()),
+        controls.switch("table.only_selected", "List only the selection"),
+    ]
+    grid = dag.AgGrid(
+        id="grid",
+        rowModelType="infinite",
+        style={"height": "100%"},
+        dashGridOptions={
+            "pagination": True,
+            "paginationPageSize": _PAGE_ROWS,
+            "paginationPageSizeSelector": False,
+            "cacheBlockSize": _PAGE_ROWS,
+            "suppressMultiSort": True,
+            "rowHeight": 24,
+            "headerHeight": 28,
+        },
+    )
+    return html.Div([html.Div(bar, className="row-of"), grid, columns.mount()], className="items")
+
+
+def _ranking(context: Context) -> table.Ranking | None:
+    ranking = page_of(context.view).ranking
+    return ranking(context) if ranking else None

@@ -1,0 +1,11 @@
+"""The pages, in the order of the navigation bar."""
+
+from untangle_dash.web.pages import compare, data, gbc, map, radviz
+from untangle_dash.web.part import Page
+from untangle_dash.workspace.view import View
+
+PAGES = (map.PAGE, compare.PAGE, radviz.PAGE, gbc.PAGE, data.PAGE)
+
+
+def page_of(view: View) -> Page:
+    return next(page for page in PAGES if page.name == view.page)

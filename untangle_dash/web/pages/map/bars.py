@@ -1,0 +1,97 @@
+"""The lines around the map: undo, what can be done with a label, and remarks on the layout."""
+
+from typing import Any
+
+from dash import html
+
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.events import Set
+from untangle_dash.workspace.map import edits
+from untangle_dash.workspace.map.board import Board
+
+part = Part()
+
+_HOW_TO_READ = (
+    "Neighbouring labels go together. In each triangle, items lie nearest the labels they "
+    "belong to most."
+)
+
+
+def history() -> list[Any]:
+    def step(text: str, event: edits.Undo | edits.Redo, path: str, keys: str) -> html.Button:
+        return controls.button(text, event, hint=keys, **controls.wired(enabled=path))
+
+    return [
+        step("Undo", edits.Undo(), "map.history.past", "Ctrl+Z"),
+        step("Redo", edits.Redo(), "map.history.future", "Ctrl+Shift+Z"),
+        controls.button("Reset", edits.Reset(), hint="Lay out all labels automatically"),
+    ]
+
+
+@part.panel("map-guidance", "map.current", "map.picked", "map.plan.pins")
+def guidance(context: Context) -> Any:
+    state, data = context.view.map, context.data
+    if state.current is None:
+        return html.Span(_HOW_TO_READ, className="hint", title=_HOW_TO_READ)
+    label, slot = state.current.label, state.current.slot
+    name = data.display[data.column(label)]
+    content = [html.Strong(name, title=name)]
+    if slot:
+        content += [
+            controls.button("Move", action=["hold", label, slot], hint="Then click a slot (M)"),
+            controls.button("Copy", action=["hold", label], hint="Then click a slot (C)"),
+            controls.button("Remove", edits.Drop(label=label, source=slot), hint="Delete"),
+            controls.button(
+                "Unpin" if slot in state.plan.pins else "Pin",
+                edits.Pin(slot=slot),
+                hint="A pinned label stays where it is when the rest are optimised (P)",
+            ),
+        ]
+    else:
+        content.append(controls.button("Place", action=["hold", label], hint="Then click a slot"))
+    focus = "Show it amid its six strongest partners (F)"
+    content.append(controls.button("Focus", edits.Focus(label=label), hint=focus))
+    if others := tuple(each for each in state.picked if each != label)[-6:]:
+        names = ", ".join(data.display[data.column(each)] for each in others)
+        content.append(
+            controls.button(
+                f"Focus with {len(others)} clicked",
+                edits.Focus(label=label, partners=others),
+                hint=f"Show it amid {names}",
+            )
+        )
+    close = Set(path="map.current", value=None)
+    return [*content, controls.button("×", close, hint="Close (Escape)", className="link")]
+
+
+@part.panel(
+    "map-remarks",
+    *("map.plan.by_hand", "map.plan.pins", "map.settings.measure", "map.layers.edge_measure"),
+    *("map.effort", "map.exact"),
+)
+def remarks(context: Context) -> Any:
+    board, content = Board(context), []
+    plan, items = board.state.plan, len(board.engine.rows)
+    measures = sorted({board.state.settings.measure, board.edge_measure})
+    for measure in measures:
+        if (count := board.engine.correlated(measure)) < items:
+            text = f"{measure.capitalize()} on a sample of {count:,} of {items:,} items"
+            content.append(html.Span(text, className="remark"))
+    if content and board.state.effort == "normal":
+        content.append(
+            controls.button("Use all", Set(path="map.exact", value=True), className="link")
+        )
+    if board.state.exact and board.state.effort == "first":
+        back = Set(path="map.exact", value=False)
+        content.append(controls.button("Stay with a sample", back, className="link"))
+    if plan.by_hand:
+        kept = "Your layout stays when the settings change; only its scores follow them"
+        rest = f"Optimise the rest ({len(plan.pins)} pinned)" if plan.pins else "Optimise"
+        content += [
+            html.Span("Hand-made layout, kept", className="remark", title=kept),
+            controls.button(rest, edits.Optimise(), className="link"),
+            controls.button("Lay out again", edits.LayOut(), className="link"),
+        ]
+    return content

@@ -1,0 +1,89 @@
+"""The map's stage, and the selected items on it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from untangle_dash.core.arrays import Ints
+from untangle_dash.figures.drawing import Drawing, bounds_of
+from untangle_dash.figures.map.flat import LABEL_SIZES, MOST_POINTS, draw_map, name_texts
+from untangle_dash.figures.map.layers import DEPTH_SCALES, depth_at
+from untangle_dash.figures.map.relief import draw_relief
+from untangle_dash.figures.marks import Mark, crowd_opacity
+from untangle_dash.figures.standalone import fit_scale
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.points import item_points
+from untangle_dash.trimap.scene import Scene
+from untangle_dash.web.pages.map import findings
+from untangle_dash.web.part import Part
+from untangle_dash.web.picture import Detail, Marks, Picture
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.map.board import SCENE, Board
+from untangle_dash.workspace.screen import Lens
+
+part = Part()
+
+_MOST_SELECTED_POINTS = 20_000
+_MOST_TRIANGLES_DRAWN_WHOLE = 400
+_USUAL_SIZE = (1150, 620)
+
+
+def detail_for(context: Context, stage: str, mesh: Mesh) -> Detail:
+    """Return the detail that a stage has asked for, or a guess for the whole mesh."""
+    guess = Lens(depth=depth_at(fit_scale(bounds_of(mesh.positions), *_USUAL_SIZE)))
+    large = len(mesh.triangles) > _MOST_TRIANGLES_DRAWN_WHOLE
+    return Detail(context.view.screen.lenses.get(stage, guess), DEPTH_SCALES, 2 if large else 4)
+
+
+@part.stage("map", *SCENE, "map.layers", "map.frame", "screen.lenses.map", *findings.OUTLINE_NEEDS)
+def picture(context: Context) -> Picture:
+    board = Board(context)
+    scene, layers = board.scene, board.state.layers
+    detail = detail_for(context, "map", scene.mesh)
+    depth = detail.lens.depth
+    if layers.relief and len(scene.mesh.triangles):
+        return Picture(draw_relief(scene, layers, context.theme, depth), "native")
+    points = None
+    if layers.items:
+        points = context.remember(
+            scene, compute=lambda: item_points(scene, scene.rows, MOST_POINTS)
+        )
+    drawing = draw_map(scene, layers, context.theme, depth, points, detail.lens.window)
+    data = {
+        "placed": board.state.plan.placed,
+        "names": [scene.name(vertex) for vertex in range(len(scene.mesh.labels))],
+        "reach": LABEL_SIZES[depth] / 2 + 1.5,
+        "depth": layers.depth(depth),
+    }
+    drawing = findings.outlined(
+        board, _named(context, scene, drawing) if layers.labels else drawing
+    )
+    return Picture(drawing, frame=board.state.frame, detail=detail, probe="map.probe", data=data)
+
+
+def _named(context: Context, scene: Scene, drawing: Drawing) -> Drawing:
+    if not len(scene.mesh.labels):
+        return replace(drawing, notes=["The map is empty. Click a dot, or drag a label in."])
+    return replace(
+        drawing, texts=context.remember(scene, "names", compute=lambda: name_texts(scene))
+    )
+
+
+@part.marks("map-selected", *SCENE, "selection", "table.item")
+def selected(context: Context) -> Marks:
+    scene, item = Board(context).scene, context.view.table.item
+    rows = context.shown(context.selected)
+    points = item_points(scene, rows, _MOST_SELECTED_POINTS)
+    marks = [item_dots(points.xy, "accent")]
+    if item is not None and item < len(context.data):
+        own: Ints = np.array([item])
+        marks.append(Mark("rings", item_points(scene, own, _MOST_SELECTED_POINTS).xy, "ink", 6))
+    if points.items < len(rows):
+        note = f"The dots show {points.items:,} of the {len(rows):,} selected items."
+        marks[0] = replace(marks[0], note=note)
+    return {"map": marks}
+
+
+def item_dots(xy: np.ndarray, colour: str) -> Mark:
+    size = 3 if len(xy) < 300 else 2
+    return Mark("dots", xy, colour, size, max(0.4, crowd_opacity(len(xy) // 20)))

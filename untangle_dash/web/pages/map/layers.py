@@ -1,0 +1,60 @@
+"""The switches for what the map shows."""
+
+from typing import Any
+
+from dash import html
+
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+
+part = Part()
+
+
+@part.panel("map-colour-by")
+def colour_by(context: Context) -> Any:
+    columns = {None: "One colour"} | {name: name for name in context.data.metadata}
+    return controls.dropdown("map.layers.colour_by", "Colour", columns)
+
+
+def layout() -> html.Div:
+    dominance = {"local": "Local dominance", "global": "Global dominance"}
+    detail = {"auto": "Follow the zoom", "rough": "Rough", "medium": "Medium", "fine": "Fine"}
+    edge_measures = {None: "As the layout"} | controls.MEASURES
+    amounts = {"count": "Number of items", "joint": "Summed joint value"}
+    ramps = {"sqrt": "Square root", "log": "Logarithmic"}
+    layers = [
+        _layer("labels", "Labels", _option("dominance", "Colour", dominance)),
+        _layer("edges", "Edges", _option("edge_measure", "Colour", edge_measures)),
+        _layer(
+            *("heatmap", "Heatmap"),
+            _option("detail", "Cells", detail),
+            _option("quantity", "Colour", amounts),
+            _option("ramp", "Scale", ramps),
+            controls.switch("map.layers.per_triangle", "Scale each triangle on its own"),
+        ),
+        _layer("items", "Items as points", colour_by.mount()),
+        _layer("grid", "Ternary grid lines"),
+        _layer("relief", "Relief, with density as height"),
+    ]
+    threshold = controls.entry(
+        *("map.layers.threshold", "Ignore up to", "number"),
+        hint="The relevance threshold. Empty is the smaller of 0.01 and 1 / labels.",
+        placeholder="automatic",
+        min=0,
+        max=1,
+        step="any",
+    )
+    why = controls.hint("A triangle leaves out items whose three values sum to no more than this.")
+    return html.Div([*layers, html.Section([threshold, why])], className="options")
+
+
+def _layer(name: str, title: str, *options: Any) -> html.Section:
+    path = f"map.layers.{name}"
+    return html.Section(
+        [controls.switch(path, title), controls.when(path, *options, className="indented")]
+    )
+
+
+def _option(name: str, label: str, options: dict[Any, str]) -> html.Label:
+    return controls.dropdown(f"map.layers.{name}", label, options)

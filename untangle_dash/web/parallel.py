@@ -1,0 +1,57 @@
+"""Parallel coordinates on a stage, for any page. Mount it with the behaviour `parallel`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from untangle_dash.core.selection import Ranges
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.marks import Mark
+from untangle_dash.figures.parallel import Axes, draw_parallel, lines
+from untangle_dash.web.picture import Picture
+from untangle_dash.workspace.context import Context
+
+_BRUSH_WIDTH = 9
+
+
+def axes_of(context: Context, labels: Sequence[int]) -> Axes:
+    """Return axes that reach each label's greatest value among the items shown."""
+
+    def tops() -> np.ndarray:
+        rows, values = context.engine.rows, context.data.values
+        return np.array([float(values[:, j][rows].max(initial=0)) or 1.0 for j in labels])
+
+    return Axes(context.data, labels, context.remember("tops", *labels, compute=tops))
+
+
+def parallel_picture(
+    context: Context, axes: Axes, order_path: str | None, curved: bool = False
+) -> Picture:
+    """Dragging an axis by its name sets `order_path` to the labels in their new order."""
+    drawing = draw_parallel(axes, context.engine.rows, context.theme, curved)
+    return stretched(drawing, axes, (4, 4, 18, 40), order_path=order_path)
+
+
+def stretched(
+    drawing: Drawing, axes: Axes, padding: tuple[int, int, int, int], **more: object
+) -> Picture:
+    labels = [axes.data.labels[label] for label in axes.labels]
+    data = {"labels": labels, "tops": axes.tops.tolist()} | more
+    return Picture(drawing, "stretched", padding, data=data)
+
+
+def selection_marks(context: Context, axes: Axes, curved: bool = False) -> list[Mark]:
+    """Return the lines of the selected items, and the brushes that chose them."""
+    marks = [lines(axes, context.shown(context.selected), "accent", curved)]
+    place = {axes.data.labels[label]: axis for axis, label in enumerate(axes.labels)}
+    brushes = [
+        [(axis, np.clip(end / axes.tops[axis], 0, 1)) for end in (each.low, each.high)]
+        for step in context.view.selection.steps
+        if isinstance(step.clause, Ranges)
+        for each in step.clause.ranges
+        if (axis := place.get(each.label)) is not None
+    ]
+    marks.append(Mark("lines", np.reshape(brushes, (-1, 2, 2)), "ink", _BRUSH_WIDTH, 0.3))
+    if (item := context.view.table.item) is not None and item < len(axes.data):
+        marks.append(lines(axes, np.array([item]), "ink", curved))
+    return marks

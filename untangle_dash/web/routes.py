@@ -1,0 +1,100 @@
+"""The JSON routes below `api/`: events, queries and jobs."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Annotated, Any
+
+from flask import Blueprint, Response, jsonify, request
+from pydantic import Field
+from werkzeug.exceptions import HTTPException
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.model import Model
+from untangle_dash.web.encoding import encoded
+from untangle_dash.web.faults import message_for
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.jobs import Jobs
+from untangle_dash.workspace.steps import Steps
+from untangle_dash.workspace.view import View
+from untangle_dash.workspace.workspace import Workspace
+
+
+class _Happened(Model):
+    view: dict[str, Any]
+    events: Annotated[list[dict[str, Any]], Field(max_length=16)]
+
+
+class _Asked(Model):
+    view: View
+    question: dict[str, Any] = {}
+
+
+def api_routes(
+    workspace: Workspace,
+    parts: Sequence[Part],
+    steps: Steps,
+    jobs: Jobs,
+    on_view: Callable[[View], None] | None,
+) -> Blueprint:
+    api = Blueprint("api", __name__)
+    queries = {name: query for part in parts for name, query in part.queries.items()}
+
+    @api.post("/events")
+    def events() -> Response:
+        happened = _Happened.checked(**_body())
+        notices: list[str] = []
+        faults: list[str] = []
+        try:
+            view = View.checked(**happened.view)
+        except InputError:
+            view = View()
+            notices.append("This tab's earlier view could not be read, so it begins anew.")
+        for message in happened.events:
+            try:
+                view = steps.step(Context(workspace, view, notices=notices), message)
+            except Exception as error:
+                faults.append(message_for(error))
+        if on_view:
+            on_view(view)
+        return jsonify(view=encoded(view), notices=notices, faults=faults)
+
+    @api.post("/ask/<name>")
+    def ask(name: str) -> Response:
+        if name not in queries:
+            raise InputError("The page asked a question that is not known. Reload it.")
+        asked, query = _Asked.checked(**_body()), queries[name]
+        question = query.question.checked(**asked.question)
+        answer = query.answer(Context(workspace, asked.view), question)
+        return answer if isinstance(answer, Response) else jsonify(encoded(answer))
+
+    @api.post("/jobs")
+    def start_job() -> Response:
+        return jsonify(job=jobs.start(encoded(_Asked.checked(**_body()).view)))
+
+    @api.post("/jobs/<job>/poll")
+    def poll_job(job: str) -> Response:
+        return jsonify(done=jobs.poll(job))
+
+    @api.post("/jobs/<job>/cancel")
+    def cancel_job(job: str) -> Response:
+        jobs.cancel(job)
+        return jsonify({})
+
+    for number, (method, path, answer) in enumerate(r for part in parts for r in part.routes):
+        api.add_url_rule(path, f"route{number}", partial(answer, workspace), methods=[method])
+
+    @api.errorhandler(Exception)
+    def failed(error: Exception) -> tuple[Response, int]:
+        if isinstance(error, HTTPException):
+            return jsonify(fault=error.description), error.code or 500
+        return jsonify(fault=message_for(error)), 400 if isinstance(error, InputError) else 500
+
+    return api
+
+
+def _body() -> dict[str, Any]:
+    body = request.get_json()
+    if not isinstance(body, dict):
+        raise InputError("The request must be a JSON object.")
+    return body

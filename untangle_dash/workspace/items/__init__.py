@@ -1,0 +1,1 @@
+"""The items as a table: finding, summing up and downloading them."""

@@ -1,0 +1,91 @@
+"""Find items by their ids and metadata."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from untangle_dash.core.arrays import Ints, Mask
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError, listing
+
+
+def column_of(data: Dataset, name: str) -> pd.Series:
+    if name not in data.metadata:
+        known = listing(data.metadata) or "none"
+        raise InputError(f"There is no metadata column '{name}'. The columns are {known}.")
+    return data.metadata[name]
+
+
+def is_numeric(column: pd.Series) -> bool:
+    return column.dtype.kind in "iuf"
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """Return the values as the table shows them: 1999.0 as 1999, and a missing one as blank."""
+    text = column.astype("str").fillna("")
+    return text.str.removesuffix(".0") if column.dtype.kind == "f" else text
+
+
+def equal(data: Dataset, name: str, value: str) -> Mask:
+    return np.asarray(as_text(column_of(data, name)) == value, bool)
+
+
+def between(data: Dataset, name: str, low: float | None, high: float | None) -> Mask:
+    column = column_of(data, name)
+    if not is_numeric(column):
+        raise InputError(f"'{name}' holds text, which has no range. Choose one of its values.")
+    amounts = column.to_numpy(float, na_value=np.nan)
+    return (amounts >= (-np.inf if low is None else low)) & (
+        amounts <= (np.inf if high is None else high)
+    )
+
+
+def matching(data: Dataset, text: str) -> Mask:
+    """Return the items whose id or text metadata holds `text`, in any case."""
+    columns = [pd.Series(data.ids), *(c for _, c in data.metadata.items() if not is_numeric(c))]
+    found = [as_text(c).str.contains(text, case=False, regex=False) for c in columns]
+    return np.any([np.asarray(each, bool) for each in found], axis=0)
+
+
+def mistaken(data: Dataset, name: str) -> Mask:
+    """Return the items whose top label is not the one that the column names.
+
+    Where the column names the labels of one group, the top label is that group's. Items with a
+    blank in the column, or with no positive value, are not counted as mistaken.
+    """
+    codes, values = pd.factorize(as_text(column_of(data, name)))
+    named = [(block, _named(data, block, values)[codes]) for block in data.blocks]
+    block, truth = max(named, key=lambda each: _fit(data, name, *each))
+    if (truth < 0).all():
+        raise InputError(
+            f"No value of '{name}' ({listing(values, 4)}) is the name of a label "
+            f"({listing(data.display, 4)}). Choose the column of true labels."
+        )
+    top, best = np.full(len(data), -1), np.zeros(len(data))
+    for label in block:
+        column = data.values[:, label]
+        top[column > best] = label
+        best = np.maximum(best, column)
+    return (top != truth) & (top >= 0) & (np.asarray(values != "")[codes])
+
+
+def _fit(data: Dataset, name: str, block: tuple[int, ...], truth: Ints) -> tuple[int, bool]:
+    """Groups may have the same classes, such as yes and no: then the column's name decides."""
+    first = data.labels[block[0]]
+    groups = (group for group, members in data.groups.items() if first in members)
+    return int((truth >= 0).sum()), any(group.casefold() in name.casefold() for group in groups)
+
+
+def _named(data: Dataset, block: tuple[int, ...], values: pd.Index) -> Ints:
+    """Return the label of the block that each value names, or −1."""
+    label_of: dict[str, int] = {}
+    # Weakest first: `cat` names `prob_cat` unless a label is called `cat` itself.
+    for names in ([re.split(r"[:_ ]", each)[-1] for each in data.labels], data.display):
+        label_of |= {_folded(names[label].rpartition(":")[2]): label for label in block}
+    label_of |= {_folded(data.labels[label]): label for label in block}
+    return np.array([label_of.get(_folded(value), -1) for value in values], np.int64)
+
+
+def _folded(name: str) -> str:
+    return name.strip().casefold().removesuffix(".0")

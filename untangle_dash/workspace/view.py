@@ -1,0 +1,59 @@
+"""All that one browser tab knows. It is sent with each request, and it is what a saved view holds."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from untangle_dash.core.model import Model, Name, Row
+from untangle_dash.core.selection import Mode, Selection
+from untangle_dash.workspace.compare.state import CompareState
+from untangle_dash.workspace.data.state import DataState
+from untangle_dash.workspace.findings.state import FindingsState
+from untangle_dash.workspace.gbc.state import GbcState
+from untangle_dash.workspace.map.state import MapState
+from untangle_dash.workspace.radviz.state import RadvizState
+from untangle_dash.workspace.screen import Screen
+
+PageName = Literal["map", "compare", "radviz", "gbc", "data"]
+
+
+class Table(Model):
+    """The item table below every page."""
+
+    open: bool = False
+    search: Annotated[str, Field(max_length=200)] = ""
+    only_selected: bool = True
+    tab: Literal["summary", "item", "select"] = "summary"
+    item: Row | None = None
+    column: Name | None = None
+    """The metadata column offered for selecting."""
+
+
+class Waiting(Model):
+    """Long work that the view needs. The browser runs it as a job, once for each `key`."""
+
+    title: Name
+    key: Name
+
+
+class View(Model):
+    dataset: Name = ""
+    edition: Name = ""
+    """Changes when the dataset is read anew."""
+    page: PageName = "map"
+    selection: Selection = Selection()
+    mode: Mode = "replace"
+    tool: Literal["pan", "box", "lasso", "labels"] = "pan"
+    only: Selection = Selection()
+    """If not empty, the pages show these items alone."""
+    side: bool = True
+    """Whether the side panel is unfolded."""
+    table: Table = Table()
+    waiting: Waiting | None = None
+    screen: Screen = Screen()
+    map: MapState = MapState()
+    findings: FindingsState = FindingsState()
+    compare: CompareState = CompareState()
+    radviz: RadvizState = RadvizState()
+    gbc: GbcState = GbcState()
+    data: DataState = DataState()
