@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import bdtrc, rel_entr
 
 from untangle_dash.core.arrays import Floats
-from untangle_dash.trimap.findings.zones import OF_VERTICES, Pattern, Shape, shapes
+from untangle_dash.trimap.findings.zones import OF_VERTICES, Pattern, Shape, is_weak, shapes
 from untangle_dash.trimap.heatmap import Heatmap
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.ternary import DEEPEST
@@ -113,6 +113,6 @@ def _vote(found: TrianglePattern, corner: int, share_sums: Floats) -> Pattern:
         case Pattern.BI_DOMINANT if singled_out:
             return Pattern.ISOLATED
         # Beside a dominant label both others are weak; only a much weaker one is isolated.
-        case Pattern.UNI_DOMINANT if share_sums[corner] < np.median(share_sums) / 2:
+        case Pattern.UNI_DOMINANT if is_weak(share_sums, corner):
             return Pattern.ISOLATED
     return Pattern.UNCLEAR

@@ -67,14 +67,21 @@ class Shape:
     """For a line: each cell's place along it and across it, in edge lengths."""
 
     def is_filled(self, counts: Floats) -> bool:
-        """Tell whether the items reach all over the zone, and not just one end or corner of it."""
+        """Tell whether the items make the pattern, and do not just heap in a part of its zone."""
         held = counts * self.cells
+        if self.pattern == Pattern.BI_DOMINANT and not is_weak(counts @ SHARES, self.corner):
+            return False
         if self.parts is not None:
             return bool((held @ self.parts).min() >= self.least * held.sum())
         if self.line is None:
             return True
         along, across = (_shortest_half(places, held) for places in self.line)
         return along >= max(_ELONGATION * across, _SHORTEST_LINE)
+
+
+def is_weak(share_sums: Floats, corner: int | None) -> bool:
+    """Tell whether a corner's label has under half the share of each of the other two."""
+    return bool(share_sums[corner] < np.median(share_sums) / 2)
 
 
 @cache

@@ -1,0 +1,42 @@
+"""The items behind a finding, for the two clauses that only findings make."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.selection import Majority, Zone
+from untangle_dash.trimap.ternary import DEEPEST, cells_of
+
+# Count data put many items at exactly one half, where rounding would otherwise decide.
+_HALF = 0.5 + 1e-6
+# Every cluster asks for the same sums, which take a pass over the whole matrix.
+_sums: WeakKeyDictionary[Dataset, dict[int, Floats]] = WeakKeyDictionary()
+
+
+def zone_mask(data: Dataset, zone: Zone) -> Mask:
+    triple = np.array([data.column(label) for label in zone.labels])
+    return np.isin(cells_of(data.values, triple, zone.threshold, DEEPEST), zone.cells)
+
+
+def majority_mask(data: Dataset, majority: Majority) -> Mask:
+    """A group of one label is passed over: that label would decide every item."""
+    wanted = set(map(data.column, majority.labels)) or set(range(len(data.labels)))
+    join = np.add if majority.together else np.maximum
+    chosen = np.zeros(len(data), bool)
+    for position, block in enumerate(data.blocks):
+        if len(block) > 1 and (own := [label for label in block if label in wanted]):
+            sums = _sums.setdefault(data, {})
+            if position not in sums:
+                sums[position] = _folded(data.values, list(block), np.add)
+            chosen |= _folded(data.values, own, join) > _HALF * sums[position]
+    return chosen
+
+
+def _folded(values: Floats, labels: list[int], join: np.ufunc) -> Floats:
+    """Join columns one at a time, as indexing them all would copy the matrix."""
+    result = np.zeros(len(values))
+    for label in labels:
+        join(result, values[:, label], out=result)
+    return result

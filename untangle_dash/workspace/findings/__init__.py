@@ -1,0 +1,1 @@
+"""Findings in sentences, each with the selection of the items behind it."""

@@ -1,0 +1,112 @@
+"""All the findings of one map, and the few that matter most."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from untangle_dash.core.options import Measure
+from untangle_dash.trimap.findings.clusters import Clusters, chance_level, find_clusters
+from untangle_dash.trimap.findings.pairs import pairs_apart
+from untangle_dash.trimap.findings.patterns import (
+    FEWEST_ITEMS,
+    Patterns,
+    TrianglePattern,
+    VertexPattern,
+)
+from untangle_dash.workspace.engine import Engine
+from untangle_dash.workspace.findings import answers, sentences
+from untangle_dash.workspace.findings.evidence import Evidence, Finding
+
+MOST_RANKED = 8
+MOST_PAIRS = 6
+_SLIGHTEST = 0.1
+_APART = "{pair} correlate at {r} but are not neighbours"
+
+
+def clusters_of(engine: Engine, measure: Measure) -> Clusters:
+    corr = engine.correlation(measure)
+    numbers = engine.cached(
+        "clusters", measure, compute=lambda: find_clusters(corr, len(engine.rows))
+    )
+    return Clusters.of(numbers, corr)
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    evidence: Evidence
+
+    @cached_property
+    def triangles(self) -> list[TrianglePattern]:
+        return [self._patterns.of_triangle(at) for at in range(len(self._patterns.mesh.triangles))]
+
+    @cached_property
+    def vertices(self) -> list[VertexPattern]:
+        return [self._patterns.of_vertex(at) for at in range(len(self._patterns.mesh.labels))]
+
+    @cached_property
+    def clusters(self) -> Clusters:
+        return clusters_of(self.evidence.engine, self.evidence.scene.measure)
+
+    @cached_property
+    def cluster_findings(self) -> list[Finding]:
+        return [
+            sentences.of_cluster(self.evidence, members, float(within))
+            for members, within in zip(
+                self.clusters.members, np.diag(self.clusters.corr), strict=True
+            )
+        ]
+
+    @cached_property
+    def apart(self) -> list[Finding]:
+        """The strongest pairs that are not neighbours."""
+        scene = self.evidence.scene
+        floor = chance_level(len(scene.rows), len(scene.corr))
+        return [
+            sentences.of_pair(self.evidence, "apart", _APART, a, b, float(scene.corr[a, b]))
+            for a, b in pairs_apart(scene.mesh, scene.corr, floor, MOST_PAIRS)
+        ]
+
+    @cached_property
+    def ranked(self) -> list[Finding]:
+        """The findings that are most marked and rest on most items, with few of any one sort."""
+        if len(self.evidence.scene.rows) < FEWEST_ITEMS:
+            return []
+        overall = [answers.extremes(self.evidence)[0], *answers.decided(self.evidence)]
+        sorts = (*self._best_patterns(), self.cluster_findings, self.apart, overall)
+        scored = [
+            (_weight(finding.strength, finding.items) / 2**place, finding)
+            for findings in sorts
+            for place, finding in enumerate(
+                sorted(findings, key=lambda finding: -_weight(finding.strength, finding.items))
+            )
+            if finding.items and finding.strength >= _SLIGHTEST
+        ]
+        scored.sort(key=lambda entry: -entry[0])
+        return [finding for _, finding in scored[:MOST_RANKED]]
+
+    @cached_property
+    def _patterns(self) -> Patterns:
+        scene = self.evidence.scene
+        return Patterns(scene.mesh, scene.heatmap, len(scene.data.labels))
+
+    def _best_patterns(self) -> tuple[list[Finding], list[Finding]]:
+        """Return the weightiest vertex of each pattern, and of the other triangles likewise."""
+        by_vertex = [(at, found) for at, found in enumerate(self.vertices) if found.agreeing]
+        by_vertex.sort(key=lambda entry: sum(self.triangles[t].inside for t in entry[1].agreeing))
+        vertices = {found.pattern: (at, found) for at, found in by_vertex}.values()
+        told = {triangle for _, found in vertices for triangle in found.agreeing}
+        by_triangle = [
+            (t, one) for t, one in enumerate(self.triangles) if one.shape and t not in told
+        ]
+        by_triangle.sort(key=lambda entry: _weight(entry[1].strength, entry[1].inside))
+        triangles = {one.pattern: (t, one) for t, one in by_triangle}.values()
+        return (
+            [sentences.of_vertex(self.evidence, *entry, self.triangles) for entry in vertices],
+            [sentences.of_triangle(self.evidence, *entry) for entry in triangles],
+        )
+
+
+def _weight(strength: float, items: int) -> float:
+    """As in a test statistic, an effect counts by the square root of the items behind it."""
+    return strength * items**0.5

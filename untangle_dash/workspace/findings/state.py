@@ -1,0 +1,5 @@
+from untangle_dash.core.model import Model
+
+
+class FindingsState(Model):
+    pass
