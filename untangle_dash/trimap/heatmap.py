@@ -13,6 +13,7 @@ from untangle_dash.trimap.ternary import CELLS, deepest_cell, is_relevant
 
 Quantity = Literal["count", "joint"]
 WIDTH = 2 * CELLS + 3
+_BATCH = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,17 +51,31 @@ def bin_items(values: Floats, rows: Ints, triples: Ints, threshold: float) -> He
     return Heatmap(table)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def _bin(a: Floats, b: Floats, c: Floats, rows: Ints, threshold: float, out: Floats) -> None:
+    """Gather, place and count a batch at a time. On its own, placing compiles to vector code."""
+    of_a, of_b, of_c = np.empty(_BATCH), np.empty(_BATCH), np.empty(_BATCH)
+    joints, cells = np.empty(_BATCH), np.empty(_BATCH, np.uint32)
+    counts, joint_sums = np.zeros(CELLS, np.int64), np.zeros(CELLS)
     sum_a, sum_b, sum_c = 0.0, 0.0, 0.0
-    for item in rows:
-        joint = np.float64(a[item]) + b[item] + c[item]
-        if is_relevant(joint, threshold):
-            share_a, share_b, share_c = a[item] / joint, b[item] / joint, c[item] / joint
-            cell = deepest_cell(share_a, share_b, share_c)
-            out[cell] += 1
-            out[CELLS + cell] += joint
-            sum_a, sum_b, sum_c = sum_a + share_a, sum_b + share_b, sum_c + share_c
+    for start in range(0, len(rows), _BATCH):
+        held = np.uint64(0)
+        for row in rows[start : start + _BATCH]:
+            at = np.uint64(row)  # unsigned, to spare the check for a negative index
+            x, y, z = np.float64(a[at]), np.float64(b[at]), np.float64(c[at])
+            of_a[held], of_b[held], of_c[held] = x, y, z
+            held += np.uint64(is_relevant(x + y + z, threshold))
+        for item in range(held):
+            joint = joints[item] = of_a[item] + of_b[item] + of_c[item]
+            x, y, z = of_a[item] / joint, of_b[item] / joint, of_c[item] / joint
+            of_a[item], of_b[item], of_c[item] = x, y, z
+            cells[item] = deepest_cell(x, y, z)
+        for item in range(held):
+            counts[cells[item]] += 1
+            joint_sums[cells[item]] += joints[item]
+            sum_a, sum_b, sum_c = sum_a + of_a[item], sum_b + of_b[item], sum_c + of_c[item]
+    for cell in range(CELLS):
+        out[cell], out[CELLS + cell] = counts[cell], joint_sums[cell]
     out[-3], out[-2], out[-1] = sum_a, sum_b, sum_c
 
 

@@ -87,7 +87,8 @@ def cell_corners(depth: int) -> Floats:
 
 def shares_at(points: Floats, corners: Floats) -> Floats:
     """Return the shares of (x, y) points in a triangle; one is negative for a point outside."""
-    lifted = np.concatenate([corners, np.ones((*corners.shape[:-1], 1))], axis=-1)
-    return np.concatenate([points, np.ones((*points.shape[:-1], 1))], axis=-1) @ np.linalg.inv(
-        lifted
-    )
+    return _lifted(points) @ np.linalg.inv(_lifted(corners))
+
+
+def _lifted(points: Floats) -> Floats:
+    return np.concatenate([points, np.ones((*points.shape[:-1], 1))], axis=-1)

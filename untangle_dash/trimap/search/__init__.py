@@ -1,6 +1,7 @@
 """Automatic layouts. One seed gives one layout, whatever the number of threads."""
 
 from dataclasses import dataclass
+from numbers import Integral
 
 import numpy as np
 
@@ -26,12 +27,14 @@ class Search:
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, METHODS)
-        if self.seed < 0:
-            raise InputError(f"seed must not be negative; got {self.seed}.")
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"seed must be a whole number, 0 or more; got {self.seed!r}.")
 
 
 def lay_out(corr: Floats, labels: Ints, search: Search, progress: Progress = silent) -> Mesh:
     """Return a whole mesh with each of `labels`, three or more columns of `corr`, once."""
+    if len(labels) < 3:
+        raise InputError(f"A map needs at least three labels; got {len(labels)}. Add some.")
     problem = Problem(corr, labels, search.objective, np.zeros(len(labels), bool))
     rng = np.random.default_rng(search.seed)
     match search.method:

@@ -17,6 +17,9 @@ from untangle_dash.trimap.search.board import (
     weights,
 )
 
+# More than six correlations can sum to. Infinity, times a weight of 0, would be no number.
+_UNTRIED = 7.0
+
 
 @njit(cache=True, nogil=True)
 def grow(board: Board, corr: Floats, alpha: float, average: bool, skips: Ints) -> float:
@@ -26,38 +29,38 @@ def grow(board: Board, corr: Floats, alpha: float, average: bool, skips: Ints) -
     """
     free = np.flatnonzero(board.square_of == EMPTY)
     slots, open_slots = _valid_slots(board)
-    # The best vertex for a slot on one edge does not depend on the rest, so it is remembered.
-    favourites = np.full(len(slots), EMPTY)
+    # The most that any vertex added to each sum when a slot was last tried. Vertices only run
+    # out, so until its neighbours change, a slot that cannot win with these need not be tried.
+    ceilings = np.full((len(slots), 2), _UNTRIED)
     passed = np.empty((skips.max() + 1, 2), np.int64)
-    gains = np.empty(len(corr))
+    sums = np.empty((2, len(corr)))
     edges, triangles, edge_sum, triangle_sum = tally(board, corr)
     for step in range(len(free)):
         left = free[: len(free) - step]
         for rank in range(min(skips[step] + 1, len(left) * open_slots)):
             best = -np.inf
             for index in range(open_slots):
-                square = slots[index]
-                bits = occupancy(board, square)
+                square, bits = slots[index, 0], slots[index, 1]
                 per_edge, per_triangle = weights(
                     alpha, average, edges + EDGES[bits], triangles + TRIANGLES[bits]
                 )
-                vertex = favourites[index]
-                contested = rank > 0 and square in passed[:rank, 1]
-                if contested or vertex == EMPTY or board.square_of[vertex] != EMPTY:
-                    _gains(board, corr, square, per_edge, per_triangle, gains)
-                    vertex = _best_of(left, gains, square, passed[:rank])
-                    if EDGES[bits] == 2 and not contested:
-                        favourites[index] = vertex
-                if vertex != EMPTY:
-                    of_edges, of_triangles = sums_at(board, corr, vertex, square)
-                    value = per_edge * (edge_sum + of_edges)
-                    value += per_triangle * (triangle_sum + of_triangles)
-                    if value > best:
+                base = per_edge * edge_sum + per_triangle * triangle_sum
+                most = per_edge * ceilings[index, 0] + per_triangle * ceilings[index, 1]
+                if base + most <= best:
+                    continue
+                _sums_on(board, corr, square, bits, sums)
+                most_edges, most_triangles = -np.inf, -np.inf
+                for vertex in left:
+                    of_edges, of_triangles = sums[0, vertex], sums[1, vertex]
+                    most_edges = max(most_edges, of_edges)
+                    most_triangles = max(most_triangles, of_triangles)
+                    value = base + (per_edge * of_edges + per_triangle * of_triangles)
+                    if value > best and not _is_among(passed, rank, vertex, index):
                         best, chosen, place = value, vertex, index
-            passed[rank, 0], passed[rank, 1] = chosen, slots[place]
+                ceilings[index, 0], ceilings[index, 1] = most_edges, most_triangles
+            passed[rank, 0], passed[rank, 1] = chosen, place
 
-        square = slots[place]
-        bits = occupancy(board, square)
+        square, bits = slots[place, 0], slots[place, 1]
         of_edges, of_triangles = sums_at(board, corr, chosen, square)
         edges, triangles = edges + EDGES[bits], triangles + TRIANGLES[bits]
         edge_sum, triangle_sum = edge_sum + of_edges, triangle_sum + of_triangles
@@ -65,8 +68,10 @@ def grow(board: Board, corr: Floats, alpha: float, average: bool, skips: Ints) -
         for position in range(np.searchsorted(left, chosen), len(left) - 1):
             left[position] = left[position + 1]
         open_slots -= 1
-        slots[place], favourites[place] = slots[open_slots], favourites[open_slots]
-        open_slots = _open_around(board, square, slots, favourites, open_slots)
+        for part in range(2):
+            slots[place, part] = slots[open_slots, part]
+            ceilings[place, part] = ceilings[open_slots, part]
+        open_slots = _open_around(board, square, slots, ceilings, open_slots)
     per_edge, per_triangle = weights(alpha, average, edges, triangles)
     return per_edge * edge_sum + per_triangle * triangle_sum
 
@@ -77,7 +82,7 @@ def grow_in_order(board: Board, corr: Floats, order: Ints) -> None:
     for vertex in order:
         slots, open_slots = _valid_slots(board)
         best = -np.inf
-        for square in slots[:open_slots]:
+        for square in slots[:open_slots, 0]:
             for direction in range(6):
                 a = board.vertex_on[neighbour(board, square, direction)]
                 b = board.vertex_on[neighbour(board, square, direction + 1)]
@@ -88,9 +93,9 @@ def grow_in_order(board: Board, corr: Floats, order: Ints) -> None:
 
 @njit(cache=True, nogil=True)
 def _valid_slots(board: Board) -> tuple[Ints, int]:
-    """Return an array with room for every slot that can open, and how many are open now."""
-    slots = np.empty(6 * len(board.square_of), np.int64)
-    unused = np.empty_like(slots)
+    """Return the square and the occupancy of each valid slot, with room for more, and how many."""
+    slots = np.empty((6 * len(board.square_of), 2), np.int64)
+    unused = np.empty(slots.shape)
     count = 0
     for square in board.square_of:
         if square != EMPTY:
@@ -99,42 +104,44 @@ def _valid_slots(board: Board) -> tuple[Ints, int]:
 
 
 @njit(cache=True, nogil=True)
-def _open_around(board: Board, centre: int, slots: Ints, favourites: Ints, count: int) -> int:
-    """List the valid slots around `centre` and forget their favourites. Return the new count."""
+def _open_around(board: Board, centre: int, slots: Ints, ceilings: Floats, count: int) -> int:
+    """List the valid slots around `centre` as untried. Return the new count."""
     for direction in range(6):
         square = neighbour(board, centre, direction)
-        if board.vertex_on[square] == EMPTY and TRIANGLES[occupancy(board, square)]:
+        bits = occupancy(board, square)
+        if board.vertex_on[square] == EMPTY and TRIANGLES[bits]:
             index = 0
-            while index < count and slots[index] != square:
+            while index < count and slots[index, 0] != square:
                 index += 1
-            slots[index], favourites[index] = square, EMPTY
+            slots[index, 0], slots[index, 1] = square, bits
+            ceilings[index, 0], ceilings[index, 1] = _UNTRIED, _UNTRIED
             count = max(count, index + 1)
     return count
 
 
 @njit(cache=True, nogil=True)
-def _gains(
-    board: Board, corr: Floats, square: int, per_edge: float, per_triangle: float, gains: Floats
-) -> None:
-    """Fill `gains` with the part of the objective that depends on which vertex takes `square`."""
-    gains[:] = 0
-    bits = occupancy(board, square)
+def _sums_on(board: Board, corr: Floats, square: int, bits: int, sums: Floats) -> None:
+    """Fill `sums` with what `sums_at` gives for each vertex on `square`."""
+    opposite = 0.0
+    for direction in range(6):
+        a = board.vertex_on[neighbour(board, square, direction)]
+        b = board.vertex_on[neighbour(board, square, direction + 1)]
+        if a != EMPTY and b != EMPTY:
+            opposite += corr[a, b] / 3
+    for vertex in range(len(corr)):
+        sums[0, vertex], sums[1, vertex] = 0.0, opposite
     for direction in range(6):
         if bits >> direction & 1:
-            sides = (bits >> (direction + 1) % 6 & 1) + (bits >> (direction + 5) % 6 & 1)
-            weight = per_edge + per_triangle * sides / 3
-            row = corr[board.vertex_on[neighbour(board, square, direction)]]
-            for vertex in range(len(gains)):
-                gains[vertex] += weight * row[vertex]
+            part = ((bits >> (direction + 1) % 6 & 1) + (bits >> (direction + 5) % 6 & 1)) / 3
+            other = board.vertex_on[neighbour(board, square, direction)]
+            for vertex in range(len(corr)):
+                sums[0, vertex] += corr[other, vertex]
+                sums[1, vertex] += part * corr[other, vertex]
 
 
-@njit(cache=True, nogil=True)
-def _best_of(left: Ints, gains: Floats, square: int, passed: Ints) -> int:
-    for index in range(len(passed)):
-        if passed[index, 1] == square:
-            gains[passed[index, 0]] = -np.inf
-    best, chosen = -np.inf, EMPTY
-    for vertex in left:
-        if gains[vertex] > best:
-            best, chosen = gains[vertex], vertex
-    return chosen
+@njit(cache=True, nogil=True, inline="always")
+def _is_among(pairs: Ints, count: int, vertex: int, slot: int) -> bool:
+    found = False
+    for index in range(count):
+        found |= pairs[index, 0] == vertex and pairs[index, 1] == slot
+    return found

@@ -10,6 +10,10 @@ from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
 
 _PARTNERS = 12
+# The last bits of a matrix product vary with BLAS's threads, and a search would follow them.
+DECIMALS = 9
+
+Merit = tuple[tuple[int, int, bool], float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +31,7 @@ class Problem:
     def corr(self) -> Floats:
         """Correlation between vertices. Copies of one label make no edge, so they repel."""
         twins = np.equal.outer(self.labels, self.labels)
-        return np.where(twins, -1.0, self.label_corr[np.ix_(self.labels, self.labels)])
+        return np.where(twins, -1.0, self._rounded[np.ix_(self.labels, self.labels)])
 
     @property
     def terms(self) -> tuple[Floats, float, bool]:
@@ -46,7 +50,11 @@ class Problem:
         strengths = np.take_along_axis(self.corr, self.partners, axis=1)
         return max(float(np.ptp(strengths, axis=1).mean()), 1e-9)
 
-    def merit(self, slots: Ints) -> tuple[tuple[int, int, bool], float]:
+    def merit(self, slots: Ints) -> Merit:
         """Return a key that orders layouts: the more whole first, then by objective."""
         mesh = Mesh(self.labels, slots)
-        return mesh.wholeness(), self.objective.score(mesh, self.label_corr)
+        return mesh.wholeness(), self.objective.score(mesh, self._rounded)
+
+    @cached_property
+    def _rounded(self) -> Floats:
+        return self.label_corr.round(DECIMALS)

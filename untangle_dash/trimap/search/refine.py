@@ -12,7 +12,7 @@ from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.search.anneal import anneal
 from untangle_dash.trimap.search.board import Board, new_board, slots_of
 from untangle_dash.trimap.search.grow import grow
-from untangle_dash.trimap.search.problem import Problem
+from untangle_dash.trimap.search.problem import Merit, Problem
 from untangle_dash.trimap.search.starts import random_skips
 
 _FEWEST_ROUNDS, _MOST_ROUNDS = 8, 24
@@ -40,15 +40,17 @@ def refine(
         ranked = sorted(population, reverse=True)[: _PARENTS if done else _CHILDREN]
         parents = [population[ranked[child % len(ranked)]] for child in range(_CHILDREN)]
         breed = partial(_child, problem, _CUT_CHANCE if done else 0.0)
-        for slots in parallel_map(breed, zip(parents, rng.spawn(_CHILDREN), strict=True)):
-            wholeness, value = problem.merit(slots)
+        tasks = zip(parents, rng.spawn(_CHILDREN), strict=True)
+        for (wholeness, value), slots in parallel_map(breed, tasks):
             # A layout met again differs in the last bits of its sum, and is no gain.
             if not any(w == wholeness and abs(v - value) < 1e-12 for w, v in population):
                 population[wholeness, value] = slots
     return population[max(population)]
 
 
-def _child(problem: Problem, cut_chance: float, task: tuple[Ints, np.random.Generator]) -> Ints:
+def _child(
+    problem: Problem, cut_chance: float, task: tuple[Ints, np.random.Generator]
+) -> tuple[Merit, Ints]:
     parent, rng = task
     # Annealing moves one label at a time and so cannot move a branch. Regrowing it can.
     cut = rng.random() < cut_chance
@@ -66,7 +68,8 @@ def _child(problem: Problem, cut_chance: float, task: tuple[Ints, np.random.Gene
         _FINE * problem.stake,
         rng.integers(2**62),
     )
-    return slots_of(board)
+    slots = slots_of(board)
+    return problem.merit(slots), slots
 
 
 def _patch(mesh: Mesh, rng: np.random.Generator) -> Mask:

@@ -10,7 +10,7 @@ from untangle_dash.core.progress import Progress, silent
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.trimap.search.board import Board, new_board, slots_of
 from untangle_dash.trimap.search.grow import grow, grow_in_order
-from untangle_dash.trimap.search.problem import Problem
+from untangle_dash.trimap.search.problem import DECIMALS, Problem
 
 ALL_STARTS_UP_TO = 150
 _FEWEST_STARTS = 12
@@ -46,7 +46,7 @@ def by_mds(problem: Problem) -> Ints:
     np.fill_diagonal(squares, 0)
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
-    axis = eigh(squares, subset_by_index=(0, 0))[1][:, 0]
+    axis = eigh(squares, subset_by_index=(0, 0))[1][:, 0].round(DECIMALS)
     # An eigenvector's sign is arbitrary: begin at the end that stands out more.
     order = np.argsort(-axis * np.sign(axis[np.abs(axis).argmax()]), kind="stable")
     board = _first_edge(problem, order[0], order[1])
