@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from untangle_dash.api.data import as_dataset
 from untangle_dash.core.errors import InputError, check_choice, listing
-from untangle_dash.core.options import Combine, Measure, Method
+from untangle_dash.core.options import MEASURES, Combine, Measure, Method
 from untangle_dash.figures.map import figure
 from untangle_dash.figures.map.flat import MOST_POINTS
 from untangle_dash.figures.map.layers import Detail, Dominance, Layers
@@ -18,9 +18,12 @@ from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.search import Search
 from untangle_dash.workspace.engine import Engine
 
+_SMALLEST = 300
+
 
 def correlate(data: Any, measure: Measure = "spearman") -> pd.DataFrame:
     """Return the correlation, from −1 to 1, of each two labels of a Dataset or a source."""
+    check_choice("measure", measure, MEASURES)
     data = as_dataset(data)
     return pd.DataFrame(Engine(data).correlation(measure), list(data.labels), list(data.labels))
 
@@ -35,6 +38,7 @@ def layout(
     seed: int = 0,
 ) -> Layout:
     """Return the labels placed on the lattice, with correlated ones adjacent, and the scores."""
+    check_choice("measure", measure, MEASURES)
     search = Search(Objective(alpha, objective), method, seed)
     engine = Engine(as_dataset(data))
     mesh = engine.mesh(measure, search)
@@ -70,6 +74,12 @@ def map_figure(
     """
     data = as_dataset(data)
     check_choice("theme", theme, THEMES)
+    if measure is not None:
+        check_choice("measure", measure, MEASURES)
+    if min(width, height) < _SMALLEST:
+        raise InputError(
+            f"width and height must be at least {_SMALLEST} pixels; got {width} and {height}."
+        )
     if colour_by is not None and colour_by not in data.metadata:
         known = listing(data.metadata) or "none"
         raise InputError(f"There is no metadata column '{colour_by}'. The columns are {known}.")

@@ -138,7 +138,8 @@ class Dataset:
     @cached_property
     def constant(self) -> Mask:
         """The labels that have one value on all active items."""
-        return np.array([np.ptp(column[self.active]) == 0 for column in self.values.T])
+        held = (column[self.active] for column in self.values.T)
+        return np.array([(column == column[:1]).all() for column in held])
 
     @cached_property
     def total(self) -> float:
@@ -182,9 +183,14 @@ class Dataset:
                 f"Values must not be negative, but {self._first(self.raw < 0)}. Use --scale "
                 "softmax for logits and log-probabilities, or --scale columns for measurements."
             )
-        if low == high and (scale == "columns" or (high <= 0 and scale != "softmax")):
+        if scale == "columns" and all(column.min() == column.max() for column in self.raw.T):
             raise InputError(
-                f"Every value is {high:g}, so there are no items to draw. "
+                "No label varies between the items, so --scale columns leaves nothing to draw. "
+                "Choose another scale, or give items that differ."
+            )
+        if high == 0 and scale not in ("columns", "softmax"):
+            raise InputError(
+                "Every value is 0, so there are no items to draw. "
                 "Check that --labels names the columns that hold the values."
             )
 

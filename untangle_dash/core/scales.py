@@ -40,9 +40,12 @@ def scaled(raw: Floats, scale: Scale, blocks: Sequence[Sequence[int]]) -> Floats
 
 def _exponentials(logits: Floats) -> Floats:
     top = logits.max(axis=1, keepdims=True)
-    return np.exp(logits - np.where(np.isfinite(top), top, 0))
+    with np.errstate(over="ignore"):
+        return np.exp(logits - np.where(np.isfinite(top), top, 0))
 
 
 def _shares(weights: Floats) -> Floats:
+    # Scaled by a power of two, which keeps the sums finite and rounds nothing.
+    weights = weights * 2.0**-32 if weights.max() > 1e290 else weights
     totals = weights.sum(axis=1, keepdims=True)
     return weights / np.where(totals > 0, totals, 1)
