@@ -1,79 +1,66 @@
-"""Time and peak memory of reading a clean CSV, against pandas in the same run.
+"""Time and peak memory of reading a CSV, against pandas in the same run.
 
-Run as `python -m benchmarks.reading [ITEMS LABELS]`. The default file is about 100 MB.
+Run as `python -m benchmarks.reading`. With `large`, it also reads 1,000,000 x 100 and
+20,000 x 1,000 as CSV, Parquet and .npy, which takes a few minutes and 2 GB of disk.
 """
 
-import multiprocessing
-import resource
 import sys
-import time
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
+import pyarrow.parquet
 
-from untangle_dash.readers import describe, read
+from benchmarks.measure import in_new_process, row, side_by_side, time_and_peak, topic_mixtures
+from untangle_dash.readers import read
 
-REPEATS = 3
+LARGE = [(1_000_000, 100), (20_000, 1_000)]
+PLAIN_READERS = {".csv": pd.read_csv, ".parquet": pd.read_parquet, ".npy": np.load}
 
 
 def write_sample(path: Path, items: int, labels: int) -> None:
-    """Write topic mixtures to six decimals, with an id on each row."""
-    random = np.random.default_rng(0)
-    with path.open("wb") as file:
-        file.write(",".join(["id", *(f"topic_{n}" for n in range(labels))]).encode() + b"\n")
-        step = max(1, 1_000_000 // labels)
-        for start in range(0, items, step):
-            rows = range(start, min(start + step, items))
-            shares = random.dirichlet(np.ones(labels), len(rows)).round(6)
-            columns = [pa.array([f"item-{row}" for row in rows]), *map(pa.array, shares.T)]
-            options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
-            pyarrow.csv.write_csv(pa.table(columns, names=[""] * len(columns)), file, options)
+    """Write topic mixtures to six decimals; in a table, with an id on each row."""
+    shares = topic_mixtures(items, labels, dense=True)
+    if path.suffix == ".npy":
+        np.save(path, shares)
+        return
+    columns = {"id": [f"item-{item}" for item in range(items)]}
+    columns |= {f"topic_{n}": column.astype(float).round(6) for n, column in enumerate(shares.T)}
+    if path.suffix == ".parquet":
+        pyarrow.parquet.write_table(pa.table(columns), path)
+    else:
+        options = pyarrow.csv.WriteOptions(quoting_style="none")
+        pyarrow.csv.write_csv(pa.table(columns), path, options)
 
 
-def peak_bytes() -> int:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak if sys.platform == "darwin" else peak * 1024
-
-
-def measure(reader: Callable[[Path], Any], path: Path) -> tuple[float, int]:
-    """Return the seconds taken, and the peak memory in bytes above the idle process."""
-    idle, start = peak_bytes(), time.perf_counter()
-    reader(path)
-    return time.perf_counter() - start, peak_bytes() - idle
-
-
-def in_new_process(work: Callable[..., Any], *arguments: Any) -> Any:
-    # A process's peak never falls, so each measurement needs its own.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(work, *arguments).result()
-
-
-def main(items: int = 112_000, labels: int = 100) -> None:
-    readers = {"pandas.read_csv": pd.read_csv, "read": read, "describe": describe}
+def measured(suffix: str, items: int, labels: int, repeats: int) -> tuple[float, float, int, int]:
+    """Return the seconds of `read` and of the plain reader, the peak of `read`, and the size."""
     with TemporaryDirectory() as folder:
-        path = Path(folder) / "mixtures.csv"
+        path = Path(folder) / f"mixtures{suffix}"
         in_new_process(write_sample, path, items, labels)
-        size = path.stat().st_size
-        # Taken in turns, so that other work on the machine slows all alike.
-        rounds = [
-            [in_new_process(measure, reader, path) for reader in readers.values()]
-            for _ in range(REPEATS if size < 150e6 else 1)
-        ]
-    seconds, peaks = np.min(rounds, axis=0)[:, 0], np.max(rounds, axis=0)[:, 1]
-    print(f"{items:,} items x {labels:,} labels, {size / 1e6:.0f} MB")
-    for name, taken, peak in zip(readers, seconds, peaks, strict=True):
-        print(f"{name:16} {taken:6.2f} s {peak / 1e6:6.0f} MB")
-    print(f"Time against pandas:             {seconds[1] / seconds[0]:.2f} (target 1.5)")
-    print(f"Peak against the file:           {peaks[1] / size:.2f} (target 3)")
-    print(f"Peak against the float32 matrix: {peaks[1] / (4 * items * labels):.2f}")
+        works = (lambda: read(path), lambda: PLAIN_READERS[suffix](path))
+        ours, plain = side_by_side(*works, repeats=repeats, warm_up=False)
+        return ours, plain, time_and_peak(read, path)[1], path.stat().st_size
+
+
+def main(large: bool) -> bool:
+    ours, plain, peak, size = measured(".csv", 112_000, 100, repeats=3)
+    name, times = f"A {size / 1e6:.0f} MB CSV", f"{ours:.2f} s and {plain:.2f} s"
+    holds = [
+        row(f"{name}: time over pandas.read_csv's", ours / plain, at_most=1.5, detail=times),
+        row(f"{name}: peak over its size", peak / size, at_most=3, detail=f"{peak / 1e6:.0f} MB"),
+    ]
+    for items, labels in LARGE if large else ():
+        for suffix, reader in PLAIN_READERS.items():
+            ours, plain, peak, _ = measured(suffix, items, labels, repeats=1)
+            work = f"{items:,} x {labels:,} {suffix}: peak over the float32 matrix"
+            detail = f"{peak / 1e6:.0f} MB; {ours:.2f} s, {reader.__name__} {plain:.2f} s"
+            holds.append(row(work, peak / (4 * items * labels), at_most=3, detail=detail))
+    return all(holds)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    sys.exit(not main(large="large" in sys.argv[1:]))

@@ -44,10 +44,19 @@ def test_rare_and_empty_labels_stay_at_the_edges(opened, shares):
     assert opened(shares).labels == tuple(shares)
 
 
+def test_a_blank_column_is_a_label_only_among_its_like(opened, shares, rng):
+    counts = pd.DataFrame(rng.poisson(1, (40, 4)), columns=list(shares))
+    for table in (shares, counts):
+        data = opened(table.assign(author=None))
+        assert (data.labels, list(data.metadata)) == (tuple(shares), ["author"])
+    assert opened(counts.where(counts > 0).assign(yew=None)).labels[-1] == "yew"
+    assert opened(counts.assign(yew=None).add_prefix("p_")).labels[-1] == "p_yew"
+
+
 def test_rounded_percentages_leave_out_another_percentage(opened, shares, rng):
-    data = opened((100 * shares).round().assign(turnout=rng.uniform(30, 80, 40)))
+    data = opened((100 * shares).round().assign(urban=rng.uniform(30, 80, 40)))
     assert data.labels == tuple(shares)
-    assert "'turnout'" in data.warnings[0]
+    assert "'urban'" in data.warnings[0]
     assert "--labels" in data.warnings[0]
 
 

@@ -12,16 +12,20 @@ import pyarrow.compute as pc
 from untangle_dash.core.arrays import Floats, Mask
 
 FAULT = (
-    r"#[A-Z/0_]+[!?]?|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing|err(?:or|:\d+)?|<na>"
+    r"#[A-Z/0_]+[!?]?|#+|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing|err(?:or|:\d+)?"
+    r"|<na>|\\N|[<>] ?(?:[\d.,]+ ?%?|lo[dq])"
 )
 """What tools and people write where a number is missing, in any case."""
 
 _PLAIN = r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)"
 _SPACES = " '’\u00a0\u202f\u2009"
+_UNITS = "%％$€£¥*"
+"""Signs that may stand beside a number. The star marks a footnote, or Weka's predicted class."""
 _THOUSANDS = {".": f"[,{_SPACES}]", ",": f"[.{_SPACES}]"}
 _ANY_NUMBER = re.compile(
+    rf"(?:[$€£¥]\s*|\*)?"
     rf"[+\-−]?(?:(?:\d{{1,3}}(?:[.,{_SPACES}]\d{{3}})+|\d+)(?:[.,]\d*)?|[.,]\d+|inf(?:inity)?)"
-    r"(?:e[+-]?\d+)?\s?%?",
+    rf"(?:e[+-]?\d+)?\s?[{_UNITS}]?",
     re.IGNORECASE,
 )
 _ANY_FAULT = re.compile(FAULT, re.IGNORECASE)
@@ -101,7 +105,7 @@ def _parse(cells: pa.Array, decimal: str) -> pa.Array:
             return pc.if_else(pc.equal(cells, ""), None, cells).cast(pa.float64())
         except pa.ArrowInvalid:
             pass
-    cells = pc.utf8_rtrim(cells, "%％ \u00a0\u202f")
+    cells = _bare(cells)
     if not pc.all(pc.string_is_ascii(cells)).as_py():
         for sign, plain in zip("−．０１２３４５６７８９", "-.0123456789", strict=True):
             cells = pc.replace_substring(cells, sign, plain)
@@ -118,17 +122,21 @@ def _parse(cells: pa.Array, decimal: str) -> pa.Array:
     return pc.coalesce(values, truth.cast(pa.float64()))
 
 
+def _bare(cells: pa.Array) -> pa.Array:
+    return pc.utf8_trim(cells, f"{_UNITS} \u00a0\u202f")
+
+
 def _grouped(decimal: str) -> str:
     return rf"[+-]?[1-9]\d{{0,2}}(?:{_THOUSANDS[decimal]}\d{{3}})+"
 
 
 def decimal_mark(columns: Sequence[pa.Array], usual: str) -> tuple[str, str | None]:
     """Return the decimal mark, and a cell such as 1,234 if only such cells could tell."""
-    cells = text(pa.concat_arrays([c.cast(pa.string()) for c in columns]))
+    cells = _bare(text(pa.concat_arrays([c.cast(pa.string()) for c in columns])))
     fractions = pc.any(pc.starts_with(cells, "0.")).as_py()
     if fractions and not pc.any(pc.match_substring(cells, ",")).as_py():
         return ".", None
-    either = matches(cells, r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s?%?")
+    either = matches(cells, r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
     points, commas = (int((matches(cells, _proof(mark)) & ~either).sum()) for mark in ".,")
     if points != commas or not either.any():
         return ("," if commas > points else "."), None
@@ -147,7 +155,7 @@ def _proof(decimal: str) -> str:
     """Return the pattern of the numbers that show `decimal` to be the decimal mark."""
     other = "," if decimal == "." else r"\."
     fraction = rf"(?:[+-]?\d*|{_grouped(decimal)})[{decimal}]\d+(?:e[+-]?\d+)?"
-    return rf"(?:{fraction}|[+-]?[1-9]\d{{0,2}}(?:{other}\d{{3}})+)\s?%?"
+    return rf"(?:{fraction}|[+-]?[1-9]\d{{0,2}}(?:{other}\d{{3}})+)"
 
 
 def typed(column: pa.ChunkedArray, decimal: str) -> pd.Series:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from untangle_dash.core.arrays import Floats, Ints, Mask, empty_matrix
 from untangle_dash.core.errors import InputError, counted
@@ -42,14 +43,15 @@ def ids_of(column: pa.Array | pa.ChunkedArray) -> pd.Index:
     return pd.Index(cells.text(column).to_pandas())
 
 
-def first_rows(values: Floats, rows: int) -> Floats:
-    """Return the top of a matrix that is stored by column, closed up in its own memory."""
-    if rows == len(values):
+def closed_up(values: Floats, rows: range) -> Floats:
+    """Return some rows of a matrix that is stored by column, closed up in its own memory."""
+    items = len(rows)
+    if items == len(values):
         return values
     flat = values.reshape(-1, order="F")
-    for label in range(1, values.shape[1]):
-        flat[label * rows : (label + 1) * rows] = values[:rows, label]
-    return flat[: rows * values.shape[1]].reshape((rows, values.shape[1]), order="F")
+    for label in range(values.shape[1]):
+        flat[label * items : (label + 1) * items] = values[rows.start : rows.stop, label]
+    return flat[: items * values.shape[1]].reshape((items, values.shape[1]), order="F")
 
 
 def summed(items: Ints, labels: Ints, values: Floats, shape: Sequence[int], most: Limits) -> Floats:
@@ -59,6 +61,20 @@ def summed(items: Ints, labels: Ints, values: Floats, shape: Sequence[int], most
     matrix.fill(0)
     np.add.at(matrix, (items, labels), values)
     return matrix
+
+
+def by_name(entries: pa.Array) -> tuple[Ints, list[str]]:
+    """Return each entry's position among the distinct ones, and those, sorted."""
+    distinct = pc.unique(entries).sort()
+    return in_order(np.asarray(pc.index_in(entries, distinct)), distinct.to_pylist())
+
+
+def in_order(codes: Ints, titles: list[str]) -> tuple[Ints, list[str]]:
+    """Sort labels that are numbers: in a sparse table they first appear in no useful order."""
+    if not all(title.removeprefix("-").isdecimal() for title in titles):
+        return codes, [title or "(blank)" for title in titles]
+    order = sorted(range(len(titles)), key=lambda code: int(titles[code]))
+    return np.argsort(order).astype(codes.dtype)[codes], [titles[code] for code in order]
 
 
 @dataclass
@@ -104,3 +120,7 @@ def quoted(column: pa.Array, row: int) -> str:
 
 def no_items() -> InputError:
     return InputError("There are no items. Give at least one row of values below the header.")
+
+
+def broken_line(line: int, expected: str) -> InputError:
+    return InputError(f"Line {line:,} should hold {expected}. Correct or remove it.")

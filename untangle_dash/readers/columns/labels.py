@@ -1,15 +1,17 @@
 """Decide which columns of a wide table are labels: by row sums first, then names and ranges."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from untangle_dash.core.errors import listing
 from untangle_dash.readers.columns import names, sums
 from untangle_dash.readers.columns.groups import named_groups
+from untangle_dash.readers.columns.likeness import most_alike
 from untangle_dash.readers.columns.profile import Profile
 from untangle_dash.readers.columns.sums import Run
+from untangle_dash.readers.columns.suspects import ANCESTOR, ID, INDEX, find_suspects
 
 _WIDEST_SEARCH = 5_000
 
@@ -32,63 +34,30 @@ def guess_labels(profile: Profile, taken: int | None = None, by_names: bool = Tr
     Without `by_names`, no column is left out only because the others look more alike.
     """
     numeric = [column for column in _candidates(profile) if column != taken]
-    suspects = {c: kind for c in numeric if (kind := _suspicion(profile, c, numeric))}
-    if runs := find_runs(profile, numeric, suspects):
-        guess = _by_runs(profile, runs, numeric, suspects)
-    else:
-        guess = _by_elimination(profile, numeric, suspects)
-        guess = _by_likeness(profile, guess) if by_names else guess
-    return guess
+    suspects = find_suspects(profile, numeric)
+    # Each rank of a lineage sums to the whole, but only the lowest makes labels.
+    lowest = [column for column in numeric if suspects.get(column) != ANCESTOR]
+    if runs := find_runs(profile, lowest, suspects):
+        return _by_runs(profile, runs, numeric, suspects)
+    return _by_elimination(profile, numeric, suspects, by_names)
 
 
 def _candidates(profile: Profile) -> list[int]:
-    """Return the numeric columns. A blank one counts if it has a name and adjoins another."""
+    """Return the numeric columns, and the blank ones that may be labels which no item has."""
     usable = profile.numeric & ~profile.empty
     if profile.logical.sum() >= 3 > (usable & profile.unit).sum():
         usable = usable | profile.logical
-    headed = any(profile.names)
+    filled = np.flatnonzero(usable)
+    # Beyond the ends, a blank column needs a likeness: in its name, or in that 0 is left blank.
+    sparse = usable.any() and profile.blank[:, usable].any(axis=0).mean() > 0.5
     for order, step in ((range(1, len(usable)), -1), (range(len(usable) - 2, -1, -1), 1)):
         for column in order:
-            inside = not headed and usable[:column].any() and usable[column:].any()
             if profile.empty[column] and usable[column + step]:
-                usable[column] = bool(profile.names[column]) or inside
+                name, beside = profile.names[column], profile.names[column + step]
+                inside = filled[0] < column < filled[-1]
+                alike = inside or sparse or names.stems(name) & names.stems(beside)
+                usable[column] = bool(alike if name else inside and not any(profile.names))
     return [int(column) for column in np.flatnonzero(usable)]
-
-
-def _suspicion(profile: Profile, column: int, numeric: list[int]) -> str | None:
-    name = profile.names[column]
-    if names.is_statistic(name):
-        return "a statistic"
-    if profile.whole[column]:
-        leading = bool(profile.empty[:column].all())
-        if leading and not name and any(profile.names):
-            return "an index"
-        if names.is_key(name) or (names.is_id(name) and not _blends_in(profile, column, numeric)):
-            return "an id"
-        if (leading or profile.rows >= 20) and profile.is_counter(column):
-            return "a row number" if len(numeric) > 3 or profile.rows >= 20 else None
-    if names.is_attribute(name) and not _blends_in(profile, column, numeric):
-        return "a fact about the item"
-    if profile.whole[column] and _are_years(profile, [column]) and not _are_years(profile, numeric):
-        return "a year"
-    return None
-
-
-def _blends_in(profile: Profile, column: int, numeric: list[int]) -> bool:
-    """Return whether a column stands among others, with values like theirs."""
-    others = [c for c in numeric if c != column and not names.is_id(profile.names[c])][:200]
-    if not others or _are_years(profile, [column]) or profile.is_counter(column):
-        return False
-    if profile.whole[column] and not profile.whole[others].any() and not profile.empty[column]:
-        return False
-    within = profile.filled[:, column].max() <= max(1, 2 * profile.filled[:, others].max())
-    return bool((within or profile.mixes_units(others)) and others[0] < column < others[-1])
-
-
-def _are_years(profile: Profile, columns: list[int]) -> bool:
-    values = profile.values[:, columns[:50]]
-    known = values[~np.isnan(values)]
-    return len(known) >= 3 and bool(((known >= 1800) & (known <= 2100)).all())
 
 
 def find_runs(profile: Profile, numeric: Sequence[int], suspects: dict[int, str]) -> list[Run]:
@@ -96,7 +65,9 @@ def find_runs(profile: Profile, numeric: Sequence[int], suspects: dict[int, str]
     if len(numeric) > _WIDEST_SEARCH:
         return []
     trusted = [column for column in numeric if column not in suspects]
-    for columns in [list(numeric), trusted] if suspects else [trusted]:
+    # Counts and their percentages often take turns.
+    turns = [trusted[::2], trusted[1::2]] if _take_turns(profile, trusted) else []
+    for columns in ([list(numeric)] if suspects else []) + [trusted, *turns]:
         faulty = np.isnan(profile.values[:, columns]) & ~profile.blank[:, columns]
         sound = ~faulty[:, faulty.mean(axis=0) < 0.5].any(axis=1)
         values = profile.filled[:, columns][sound if sound.sum() >= 2 else slice(None)]
@@ -109,6 +80,16 @@ def find_runs(profile: Profile, numeric: Sequence[int], suspects: dict[int, str]
     return []
 
 
+def _take_turns(profile: Profile, columns: list[int]) -> bool:
+    """Return whether every second column is whole, or named after the one before it."""
+    if len(columns) < 6:
+        return False
+    pairs = list(zip(columns[::2], columns[1::2], strict=False))
+    kinds = {(bool(profile.whole[first]), bool(profile.whole[second])) for first, second in pairs}
+    named = all(profile.names[a] and profile.names[a] in profile.names[b] for a, b in pairs)
+    return named or kinds in ({(True, False)}, {(False, True)})
+
+
 def _credible(profile: Profile, runs: list[Run], trusted: list[int]) -> list[Run]:
     """Return the runs that are not dummy variables, a one-hot truth, or chance."""
     graded = [run for run in runs if run.total != 1 or not profile.whole[run.columns].all()]
@@ -116,7 +97,8 @@ def _credible(profile: Profile, runs: list[Run], trusted: list[int]) -> list[Run
     outside = [column for column in trusted if column not in inside]
     rivals = sum(profile.unit[column] and not profile.whole[column] for column in outside)
     if not graded:
-        return [] if rivals or profile.unit[outside].any() or len(inside) < len(outside) else runs
+        outnumbered = len(inside) < len(outside) or (bool(outside) and profile.rows < 8)
+        return [] if outnumbered or profile.unit[outside].any() else runs
     if len(inside) < 3 and (rivals or graded[0].total != 1):
         return []
     if (profile.rows < 5 or graded[0].total not in (1, 100)) and len(outside) >= len(inside):
@@ -129,14 +111,12 @@ def _by_runs(
 ) -> Guess:
     inside = {column for run in runs for column in run.columns}
     groups = named_groups([profile.names[c] for c in numeric if c not in suspects])
-    grouped = {label for members in groups.values() for label in members if len(groups) > 1}
-    inside |= {column for column in numeric if profile.names[column] in grouped}
+    for members in map(set, groups.values()) if len(groups) > 1 else ():
+        columns = [column for column in numeric if profile.names[column] in members]
+        values = profile.filled[:, columns]
+        if 0 <= values.min() <= values.max() <= runs[0].total:
+            inside.update(columns)
     labels = sorted(inside)
-    while len(labels) > 3 and _is_stray_blank(profile, labels[-1], labels[-2]):
-        inside.remove(labels.pop())
-    while len(labels) > 3 and _is_stray_blank(profile, labels[0], labels[1]):
-        inside.remove(labels.pop(0))
-    runs = [replace(run, columns=[c for c in run.columns if c in inside]) for run in runs]
     rejected = {column: kind for column, kind in suspects.items() if column not in inside}
     rest = [column for column in numeric if column not in inside and column not in rejected]
     highest = profile.filled[:, labels].max(axis=1)
@@ -153,80 +133,36 @@ def _by_runs(
     return Guess(labels, f"their rows sum to {runs[0].total:g}{where}", runs, rejected, alike)
 
 
-def _is_stray_blank(profile: Profile, column: int, neighbour: int) -> bool:
-    """Return whether a column is blank throughout, and not named like the label beside it."""
-    alike = names.stems(profile.names[column]) & names.stems(profile.names[neighbour])
-    return bool(profile.empty[column] and profile.table.whole and not alike)
-
-
-def _by_elimination(profile: Profile, numeric: list[int], suspects: dict[int, str]) -> Guess:
+def _by_elimination(
+    profile: Profile, numeric: list[int], suspects: dict[int, str], by_names: bool
+) -> Guess:
     rejected = dict(suspects)
     left = [column for column in numeric if column not in rejected]
     for position, kind in sums.summaries(profile.filled[:, left]):
         rejected[left[position]] = f"the {kind} of other columns"
-    labels = [column for column in left if column not in rejected]
-    # With no sum to go by, a name alone may have taken a true label away.
-    unsure = [c for c, kind in suspects.items() if kind not in ("an id", "an index")]
-    return Guess(labels, "", (), rejected, unsure)
+    labels, reason = [column for column in left if column not in rejected], ""
+    others = set(labels)
+    # With no constant sum to go by, a name alone may have taken a true label away.
+    unsure = {column for column, kind in suspects.items() if kind not in (ANCESTOR, ID, INDEX)}
+    if totals := _totals(profile, numeric, labels):
+        labels = sorted({column for block in totals.values() for column in block} - set(totals))
+        reason = f"they add up to {listing(profile.names[c] or names.made_up(c) for c in totals)}"
+        rejected = {c: kind for c, kind in rejected.items() if c not in labels}
+        rejected |= dict.fromkeys(totals, "the sum of other columns")
+    elif by_names:
+        labels, reason = most_alike(profile, labels)
+    return Guess(labels, reason, (), rejected, sorted((unsure | others) - {*labels, *totals}))
 
 
-def _by_likeness(profile: Profile, guess: Guess) -> Guess:
-    """Narrow a guess to the columns that share a prefix, or else a range."""
-    labels, reason = guess.labels, ""
-    if len(groups := named_groups([profile.names[column] for column in labels])) > 1:
-        grouped = {profile.names[c] for c in labels if ":" in profile.names[c]}
-        if 2 * sum(map(len, groups.values())) > len(labels):
-            labels = [column for column in labels if profile.names[column] in grouped]
-            reason = "their names put them in groups"
-    if not reason and (family := _family(profile, labels)):
-        labels, reason = family, "their names are of one family"
-    shares = [column for column in labels if not _is_foreign(profile, column, labels)]
-    together = _is_block(shares, labels) or 2 * len(shares) > len(labels)
-    if len(shares) >= 3 and together and profile.unit[shares].mean() > 0.9:
-        labels, reason = shares, reason or "their values are within 0..1"
-    dropped = sorted(set(guess.labels) - set(labels))
-    return replace(guess, labels=labels, reason=reason, doubtful=[*guess.doubtful, *dropped])
-
-
-def _is_block(members: list[int], labels: list[int]) -> bool:
-    return bool(members) and labels.index(members[-1]) - labels.index(members[0]) < len(members)
-
-
-def _family(profile: Profile, labels: list[int]) -> list[int]:
-    families: dict[tuple[str, bool], list[int]] = defaultdict(list)
-    for column in labels:
-        for stem in sorted(names.stems(profile.names[column])):
-            families[stem].append(column)
-
-    def merit(stem: tuple[str, bool]) -> tuple[bool, bool, int]:
-        members = families[stem]
-        return stem[1], not profile.whole[members].all(), len(members)
-
-    credible = [
-        stem
-        for stem, members in families.items()
-        if len(members) >= 3
-        and (stem[1] or _is_block(members, labels))
-        and len(members) >= (0 if stem[1] and len(labels) < 50 else 0.6) * len(labels)
-    ]
-    if not credible:
-        return []
-    members = set(families[max(credible, key=merit)])
-    return [c for c in labels if c in members or names.is_remainder(profile.names[c])]
-
-
-def _is_foreign(profile: Profile, column: int, labels: list[int]) -> bool:
-    """Return whether a column is unlike shares, where most of `labels` hold shares."""
-    values = profile.filled[:, column]
-    if profile.unit[column] and not (profile.whole[column] and column in (labels[0], labels[-1])):
-        return False
-    units = np.asarray(labels)[profile.unit[labels]]
-    graded = (~profile.whole[units]).sum()
-    if graded < 3:  # among zeros and ones, or sparse counts, only what is never small
-        return bool(len(units) > len(labels) / 2 and (values > 1).mean() > 0.9)
-    if profile.unit[column]:  # a true class of 0 or 1 beside the scores
-        dense = (profile.filled[:, units] % 1 > 0).mean() > 0.7
-        return bool(profile.rows >= 20 and dense and values.any())
-    outside = ((values < 0) | (values > 1)).sum() > np.count_nonzero(values) / 2
-    counts = profile.whole[column] and values.max() > 1
-    return bool((outside or counts) and (2 * graded >= len(labels) or counts))
+def _totals(profile: Profile, numeric: list[int], likely: list[int]) -> dict[int, list[int]]:
+    """Return the columns that are the sum of a block of others, if those are most of `likely`."""
+    found = sums.block_totals(profile.filled[:, numeric])
+    totals = {numeric[total]: [numeric[c] for c in block] for total, block in found.items()}
+    inside = {column for block in totals.values() for column in block}
+    outside = [column for column in likely if column not in inside and column not in totals]
+    if len(outside) >= len(inside):
+        return {}
+    # What is left beside a subtotal is like its parts; an electorate or a turnout is not.
+    sizes = profile.filled[:, sorted(inside)].mean(axis=0)
+    alike = [c for c in outside if sizes.min() / 2 <= profile.filled[:, c].mean() <= sizes.max()]
+    return {} if outside and alike == outside and len(outside) > 1 else totals

@@ -20,18 +20,25 @@ _STATISTIC = (
     r"|sum|totals?|confidence|uncertainty|margin|latitude|longitude|timestamp)"
     r"|(?:max|maximum|total|sum|mean|avg|dominant|top|best|num|number of|n) .*"
     r"|absolute score.*|(?:umap|tsne|t sne) ?\d|.* perc contrib"
+    r"|(?:immune|stromal?|microenvironment) score"
     r"|(?:predicted|pred|true|actual|y) (?:label|class|cluster|topic|true|pred|test)"
 )
 _ATTRIBUTE = (
-    r"year|yr|month|day|date|time|age|sex|gender|n|count|size|length|len|weight|fold|split|batch"
+    r"year|decade|yr|month|day|date|time|age|sex|gender|n|count|size|length|len|weight|fold|split|batch"
+    r"|turnout|electorate"
     r"|rank|lat|lon|lng|label|class|cluster|topic|target|truth|prediction|pred|predicted|actual"
-    r"|group|pop|population|min|sd|loss|correct|probability|score|zip|fips|notes?|comments?"
+    r"|group|pop|population|min|sd|loss|correct|prob|probability|score|zip|fips|notes?|comments?"
     r"|.* (?:year|length)|(?:word|token|doc) count"
 )
 _VALUE = (
     r"p|pr|probs?|proba|probability|probabilities|scores?|pred|prediction|topic|cluster|class"
     r"|label|share|pct|percent|prop|proportion|fraction|frac|votes?|genre|tag|membership|logits?"
 )
+LABEL = (
+    r"(?:.* )?(?:topic|label|class|category|cluster|variable|genre|tag|type|celltype|taxon|otu"
+    r"|species|genus|phylum|component|signature|party|candidate|venue|k)(?: id| name| no)?"
+)
+"""The name of a column whose cells are labels."""
 
 
 def name_of(label: object) -> str:
@@ -90,7 +97,8 @@ def stems(name: str) -> set[tuple[str, bool]]:
     """Return what a name may share with a family, and whether that word means a label's value."""
     parts = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
     if len(parts) < 2:
-        return {("#", False)} if parts and parts[0].isdecimal() else set()
+        # 0, 1, 2 is how pandas names the columns of a model's output.
+        return {("#", len(name) < 4)} if parts and parts[0].isdecimal() else set()
     if parts[0].isdecimal() and "_" in name:  # 0_space_nasa, as BERTopic names topics
         return {("#", False)}
     known = {(f"{parts[end]} {end}", True) for end in (0, -1) if re.fullmatch(_VALUE, parts[end])}

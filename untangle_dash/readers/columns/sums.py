@@ -143,9 +143,48 @@ def _summary(target: Floats, others: Floats, step: float) -> str | None:
     sums = others.cumsum(axis=1)
     # A copy of one label, with empty labels beside it, is no summary.
     copied = np.logical_or.accumulate((others == target).all(axis=0))
-    slack = 1e-6 * np.abs(target) + np.minimum(step * (step < 1) * count / 2, np.ptp(target) / 50)
+    slack = _summary_slack(target, step, count)
     found = {"sum": sums, "maximum": np.maximum.accumulate(others, axis=1), "mean": sums / count}
+    if step == 1 and len(target) < 20:  # a few ratings have one that is never beaten
+        del found["maximum"]
     for kind, results in found.items():
         if ((np.abs(results - target) <= slack).all(axis=0) & ~copied)[1:].any():
             return kind
     return None
+
+
+def block_totals(values: Floats) -> dict[int, range]:
+    """Return the columns that are the sum of three or more consecutive others, and those."""
+    values = spread_rows(values)
+    width = values.shape[1]
+    if len(values) < 3 or (values < 0).any() or (len(values) < 20 and (values < 5).all()):
+        return {}
+    steps = rounding_steps(values)
+    # The columns' own sums rule out nearly all blocks at little cost.
+    ends = np.concatenate([[0], values.sum(axis=0).cumsum()])
+    found = {}
+    for total in range(width) if width <= 200 else [*range(_EDGE), *range(width - _EDGE, width)]:
+        target, size = values[:, total], ends[total + 1] - ends[total]
+        if np.count_nonzero(target) < 3 or np.ptp(target) == 0:
+            continue
+        stops = np.searchsorted(ends, ends[:-1] + size * 1.01, "right") - 1
+        for start in np.flatnonzero(ends[stops] - ends[:-1] >= size * 0.99):
+            stop = min(stops[start], total) if start < total else stops[start]
+            part = values[:, start:stop]
+            slack = _summary_slack(target, steps[total], stop - start)
+            if start != total and (stop := start + _adding_up(part, target, slack)) > start:
+                found[total] = range(start, stop)
+                break
+    return found
+
+
+def _adding_up(part: Floats, target: Floats, slack: Floats) -> int:
+    """Return the most leading columns that add up to `target`, if three or more are not empty."""
+    fits = (np.abs(part.cumsum(axis=1) - target[:, None]) <= slack[:, None]).all(axis=0)
+    fits &= part.any(axis=0).cumsum() >= 3
+    return int(np.flatnonzero(fits)[-1]) + 1 if fits.any() else 0
+
+
+def _summary_slack(target: Floats, step: float, count: Any) -> Floats:
+    rounding = np.minimum(step * (step < 1) * count / 2, np.ptp(target) / 50)
+    return np.asarray(1e-6 * np.abs(target) + rounding)

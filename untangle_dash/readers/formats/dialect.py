@@ -121,4 +121,10 @@ def _score(head: str, delimiter: str) -> float:
     even = (widths.total() + max(widths.values())) / (2 * len(rows))
     cells = [cell for row in rows for cell in row[:30]]
     digits = sum(len(cell) for cell in cells if is_number(cell))
-    return even**2 * (0.3 + digits / max(sum(map(len, cells)), 1))
+    # The wrong delimiter cuts through quoted cells and brackets, and leaves their ends behind.
+    torn = sum(any(map(_is_torn, row)) for row in rows) / len(rows)
+    return even**2 * (1 - 0.9 * torn) * (0.3 + digits / max(sum(map(len, cells)), 1))
+
+
+def _is_torn(cell: str) -> bool:
+    return cell.count('"') % 2 == 1 or cell.count("[") != cell.count("]")

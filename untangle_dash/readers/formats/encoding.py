@@ -125,7 +125,9 @@ def _not_utf8(path: Path) -> bytes | None:
                 block.decode()
             except UnicodeDecodeError:
                 words = re.split(rb'[\r\n\t,;"]+', block)
-                return b" ".join(word for word in words if not word.isascii())[:50_000]
+                return b" ".join(dict.fromkeys(word for word in words if not word.isascii()))[
+                    :50_000
+                ]
     return None
 
 
@@ -134,7 +136,7 @@ def _code_page(words: bytes) -> str:
     # well: accents scattered among plain letters, and no symbol inside a word.
     western = words.decode("cp1252", "replace")
     odd = re.findall(
-        r"[^\x00-\x7f]{3,}|\ufffd|[a-z][^\w\x00-\x7f’–—\xa0][a-z]|[a-z][ŠŒŽŸ]", western
+        r"[^\x00-\x7f]{3,}|\ufffd|[a-z][^\w\x00-\x7f’–—\xa0][a-z¡-¿]|[a-z][ŠŒŽŸ]", western
     )
     if "\ufffd" not in western and len(odd) <= len(western.split()) / 10:
         return "cp1252"

@@ -47,6 +47,9 @@ def _plain(column: pa.Array) -> pa.Array:
     if cells.is_numeric(column) or pa.types.is_temporal(column.type):
         return column
     try:
+        if hasattr(column.type, "value_type") and pa.types.is_floating(column.type.value_type):
+            exact = column.cast(pa.list_(pa.float64())).cast(pa.list_(pa.string()))
+            return pc.binary_join_element_wise("[", pc.binary_join(exact, ","), "]", "")
         return column.cast(pa.string())
     except pa.ArrowException:
         return pa.array([str(c) if c is not None else None for c in column.to_pylist()], "string")

@@ -1,14 +1,15 @@
 """Find the header and the first row of values among the top rows of a grid of text."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.readers.cells import is_number, is_word
 from untangle_dash.readers.columns.names import is_id
 from untangle_dash.readers.formats.dialect import Row
+from untangle_dash.readers.formats.numerals import counts_up, is_sorted, is_unlike
 from untangle_dash.readers.report import Report
 
 HEAD_ROWS = 400
@@ -49,9 +50,8 @@ def find_header(head: Sequence[Row], report: Report, present: bool | None = None
     at, start = _locate([row for _, row in rows], body)
     if present is not None and present != (at is not None):
         at, start = (start, start + 1) if present else (None, at or 0)
-    if above := start if at is None else at:
-        report.assume(f"Skipped {counted(above, 'line')} of titles or comments at the top.")
     if at is None:
+        _tell_titles(start, report)
         report.assume("There is no header, so the columns are numbered.")
         lengths = (_length(row) for _, row in rows[start:] if not _is_comment(row, body))
         width = max(lengths, default=body.width)
@@ -59,9 +59,21 @@ def find_header(head: Sequence[Row], report: Report, present: bool | None = None
     if start > at + 1:
         report.assume(f"Skipped {counted(start - at - 1, 'line')} of text below the header.")
     names = _names(rows[at][1], body, report)
-    if at and len(set(filter(None, names))) < _filled(names):
-        names = _under_groups(names, rows[at - 1][1])
+    groups = rows[at - 1][1] if at and _filled(rows[at - 1][1]) > 1 else []
+    # Below two rows of headings, and in a printout, pandas gives the index's name its own row.
+    below = rows[start][1] if start < len(rows) else []
+    indexed = not names[0] and _length(below) == 1 and (bool(groups) or len(below) == 1)
+    grouped = bool(groups) and (indexed or _repeats(names) or _spans(groups, body))
+    names = _under_groups(names, groups) if grouped else names
+    if indexed and is_word(below[0]):
+        names[0], start = below[0], start + 1
+    _tell_titles(at - grouped, report)
     return Header(names, rows[start - 1][0] + 1, rows[at][1], bool(body.numeric))
+
+
+def _tell_titles(lines: int, report: Report) -> None:
+    if lines:
+        report.assume(f"Skipped {counted(lines, 'line')} of titles or comments at the top.")
 
 
 def _filled(row: list[str]) -> int:
@@ -75,7 +87,10 @@ def _length(row: list[str]) -> int:
 
 def _survey(rows: list[list[str]]) -> _Body:
     rows = [row for row in rows if not row[0].startswith("#")] or rows
-    rows = [row for row in rows if _filled(row) > 1 and any(map(is_number, row))] or rows
+    valued = [row for row in rows if _filled(row) > 1 and any(map(is_number, row))] or rows
+    # Where a column of text holds a number now and then, the rows with one are no fair sample.
+    alike = [row for row in rows if _filled(row) > 1 and len(row) == len(valued[-1])]
+    rows = alike if len(alike) > len(valued) + 4 else valued
     rows = rows[len(rows) // 2 :][: max(5, 2_000 // len(rows[-1]))]
     widths = Counter(map(len, rows))
     width = max(widths, key=lambda size: (widths[size], size))
@@ -100,7 +115,10 @@ def _locate(rows: list[list[str]], body: _Body) -> tuple[int | None, int]:
         full = _filled(row) >= max(min(2, body.used), body.used / 2)
         if not body.numeric:
             if not row[0].startswith("#") and _filled(row) >= body.used - (body.used > 2):
-                return position, position + 1
+                listed = any(re.match(r"[\[{(].*,.*[\]})]$|[^|]+\|[^|]", cell) for cell in row)
+                return (None, position) if listed else (position, position + 1)
+        elif numbers and best[0] and best[1] >= body.used:
+            break  # below a whole header, even a row of many faulty cells is an item
         elif words >= max(numbers, 1) and full:
             if row[0].startswith("#") and len(_uncommented(row, body)) != body.width:
                 continue
@@ -147,34 +165,9 @@ def _heads_numbers(row: list[str], below: list[list[str]], body: _Body) -> bool:
         return True
     if len(row) == body.width - 1 and all(len(other) == body.width for other in below[:20]):
         return True
-    if not corner and keyed and first not in body.numeric:
-        return _values(row) == sorted(_values(row)) or _unlike(row, below)
-    return _unlike(row, below)
-
-
-def _values(row: list[str]) -> list[float]:
-    plain = (cell.replace(",", ".") for cell in row)
-    return [float(c) for c in plain if c.removeprefix("-").replace(".", "", 1).isdecimal()]
-
-
-def _unlike(row: list[str], below: list[list[str]]) -> bool:
-    """Return whether a row holds whole numbers of a kind that the rows below do not."""
-    values, others = _values(row), [_values(other) for other in below[:20]]
-    if len(values) < 3 or not all(value.is_integer() for value in values):
-        return False
-    rest = [value for other in others for value in other[1:]]
-    if rest and sum(0 <= value <= 1 for value in rest) > 0.8 * len(rest):
-        return sum(value > 1 for value in values[1:]) > 0 and values == sorted(values)
-    if any(_is_series(other) for other in others) or not _is_series(values):
-        return False
-    # 1, 2, 3 may well be the first of some rows of small counts.
-    fractions = any(not value.is_integer() for value in rest)
-    return fractions or values[0] == 0 or len(values) > 4 or values[0] > max(rest, default=0)
-
-
-def _is_series(values: list[float]) -> bool:
-    steps = {after - before for before, after in pairwise(values)}
-    return len(steps) == 1 and min(steps) > 0
+    if not corner and keyed and (counts_up(row) if first in body.numeric else is_sorted(row)):
+        return True
+    return is_unlike(row, below)
 
 
 def _uncommented(row: list[str], body: _Body) -> list[str]:
@@ -194,10 +187,18 @@ def _names(row: list[str], body: _Body, report: Report) -> list[str]:
     return names + [""] * (body.width - len(names))
 
 
+def _repeats(names: list[str]) -> bool:
+    return len(set(filter(None, names))) < _filled(names)
+
+
+def _spans(above: list[str], body: _Body) -> bool:
+    """Return whether a row names a group over every column of numbers, each group repeatedly."""
+    counts = Counter(above[c] if c < len(above) else "" for c in body.numeric if c)
+    return len(counts) > 1 and all(is_word(group) and n > 1 for group, n in counts.items())
+
+
 def _under_groups(names: list[str], above: list[str]) -> list[str]:
-    """Return `group:name` for names that repeat under a row of groups."""
-    if _filled(above) < 2:
-        return names
+    """Return `group:name` for names under a row of groups, whose cells may be merged."""
     joined, group = [], ""
     for name, cell in zip(names, above + [""] * len(names), strict=False):
         group = cell or group

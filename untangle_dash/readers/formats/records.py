@@ -1,6 +1,7 @@
 """JSON and JSON Lines. Numbers are kept as typed, and parsed later like any other cell."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -12,19 +13,19 @@ from untangle_dash.readers.cells import is_number
 from untangle_dash.readers.formats.delimited import find_decimal
 from untangle_dash.readers.formats.encoding import open_text
 from untangle_dash.readers.formats.header import HEAD_ROWS, find_header
+from untangle_dash.readers.formats.nested import Key, flat, not_records, text
 from untangle_dash.readers.formats.rows import Sieve
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.table import Table, batched, sampled
 
-Key = tuple[str, str | None]
-"""A record's field, and the field within it if it is nested."""
+_TITLES = r"label|class|column|topic|categor"
 
 
 def read_json(path: Path, encoding: str, head: str, limits: Limits, report: Report) -> Table:
     def lines() -> Iterator[Any]:
         with open_text(path, encoding) as file:
-            yield from (_loads(text, n) for n, text in enumerate(file, 1) if text.strip())
+            yield from (_loads(line, n) for n, line in enumerate(file, 1) if line.strip())
 
     first, _, rest = head.lstrip().partition("\n")
     if rest.strip() and first.count("{") == first.count("}") and first.rstrip()[-1] in "]}":
@@ -35,10 +36,10 @@ def read_json(path: Path, encoding: str, head: str, limits: Limits, report: Repo
     return _table(lambda: records, limits, report)
 
 
-def _loads(text: str, line: int) -> Any:
+def _loads(source: str, line: int) -> Any:
     try:
         return json.loads(
-            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
+            source, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
         )
     except json.JSONDecodeError as error:
         raise InputError(
@@ -62,7 +63,7 @@ def _records(document: Any, report: Report) -> list[Any]:
     lists = {key: value for key, value in document.items() if isinstance(value, list)}
     if {"labels", "items"} <= lists.keys():
         report.assume("The file is the labels and items JSON of the D3 UnTangle Map.")
-        names = [_text(x.get("name") if isinstance(x, dict) else x) for x in lists["labels"]]
+        names = [text(x.get("name") if isinstance(x, dict) else x) for x in lists["labels"]]
         return [_d3_item(item, names) for item in lists["items"]]
     if {"columns", "data"} <= lists.keys() and all(isinstance(r, list) for r in lists["data"]):
         index = lists.get("index", range(len(lists["data"])))
@@ -72,7 +73,7 @@ def _records(document: Any, report: Report) -> list[Any]:
     if nested:
         key = max(nested, key=lambda key: len(lists[key]))
         report.assume(f"The records are those under '{key}'.")
-        return lists[key]
+        return _named_rows(key, lists) if isinstance(lists[key][0], list) else lists[key]
     if len(lists) == len(document) and len(set(map(len, lists.values()))) == 1:
         return [list(lists), *map(list, zip(*lists.values(), strict=True))]
     if document and all(isinstance(value, dict) for value in document.values()):
@@ -80,10 +81,26 @@ def _records(document: Any, report: Report) -> list[Any]:
     return [document]
 
 
+def _named_rows(key: str, lists: dict[str, list[Any]]) -> list[Any]:
+    """Return a matrix's rows, with the names and the fields that the lists beside it hold."""
+    rows, width = lists[key], len(lists[key][0])
+    sized = [name for name, value in lists.items() if name != key and len(value) == width]
+    titled = [name for name in sized if width != len(rows) or re.search(_TITLES, name, re.I)][:1]
+    fields = {k: v for k, v in lists.items() if len(v) == len(rows) and k not in titled}
+    if titled:
+        titles = list(_object([(text(title), None) for title in lists[titled[0]]]))
+        if not all(isinstance(row, list) and len(row) == width for row in rows):
+            raise InputError(f"Each row of '{key}' needs {width} values, one for each name.")
+        fields[key] = [dict(zip(titles, row, strict=True)) for row in rows]
+    elif len(fields) == 1:
+        return rows
+    return [dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True)]
+
+
 def _nested_objects(document: dict[str, Any], report: Report) -> list[Any]:
     inner = list(dict.fromkeys(key for fields in document.values() for key in fields))
     # pandas nests rows in columns by default; a column then holds only text or only numbers.
-    kinds = [{is_number(_text(v)) for v in fields.values() if v} for fields in document.values()]
+    kinds = [{is_number(text(v)) for v in fields.values() if v} for fields in document.values()]
     if len(inner) > len(document) and all(len(kind) < 2 for kind in kinds):
         report.assume("The outer names of the JSON are columns, and the inner ones rows.")
         return [{"": row} | {key: of.get(row) for key, of in document.items()} for row in inner]
@@ -111,7 +128,7 @@ def _table(records: Callable[[], Iterable[Any]], limits: Limits, report: Report)
     first = next(iter(records()), None)
     if first is None:
         raise InputError("There are no items: the JSON holds no records.")
-    if isinstance(first, list) and not any(isinstance(cell, dict) for cell in first):
+    if isinstance(first, list) and not any(isinstance(cell, dict | list) for cell in first):
         table = _from_lists(list(records()), report)
     else:
         table = _from_objects(records, limits)
@@ -120,8 +137,8 @@ def _table(records: Callable[[], Iterable[Any]], limits: Limits, report: Report)
 
 def _from_lists(records: list[Any], report: Report) -> Table:
     if not all(isinstance(record, list) for record in records):
-        raise _not_records()
-    rows = [(number, list(map(_text, record))) for number, record in enumerate(records, 1)]
+        raise not_records()
+    rows = [(number, list(map(text, record))) for number, record in enumerate(records, 1)]
     header = find_header(rows[:HEAD_ROWS], report)
     sieve = Sieve(header)
     kept = list(sieve.keep(rows))
@@ -133,61 +150,19 @@ def _from_objects(records: Callable[[], Iterable[Any]], limits: Limits) -> Table
     keys: dict[Key, str] = {}
     count = 0
     for record in records():
-        keys.update(_flat(record))
+        keys.update(flat(record))
         count += 1
         limits.check_cells(count, len(keys) - 1)
     parents = {field for field, part in keys if part is not None}
     # A null in place of a nested object is no column of its own.
     columns = [(field, part) for field, part in keys if part is not None or field not in parents]
+    if all(part and part.isdecimal() for _, part in columns):  # gensim's topics, as first met
+        columns.sort(key=lambda key: (key[0], int(key[1] or 0)))
     names = [field if part is None else part for field, part in columns]
     if len(parents) > 1 or len(set(names)) < len(names):
         names = [field if part is None else f"{field}:{part}" for field, part in columns]
 
     def rows() -> Iterator[list[str]]:
-        return ([flat.get(key, "") for key in columns] for flat in map(_flat, records()))
+        return ([cells.get(key, "") for key in columns] for cells in map(flat, records()))
 
     return sampled(names, count, lambda: batched(rows(), len(names)))
-
-
-def _flat(record: Any) -> dict[Key, str]:
-    if isinstance(record, list):
-        record = {"scores": record}
-    if not isinstance(record, dict):
-        raise _not_records()
-    labels, scores = record.get("labels"), record.get("scores")
-    if isinstance(labels, list) and isinstance(scores, list) and len(labels) == len(scores):
-        record = record | {"scores": dict(zip(map(_text, labels), scores, strict=True))}
-        del record["labels"]
-    flat: dict[Key, str] = {}
-    for field, value in record.items():
-        if isinstance(value, list) and value:
-            value = _by_label(value)
-        if isinstance(value, dict):
-            flat.update({(field, part): _text(cell) for part, cell in value.items()})
-        else:
-            flat[field, None] = _text(value)
-    return flat
-
-
-def _by_label(values: list[Any]) -> Any:
-    """Return a list of numbers, or of pairs of a label and its value, as an object."""
-    pairs = [list(value.values()) if isinstance(value, dict) else value for value in values]
-    if all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
-        ordered = (pair if is_number(_text(pair[1])) else pair[::-1] for pair in pairs)
-        return {_text(label): value for label, value in ordered}
-    if all(value is None or is_number(_text(value)) for value in values):
-        return {str(position): value for position, value in enumerate(values)}
-    return values
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list):
-        return "|".join(map(_text, value))
-    return "" if value is None else str(value).strip()
-
-
-def _not_records() -> InputError:
-    return InputError(
-        "There is no item-by-label matrix in this JSON. Give a list of records, one for each "
-        "item, with a field for each label."
-    )

@@ -15,8 +15,11 @@ from untangle_dash.readers.options import NO_ID, ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes.explain import explain, no_matrix
 from untangle_dash.readers.shapes.lists import Lists, find_lists, load_lists
-from untangle_dash.readers.shapes.long import Triple, find_triple, load_long
+from untangle_dash.readers.shapes.long import Triple, find_triple
 from untangle_dash.readers.shapes.picking import picked
+from untangle_dash.readers.shapes.pivot import load_long
+from untangle_dash.readers.shapes.ranked import find_ranked
+from untangle_dash.readers.shapes.recoded import with_ticks, with_vectors
 from untangle_dash.readers.shapes.turned import turn, why_turned
 from untangle_dash.readers.shapes.wide import load_wide
 from untangle_dash.readers.table import Table
@@ -24,7 +27,10 @@ from untangle_dash.readers.table import Table
 
 def plan(table: Table, options: ReadOptions, report: Report) -> Loader:
     """Return the loader of a table's matrix. All choices are made, and reported, before it runs."""
-    return _Planner.of(table, options, report).choose()
+    planner = _Planner.of(table, options, report)
+    if recoded := planner.recoded():
+        planner = _Planner.of(recoded, options, report)
+    return planner.choose()
 
 
 @dataclass(frozen=True)
@@ -59,12 +65,27 @@ class _Planner:
     def table(self) -> Table:
         return self.profile.table
 
+    def recoded(self) -> Table | None:
+        """Return the table with its vectors or ticks as numbers, if it has no better labels."""
+        given = self._given_columns() or []
+        if len(given) >= 3:
+            wordy = not self.profile.numeric[given].all()
+            return with_ticks(self.profile, self.report) if wordy else None
+        if self.guess.reason and len(self.guess.labels) >= 3:
+            return None
+        vectors = with_vectors(self.profile, self.options.limits, self.report)
+        if vectors or len(self.guess.labels) >= 3:
+            return vectors
+        return with_ticks(self.profile, self.report)
+
     def choose(self) -> Loader:
         options, guess = self.options, self.guess
         given = self._given_columns()
         if given is not None and len(given) >= 3 and not options.transpose:
             return self.wide()
         label = given[0] if given and len(given) == 1 else None
+        if label is None and (ranked := find_ranked(self.profile)):
+            return self._picking(self._lists(ranked), None)
         if (label is not None or self._may_hold_lists()) and (
             lists := find_lists(self.profile, label)
         ):
@@ -120,12 +141,8 @@ class _Planner:
     def _lists(self, lists: Lists) -> Loader:
         self.report.shape = "lists"
         column = self.table.names[lists.columns[0]]
-        self.report.assume(
-            f"Pairs of a topic and its weight start in '{column}'; topics not listed are 0."
-            if lists.separator is None
-            else f"'{column}' lists each item's labels, separated by '{lists.separator}'."
-        )
-        if len(self.guess.labels) >= 3 and self.options.labels is None:
+        self.report.assume(lists.about)
+        if len(set(self.guess.labels) - set(lists.columns)) >= 3 and self.options.labels is None:
             self.report.warn(
                 f"The labels were taken from the lists in '{column}'. To use the numeric "
                 "columns instead, name them with --labels."

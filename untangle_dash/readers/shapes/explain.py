@@ -28,6 +28,11 @@ def explain(profile: Profile, guess: Guess, key: int | None, scale: Scale, repor
             f"Kept as metadata because many cells are no numbers: {listing(patchy)}. To count "
             "any as a label, name all the labels with --labels."
         )
+    lying = len(guess.labels) > 3 * profile.table.rows >= 9 and not profile.numeric[0]
+    if lying and not guess.runs and not report.transposed:
+        report.warn(
+            "There are far more labels than items. If the items are in columns, use --transpose."
+        )
     if not guess.reason and scale == "auto" and profile.mixes_units(guess.labels):
         report.warn(
             "Every numeric column was taken for a label, but their sizes differ widely. If they "

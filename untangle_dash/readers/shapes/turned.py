@@ -16,6 +16,7 @@ from untangle_dash.readers.table import Table, in_memory
 
 # The corner of a table of taxa by samples, as BIOM, QIIME and MetaPhlAn write it.
 _TAXA = r"(?:otu|asv|feature) ?id|otu|asv|taxon|taxonomy|clade name"
+_KINDS = r"(?:cell ?type|signature|topic|label|class|component)s?"
 _SPARE_ROWS = 100
 """Room for rows of metadata, beyond the most labels."""
 
@@ -35,7 +36,8 @@ def why_turned(profile: Profile, wide: Guess, limits: Limits, report: Report) ->
         return None
     if profile.rows < 3 or len(wide.labels) < 2:
         return None
-    if taxa:
+    kinds = names.says(table.names[0], _KINDS) and not profile.numeric[0]
+    if taxa or (kinds and table.rows < len(wide.labels)):
         return f"the rows are headed '{table.names[0]}'"
     totals, rows = np.zeros(len(wide.labels)), 0
     for batch in [table.sample] if table.whole else table.batches(wide.labels):
@@ -45,7 +47,11 @@ def why_turned(profile: Profile, wide: Guess, limits: Limits, report: Report) ->
         totals += np.nansum(values, axis=0)
         rows += len(values)
     # In a tiny table of zeros and ones, columns sum to 1 by chance.
-    chance = profile.whole[wide.labels].all() and totals.max() <= 1 and len(totals) < 10
+    chance = (
+        profile.whole[wide.labels].all()
+        and totals.max() < 10
+        and (len(totals) < 20 or totals.max() > 1)
+    )
     if rows >= 3 and sums.are_wholes(totals) and not chance:
         return "each column sums to a whole and the rows do not"
     return None

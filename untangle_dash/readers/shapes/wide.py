@@ -7,17 +7,16 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from untangle_dash.core.arrays import Floats, empty_matrix
+from untangle_dash.core.arrays import empty_matrix
 from untangle_dash.core.errors import counted
 from untangle_dash.readers import cells
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.sums import Run
 from untangle_dash.readers.limits import Limits
-from untangle_dash.readers.matrix import Gaps, Matrix, first_rows, ids_of, no_items, quoted
+from untangle_dash.readers.matrix import Gaps, Matrix, closed_up, ids_of, no_items, quoted
 from untangle_dash.readers.report import Report
+from untangle_dash.readers.shapes.margins import item_rows
 from untangle_dash.readers.table import Batch, Table
-
-_SUMMARY = r"(?:grand |column )?(?:totals?|sum|mean|average)|all|overall|gesamt|summe"
 
 
 def load_wide(
@@ -54,15 +53,15 @@ def load_wide(
         raise no_items()
     gaps.tell(report)
     others = {column: pa.chunked_array(parts) for column, parts in rest.items()}
-    items = start - _summary_rows(values[:start], list(others.values()), report)
-    others = {column: cells_[:items] for column, cells_ in others.items()}
+    items = item_rows(values[:start], list(others.values()), report)
+    others = {column: whole[items.start : items.stop] for column, whole in others.items()}
     ids = None if key is None else ids_of(others.pop(key))
     matrix = Matrix(
-        first_rows(values, items),
+        closed_up(values, items),
         [table.names[column] for column in labels],
         ids,
-        metadata_of(table, others, items),
-        flawed[:items],
+        metadata_of(table, others, len(items)),
+        flawed[items.start : items.stop],
     )
     for run in runs:
         _check_sums(matrix, [labels.index(column) for column in run.columns], run, report)
@@ -76,25 +75,6 @@ def metadata_of(table: Table, columns: dict[int, pa.ChunkedArray], items: int) -
     titles = names.unique([table.names[column] for column in kept])
     content = {title: typed[column] for title, column in zip(titles, kept, strict=True)}
     return pd.DataFrame(content, index=pd.RangeIndex(items), copy=False)
-
-
-def _summary_rows(values: Floats, others: list[pa.ChunkedArray], report: Report) -> int:
-    """Return how many of the last rows are called totals or means, and are."""
-    tail = range(max(len(values) - 3, 2), len(values))
-    titles = {row: [str(cells.text(c[row : row + 1])[0]) for c in others[:5]] for row in tail}
-    called = {row: t for row in tail for t in titles[row] if names.says(t, _SUMMARY)}
-    first = min(called, default=len(values))
-    if not called or len(called) < len(values) - first:
-        return 0
-    total = values[:first].sum(axis=0, dtype=np.float64)
-    for row, title in called.items():
-        slack = 0.02 * np.abs(values[row]).max()
-        if not any(np.allclose(values[row], x, atol=slack) for x in (total, total / first)):
-            report.warn(f"The row '{title}' was read as an item. Remove it if it is a summary.")
-            return 0
-    for title in called.values():
-        report.assume(f"The row '{title}' sums up the others and is no item.")
-    return len(called)
 
 
 def _check_sums(matrix: Matrix, columns: list[int], run: Run, report: Report) -> None:
