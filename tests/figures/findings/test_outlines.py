@@ -2,12 +2,14 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from untangle_dash.figures.findings.outlines import cluster_outlines, loops_around
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.findings.outlines import loops_around, with_outlines
 from untangle_dash.figures.theme import THEMES
 from untangle_dash.trimap import lattice
 from untangle_dash.trimap.findings.clusters import NO_CLUSTER
 from untangle_dash.trimap.mesh import Mesh
 
+BLANK = Drawing([], (0, 1, 0, 1), THEMES["light"])
 GRID = [(q, r) for q in range(5) for r in range(5)]
 
 
@@ -28,12 +30,12 @@ def test_each_piece_bears_its_number_and_a_hole_bears_none():
     ring = dict(zip(lattice.STEPS, range(6), strict=True))
     mesh = Mesh.of(ring | {(0, 0): 6, (5, 0): 7, (9, 0): 8})
     numbers = np.array([0] * 6 + [NO_CLUSTER, 1, 1])
-    (line, badges), _ = cluster_outlines(mesh, numbers, THEMES["light"])
-    assert badges["text"] == ["1", "2", "2"]
-    assert np.allclose(badges["x"][1:], [5, 9], atol=0.5)
-    assert np.isnan(line["x"][:-1]).sum() == 4
+    drawing = with_outlines(BLANK, mesh, numbers)
+    assert [tag.lines[0] for tag in drawing.texts] == ["#1", "#2", "#2"]
+    assert np.allclose([tag.x for tag in drawing.texts[1:]], [5, 9], atol=0.5)
+    assert np.isnan(drawing.traces[0]["x"][:-1]).sum() == 4
 
 
 def test_no_clusters_draw_nothing():
     mesh = Mesh.of({(0, 0): 0})
-    assert cluster_outlines(mesh, np.array([NO_CLUSTER]), THEMES["dark"]) == ([], [])
+    assert with_outlines(BLANK, mesh, np.array([NO_CLUSTER])) is BLANK

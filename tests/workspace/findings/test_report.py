@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -65,8 +67,11 @@ def test_a_planted_pattern_is_among_the_ranked_findings(pattern):
 
 def test_the_ranked_list_is_short_and_of_several_sorts(topics):
     ranked = Report(topics).ranked
-    assert len(ranked) == 8
-    assert len({finding.kind for finding in ranked}) >= 4
+    kinds = Counter(finding.kind for finding in ranked)
+    assert len(ranked) <= 8
+    assert len(kinds) >= 4
+    assert max(kinds.values()) == 2
+    assert ranked[0].weight == max(finding.weight for finding in ranked)
 
 
 def test_uniform_items_have_nothing_to_rank():

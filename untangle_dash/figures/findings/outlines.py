@@ -1,13 +1,15 @@
 """A numbered line around each cluster of labels on the map."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from untangle_dash.core.arrays import Floats, Ints
-from untangle_dash.figures.drawing import Trace, stroked
+from untangle_dash.figures.drawing import Drawing, bounds_of, stroked
 from untangle_dash.figures.legend import Legend
-from untangle_dash.figures.theme import Theme
+from untangle_dash.figures.marks import Text
 from untangle_dash.trimap import lattice
 from untangle_dash.trimap.findings.clusters import NO_CLUSTER
 from untangle_dash.trimap.lattice import Slot
@@ -15,11 +17,15 @@ from untangle_dash.trimap.mesh import Mesh
 
 # Under half an edge, so that the lines of two adjacent clusters stay apart.
 _REACH = 0.46
-_NAME = "Clusters"
+_TAGS_FROM = 20
+"""The pixels for each edge from which numbers are shown."""
+# Where a name usually is, in edge lengths, and its width against its height.
+_NAME_RISE = 0.3
+_NAME_SHAPE = (2, 1)
 
 
-def cluster_outlines(mesh: Mesh, numbers: Ints, theme: Theme) -> tuple[list[Trace], list[Legend]]:
-    """Return the layer for `numbers`, each label's cluster. Each piece of one bears its number.
+def with_outlines(drawing: Drawing, mesh: Mesh, numbers: Ints) -> Drawing:
+    """Add outlines for `numbers`, each label's cluster. Each piece of one bears its number.
 
     Numbers and not colours tell clusters apart, as the map's colours are all spoken for.
     """
@@ -29,25 +35,23 @@ def cluster_outlines(mesh: Mesh, numbers: Ints, theme: Theme) -> tuple[list[Trac
     pieces.pop(NO_CLUSTER, None)
     found = [(number, loop) for number, slots in pieces.items() for loop in loops_around(slots)]
     if not found:
-        return [], []
-    gap = np.full((1, 2), np.nan)
+        return drawing
+    theme, gap = drawing.theme, np.full((1, 2), np.nan)
     points = np.concatenate([part for _, loop in found for part in (loop, loop[:1], gap)])
-    line = stroked(points[None], theme.ink, 1.2, _NAME) | {"opacity": 0.6}
-    outer = [(number, loop) for number, loop in found if _turns_left(loop)]
-    # At the upper left, where no name is: names stand straight above or below their labels.
-    x, y = np.array([loop[(loop @ (-1, 0.6)).argmax()] for _, loop in outer]).T
-    badges = {
-        "type": "scatter",
-        "name": _NAME,
-        "mode": "markers+text",
-        "hoverinfo": "skip",
-        "x": x,
-        "y": y,
-        "text": [str(number + 1) for number, _ in outer],
-        "textfont": {"size": 9, "color": theme.paper},
-        "marker": {"size": 14, "color": theme.muted},
-    }
-    return [line, badges], [Legend("Outline", (theme.muted,), ("cluster, by number",), False)]
+    line = stroked(points[None], theme.muted, 1.1, "Clusters") | {"opacity": 0.8}
+    taken = _taken(drawing, mesh)
+    tags = [
+        Text(*_freest(loop, taken), (f"#{number + 1}",), colour="muted", from_scale=_TAGS_FROM)
+        for number, loop in found
+        if _turns_left(loop)
+    ]
+    return replace(
+        drawing,
+        traces=[*drawing.traces, line],
+        texts=[*drawing.texts, *tags],
+        legends=[*drawing.legends, Legend("Outline", (theme.muted,), ("cluster #",), False)],
+        bounds=bounds_of(np.concatenate([mesh.positions, *(loop for _, loop in found)])),
+    )
 
 
 def loops_around(slots: set[Slot]) -> Iterator[Floats]:
@@ -79,3 +83,15 @@ def _rounded(loop: Floats) -> Floats:
 def _turns_left(loop: Floats) -> bool:
     x, y = loop.T
     return bool(x @ np.roll(y, -1) > y @ np.roll(x, -1))
+
+
+def _taken(drawing: Drawing, mesh: Mesh) -> KDTree:
+    """Return the places that a number should avoid: labels, their names and the triangles."""
+    names = [(text.x, text.y - _NAME_RISE * np.sign(text.dy)) for text in drawing.texts]
+    places = [mesh.positions, np.reshape(names, (-1, 2)), mesh.corners.mean(axis=1)]
+    return KDTree(np.concatenate(places) / _NAME_SHAPE)
+
+
+def _freest(loop: Floats, taken: KDTree) -> tuple[float, float]:
+    x, y = loop[taken.query(loop / _NAME_SHAPE, p=np.inf)[0].argmax()].tolist()
+    return x, y

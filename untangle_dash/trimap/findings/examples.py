@@ -32,7 +32,7 @@ def _shares(pattern: Pattern, items: int, random: np.random.Generator) -> Floats
         free, held = random.beta(1.3, 1.5, items), random.beta(60, 60, items)
         third, split = (free, held) if pattern == Pattern.BALANCED_FLOW else (0.7 * held, free)
         return np.column_stack([(1 - third) * split, (1 - third) * (1 - split), third])
-    weights = {
+    weights: dict[Pattern, list[float]] = {
         Pattern.NON_DOMINANT: [9, 9, 9],
         Pattern.UNI_DOMINANT: [10, 1, 1],
         Pattern.BI_DOMINANT: [4, 4, 0.5],
@@ -43,7 +43,7 @@ def _shares(pattern: Pattern, items: int, random: np.random.Generator) -> Floats
         Pattern.ISOLATED: [0.5, *[4] * 6],
         Pattern.UNCLEAR: [1, 1, 1],
         Pattern.TOO_FEW: [1, 1, 1],
-    }[pattern]
-    shares = random.dirichlet(weights, 8 if pattern == Pattern.TOO_FEW else items)
+    }
+    shares = random.dirichlet(weights[pattern], 8 if pattern == Pattern.TOO_FEW else items)
     threefold = pattern in (Pattern.THREE_CORNER, Pattern.THREE_EDGE)
     return random.permuted(shares, axis=1) if threefold else shares

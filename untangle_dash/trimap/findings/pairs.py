@@ -1,6 +1,6 @@
 """Strong pairs of labels that the map holds apart, and the edit that brings one together."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,8 +43,10 @@ def pairs_apart(mesh: Mesh, corr: Floats, floor: float, most: int) -> list[tuple
     return [(a, b) for a, b in pairs[order[:most]].tolist()]
 
 
-def bring_together(mesh: Mesh, corr: Floats, objective: Objective, a: int, b: int) -> Move | None:
-    """Return the best single move that makes two labels neighbours, or None if one is not placed.
+def bring_together(
+    mesh: Mesh, corr: Floats, objective: Objective, a: int, b: int, pins: Collection[Slot] = ()
+) -> Move | None:
+    """Return the best single move that makes two labels neighbours and shifts no pin, if any.
 
     Moves that leave the map as whole as it is come before those that score higher.
     """
@@ -52,6 +54,7 @@ def bring_together(mesh: Mesh, corr: Floats, objective: Objective, a: int, b: in
     moves = [
         Move(*drop, objective.value(after_drop(mesh, tally, corr, *drop)))
         for drop in (*_drops(mesh, a, b), *_drops(mesh, b, a))
+        if drop[1] not in pins and drop[2] not in pins
     ]
     moves.sort(key=lambda move: -round(move.objective, 12))
     keeping = (

@@ -58,7 +58,9 @@ def extremes(evidence: Evidence) -> list[Finding]:
         )
         low, high = sorted((mean, means.mean()))
         place, strength = evidence.vertices([label]), 1 - low / high if high else 0
-        found.append(Finding(kind, sentence, mean, items, selection, (label,), place, strength))
+        found.append(
+            Finding(kind, sentence, mean, items, selection, (label,), place, strength, items)
+        )
     return found
 
 
@@ -79,7 +81,9 @@ def decided(evidence: Evidence) -> list[Finding]:
             )
             strength = abs(2 * share - 1)
             found.append(
-                Finding("decided", sentence, share, items, selection, labels, place, strength)
+                Finding(
+                    "decided", sentence, share, items, selection, labels, place, strength, items
+                )
             )
     return found
 
@@ -134,7 +138,8 @@ def of_item(evidence: Evidence, row: int) -> Finding:
 
 
 def _closest_pair(evidence: Evidence, measure: Measure) -> Finding | None:
-    corr = evidence.engine.correlation(measure)
+    scene = evidence.scene
+    corr = scene.corr if measure == scene.measure else evidence.engine.correlation(measure)
     is_linear = measure == "pearson"
     score = np.triu(abs(corr) if is_linear else corr, 1)
     a, b = map(int, np.unravel_index(score.argmax(), score.shape))

@@ -35,8 +35,8 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
         }
 
     def edit(pair: Finding) -> dict[str, Any] | None:
-        move = bring_together(mesh, scene.corr, objective, *pair.labels)
-        return move and vars(move) | {"label": names[move.label]}
+        move = bring_together(mesh, scene.corr, objective, pair.labels[0], pair.labels[1])
+        return None if move is None else vars(move) | {"label": names[move.label]}
 
     def triangle(labels: list[str], found: TrianglePattern) -> dict[str, Any]:
         corner = found.shape.corner if found.shape else None
@@ -71,7 +71,6 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
 
 def as_text(report: Report, answers: Sequence[Finding]) -> str:
     ranked = [f"{place}. {finding.sentence}" for place, finding in enumerate(report.ranked, 1)]
-    patterns = [f"Triangles: {tally(report.triangles)}.", f"Labels: {tally(report.vertices)}."]
     sections = {
         "Findings": ranked or [nothing_ranked(report)],
         "Answers": [finding.sentence for finding in answers],
@@ -81,7 +80,7 @@ def as_text(report: Report, answers: Sequence[Finding]) -> str:
         "Strong pairs that are not neighbours": (
             [finding.sentence for finding in report.apart] or [NO_PAIRS]
         ),
-        "Patterns": patterns,
+        "Patterns": tallies(report),
         "Definitions": list(dict.fromkeys(DEFINITIONS[finding.kind] for finding in answers)),
     }
     return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items())
@@ -94,7 +93,11 @@ def nothing_ranked(report: Report) -> str:
     return f"Nothing stands out in these {counted(items, 'item')}."
 
 
-def tally(found: Sequence[TrianglePattern | VertexPattern]) -> str:
+def tallies(report: Report) -> list[str]:
+    return [f"Triangles: {_tally(report.triangles)}.", f"Labels: {_tally(report.vertices)}."]
+
+
+def _tally(found: Sequence[TrianglePattern | VertexPattern]) -> str:
     counts = Counter(each.pattern for each in found)
     return ", ".join(f"{name} {counts[name]:,}" for name in Pattern if counts[name]) or "none"
 
@@ -105,9 +108,7 @@ def neighbours_of(report: Report, cluster: int) -> str:
     others = [other for other in np.argsort(-row, kind="stable").tolist() if other != cluster]
     if not others:
         return "It is the only cluster."
-    most, least = (
-        f"cluster {other + 1} ({signed(row[other])})" for other in (others[0], others[-1])
-    )
+    most, least = (f"#{other + 1} ({signed(row[other])})" for other in (others[0], others[-1]))
     if len(others) == 1:
         return f"The other is {most}."
     return f"It correlates most with {most} and least with {least}."
@@ -116,7 +117,7 @@ def neighbours_of(report: Report, cluster: int) -> str:
 def _cluster_lines(report: Report) -> Iterator[str]:
     display = report.evidence.scene.data.display
     for cluster, finding in enumerate(report.cluster_findings):
-        yield f"{cluster + 1}. {', '.join(display[label] for label in finding.labels)}"
+        yield f"#{cluster + 1} {', '.join(display[label] for label in finding.labels)}"
         yield (
             f"   Within: {signed(finding.number)}. They hold over half of the sum in "
             f"{counted(finding.items, 'item')}. {neighbours_of(report, cluster)}"

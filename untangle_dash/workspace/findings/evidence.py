@@ -37,6 +37,13 @@ class Finding:
     """Its place on the map; none if its labels are not placed."""
     strength: float = 0.0
     """How marked it is, from 0 to 1."""
+    basis: int = 0
+    """How many observations show that."""
+
+    @property
+    def weight(self) -> float:
+        """As in a test statistic, an effect counts by the square root of its observations."""
+        return self.strength * self.basis**0.5
 
 
 @dataclass(frozen=True, eq=False)

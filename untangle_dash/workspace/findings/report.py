@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import nlargest
 
 import numpy as np
 
-from untangle_dash.core.options import Measure
+from untangle_dash.core.arrays import Ints
 from untangle_dash.trimap.findings.clusters import Clusters, chance_level, find_clusters
 from untangle_dash.trimap.findings.pairs import pairs_apart
 from untangle_dash.trimap.findings.patterns import (
@@ -14,22 +15,14 @@ from untangle_dash.trimap.findings.patterns import (
     TrianglePattern,
     VertexPattern,
 )
-from untangle_dash.workspace.engine import Engine
 from untangle_dash.workspace.findings import answers, sentences
 from untangle_dash.workspace.findings.evidence import Evidence, Finding
 
 MOST_RANKED = 8
 MOST_PAIRS = 6
+_MOST_OF_A_SORT = 2
 _SLIGHTEST = 0.1
 _APART = "{pair} correlate at {r} but are not neighbours"
-
-
-def clusters_of(engine: Engine, measure: Measure) -> Clusters:
-    corr = engine.correlation(measure)
-    numbers = engine.cached(
-        "clusters", measure, compute=lambda: find_clusters(corr, len(engine.rows))
-    )
-    return Clusters.of(numbers, corr)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +30,28 @@ class Report:
     evidence: Evidence
 
     @cached_property
+    def patterns(self) -> Patterns:
+        scene = self.evidence.scene
+        return Patterns(scene.mesh, scene.heatmap, len(scene.data.labels))
+
+    @cached_property
     def triangles(self) -> list[TrianglePattern]:
-        return [self._patterns.of_triangle(at) for at in range(len(self._patterns.mesh.triangles))]
+        return [self.patterns.of_triangle(at) for at in range(len(self.patterns.mesh.triangles))]
 
     @cached_property
     def vertices(self) -> list[VertexPattern]:
-        return [self._patterns.of_vertex(at) for at in range(len(self._patterns.mesh.labels))]
+        return [self.patterns.of_vertex(at) for at in range(len(self.patterns.mesh.labels))]
+
+    @cached_property
+    def cluster_numbers(self) -> Ints:
+        scene, items = self.evidence.scene, self._correlated
+        return self.evidence.engine.cached(
+            "clusters", scene.measure, items, compute=lambda: find_clusters(scene.corr, items)
+        )
 
     @cached_property
     def clusters(self) -> Clusters:
-        return clusters_of(self.evidence.engine, self.evidence.scene.measure)
+        return Clusters.of(self.cluster_numbers, self.evidence.scene.corr)
 
     @cached_property
     def cluster_findings(self) -> list[Finding]:
@@ -61,7 +66,7 @@ class Report:
     def apart(self) -> list[Finding]:
         """The strongest pairs that are not neighbours."""
         scene = self.evidence.scene
-        floor = chance_level(len(scene.rows), len(scene.corr))
+        floor = chance_level(self._correlated, len(scene.corr))
         return [
             sentences.of_pair(self.evidence, "apart", _APART, a, b, float(scene.corr[a, b]))
             for a, b in pairs_apart(scene.mesh, scene.corr, floor, MOST_PAIRS)
@@ -74,21 +79,17 @@ class Report:
             return []
         overall = [answers.extremes(self.evidence)[0], *answers.decided(self.evidence)]
         sorts = (*self._best_patterns(), self.cluster_findings, self.apart, overall)
-        scored = [
-            (_weight(finding.strength, finding.items) / 2**place, finding)
-            for findings in sorts
-            for place, finding in enumerate(
-                sorted(findings, key=lambda finding: -_weight(finding.strength, finding.items))
-            )
-            if finding.items and finding.strength >= _SLIGHTEST
-        ]
+        scored = []
+        for findings in sorts:
+            marked = (each for each in findings if each.items and each.strength >= _SLIGHTEST)
+            best = nlargest(_MOST_OF_A_SORT, marked, key=lambda each: each.weight)
+            scored += [(each.weight / 2**place, each) for place, each in enumerate(best)]
         scored.sort(key=lambda entry: -entry[0])
         return [finding for _, finding in scored[:MOST_RANKED]]
 
-    @cached_property
-    def _patterns(self) -> Patterns:
-        scene = self.evidence.scene
-        return Patterns(scene.mesh, scene.heatmap, len(scene.data.labels))
+    @property
+    def _correlated(self) -> int:
+        return self.evidence.engine.correlated(self.evidence.scene.measure)
 
     def _best_patterns(self) -> tuple[list[Finding], list[Finding]]:
         """Return the weightiest vertex of each pattern, and of the other triangles likewise."""
@@ -99,14 +100,9 @@ class Report:
         by_triangle = [
             (t, one) for t, one in enumerate(self.triangles) if one.shape and t not in told
         ]
-        by_triangle.sort(key=lambda entry: _weight(entry[1].strength, entry[1].inside))
+        by_triangle.sort(key=lambda entry: entry[1].strength * entry[1].inside ** 0.5)
         triangles = {one.pattern: (t, one) for t, one in by_triangle}.values()
         return (
             [sentences.of_vertex(self.evidence, *entry, self.triangles) for entry in vertices],
             [sentences.of_triangle(self.evidence, *entry) for entry in triangles],
         )
-
-
-def _weight(strength: float, items: int) -> float:
-    """As in a test statistic, an effect counts by the square root of the items behind it."""
-    return strength * items**0.5

@@ -45,6 +45,7 @@ def of_triangle(evidence: Evidence, triangle: int, found: TrianglePattern) -> Fi
         tuple(labels),
         tuple(vertices.tolist()),
         found.strength,
+        found.inside,
     )
 
 
@@ -70,6 +71,7 @@ def of_vertex(
         (label,),
         tuple(np.unique(corners).tolist()),
         float(np.mean([triangles[triangle].strength for triangle in agreeing])),
+        items,
     )
 
 
@@ -88,6 +90,7 @@ def of_cluster(evidence: Evidence, members: Ints, within: float) -> Finding:
         tuple(labels),
         evidence.vertices(labels),
         within,
+        len(evidence.scene.rows) * (len(labels) - 1),
     )
 
 
@@ -106,4 +109,5 @@ def of_pair(evidence: Evidence, kind: str, claim: str, a: int, b: int, strength:
         (a, b),
         evidence.vertices((a, b)),
         max(strength, 0),
+        len(evidence.scene.rows),
     )

@@ -1,0 +1,42 @@
+"""A finding as something to click."""
+
+from typing import Any
+
+from dash import html
+
+from untangle_dash.core.errors import counted
+from untangle_dash.trimap.scene import Scene
+from untangle_dash.web import controls
+from untangle_dash.workspace.findings.events import BringTogether, Follow
+from untangle_dash.workspace.findings.evidence import Finding
+
+_TITLES = {
+    "apart": "strong pair",
+    "strongest": "strongest label",
+    "weakest": "weakest label",
+    "decided": "decided by one label",
+    "correlated": "most correlated",
+    "linear": "most linear",
+    "given": "what goes with it",
+    "item": "the item in the table",
+}
+
+
+def card(
+    finding: Finding, scene: Scene, title: str = "", text: str = "", note: str = ""
+) -> html.Div:
+    """`title` and `text` stand in for the finding's kind and sentence."""
+    head = [
+        html.B(title or _TITLES.get(finding.kind, finding.kind)),
+        html.Span(counted(finding.items, "item"), className="items-behind"),
+    ]
+    body: list[Any] = [html.Span(head, className="head"), html.Span(text or finding.sentence)]
+    if note:
+        body.append(html.Small(note))
+    hint = "Zoom to this place and select its items"
+    parts: list[Any] = [controls.button(body, Follow.of(finding, scene), hint=hint, className="")]
+    if finding.kind == "apart":
+        join = BringTogether(labels=tuple(scene.data.labels[label] for label in finding.labels))
+        hint = "Move one of the two next to the other"
+        parts.append(controls.button("Bring together", join, hint=hint, className="link"))
+    return html.Div(parts, className="finding", **controls.wired(kind=finding.kind))

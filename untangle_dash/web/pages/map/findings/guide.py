@@ -1,0 +1,46 @@
+"""The guide "How to read this map"."""
+
+from typing import Any
+
+from dash import html
+
+from untangle_dash.trimap.findings.zones import OF_VERTICES
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.events import Set
+from untangle_dash.workspace.findings.guide import entries
+
+TITLE = "How to read this map"
+_INTRODUCTION = (
+    "Each corner is a label, and labels that go together are neighbours. An item lies nearer to a "
+    "corner the more of that label it has, and it appears in every triangle whose labels it has. "
+    "The stronger a cell's colour, the more items it holds. Hover over a cell or a label on the "
+    "map to see its pattern. The pictures below are maps of generated items."
+)
+
+part = Part()
+
+
+@part.panel("findings-guide", "screen.theme", painter="guide", shared=False)
+def pictures(context: Context) -> dict[str, list[dict[str, Any]]]:
+    sections: dict[str, list[dict[str, Any]]] = {}
+    for entry in entries(context.view.screen.theme):
+        title = "A label and its neighbours" if entry.pattern in OF_VERTICES else "One triangle"
+        drawing = entry.drawing
+        sections.setdefault(title, []).append(
+            {
+                "pattern": entry.pattern,
+                "meaning": entry.meaning,
+                "traces": drawing.traces,
+                "layout": drawing.full_layout(),
+            }
+        )
+    return sections
+
+
+def layout() -> html.Div:
+    close = controls.button("Close", Set(path="findings.guide", value=False))
+    attributes: dict[str, Any] = {"role": "dialog", "aria-label": TITLE}
+    sheet = [html.Header([html.H1(TITLE), close]), html.P(_INTRODUCTION), pictures.mount()]
+    return controls.when("findings.guide", html.Div(sheet, **attributes), className="guide")

@@ -1,0 +1,57 @@
+"""What findings add to the map itself: outlines, tooltip rows, and rings on a followed finding."""
+
+import numpy as np
+
+from untangle_dash.core.errors import counted
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.findings.outlines import with_outlines
+from untangle_dash.figures.marks import Mark
+from untangle_dash.trimap.findings.clusters import NO_CLUSTER
+from untangle_dash.web.part import Part
+from untangle_dash.web.picture import Marks
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.findings.events import report_of
+from untangle_dash.workspace.findings.evidence import percent
+from untangle_dash.workspace.map.board import Board
+
+OUTLINE_NEEDS = ("findings.outlines",)
+
+part = Part()
+
+
+def outlined(board: Board, drawing: Drawing) -> Drawing:
+    if not board.context.view.findings.outlines:
+        return drawing
+    return with_outlines(drawing, board.mesh, report_of(board).cluster_numbers)
+
+
+def vertex_rows(board: Board, vertex: int) -> list[tuple[str, str]]:
+    report = report_of(board)
+    found, cluster = (
+        report.patterns.of_vertex(vertex),
+        report.cluster_numbers[board.mesh.labels[vertex]],
+    )
+    votes = f", in {len(found.agreeing)} of {counted(found.judged, 'triangle')}"
+    return [
+        ("Pattern", found.pattern + votes * bool(found.agreeing)),
+        ("Cluster", "none" if cluster == NO_CLUSTER else str(cluster + 1)),
+    ]
+
+
+def triangle_rows(board: Board, triangle: int) -> list[tuple[str, str]]:
+    found = report_of(board).patterns.of_triangle(triangle)
+    if found.shape is None:
+        return [("Triangle's pattern", found.pattern)]
+    words = found.shape.words.format(*map(board.scene.name, board.mesh.triangles[triangle]))
+    share = percent(found.inside / found.items)
+    return [("Triangle's pattern", f"{found.pattern}: {words} in {share} of the items")]
+
+
+@part.marks("findings-place", "map.plan.placed", "selection", "findings.followed")
+def place(context: Context) -> Marks:
+    view, mesh = context.view, Board(context).mesh
+    followed = view.findings.followed
+    if followed is None or followed.selection != view.selection.digest():
+        return {"map": []}
+    ringed = np.isin(mesh.labels, [context.data.column(label) for label in followed.labels])
+    return {"map": [Mark("rings", mesh.positions[ringed], "ink", 12)]}
