@@ -21,7 +21,7 @@ def writes(workspace, key, view):
         lambda: store.uploads.begin("t.csv", 5),
         lambda: store.uploads.append(key, 0, io.BytesIO(b"a")),
         lambda: store.uploads.cancel(key),
-        lambda: store_reading(workspace, reading.but(scale="columns"), key),
+        lambda: store_reading(workspace, reading.but(scale="columns")),
         lambda: workspace.keep(workspace.default_key),
         lambda: workspace.save_view("New", {}, ["demo:cars"]),
         lambda: store.rename(key, lambda _: Names(title="New")),
@@ -86,7 +86,7 @@ def test_damaged_tables_are_noticed_and_mended_by_reading_again(bench, table):
         workspace = bench.worker()
         with pytest.raises(InputError, match="damaged"):
             workspace.dataset(key)
-        assert store_reading(workspace, reading_of(workspace, key), key) == key
+        assert store_reading(workspace, reading_of(workspace, key)) == key
         bench.assert_same(workspace.dataset(key), expected)
 
 

@@ -2,14 +2,21 @@
 
 import io
 import os
+from dataclasses import replace
 
 import pytest
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.workspace.data.reading import reading_of, store_reading, survey
+from untangle_dash.workspace.data.reading import reading_of, store_reading, survey, take_over
 from untangle_dash.workspace.store.documents import Names, Reading
 
 LOGITS = b"id,a,b,c\nx,-1.5,2,0.5\ny,0.25,-2,1\nz,1,1.5,-3\n"
+
+
+def correct(workspace, old, **changes):
+    new = store_reading(workspace, reading_of(workspace, old).but(**changes))
+    take_over(workspace, old, new)
+    return new
 
 
 def test_pieces_may_reach_different_workers(bench):
@@ -71,23 +78,24 @@ def test_a_file_that_needs_an_option_is_not_sent_twice(bench):
 def test_a_correction_takes_the_place_and_the_names(bench):
     old, workspace = bench.stored(), bench.worker()
     workspace.store.rename(old, lambda _: Names(title="Mine", display={"a": "Ay", "d": "Dee"}))
-    reading = reading_of(workspace, old).but(labels=("a", "b", "c"))
-    new = store_reading(workspace, reading, old)
+    new = correct(workspace, old, labels="a..c")
     assert list(workspace.store.records()) == [new]
     data = bench.worker().dataset(new)
     assert (data.name, data.display) == ("Mine", ("Ay", "b", "c"))
     assert (list(data.ids), list(data.metadata)) == (["007", "NA", "q", "r"], ["kind", "d"])
-    assert store_reading(workspace, reading.but(labels=None), new) == old
+    assert correct(workspace, new, labels=None) == old
 
 
 def test_a_correction_leaves_a_saved_view_its_items(bench):
     old, workspace = bench.stored(), bench.worker()
     before = workspace.dataset(old)
     workspace.save_view("Figure 1", {}, [old])
-    new = store_reading(workspace, reading_of(workspace, old).but(scale="columns"), old)
+    new = correct(workspace, old, scale="columns")
     assert bench.worker().dataset(new).scale == "columns"
     workspace.store.delete(new)
-    bench.assert_same(bench.worker().dataset(old), before)
+    bench.assert_same(
+        bench.worker().dataset(old), replace(before, name="table.csv (earlier reading)")
+    )
     assert reading_of(workspace, old).source != old
 
 
@@ -95,7 +103,7 @@ def test_a_failed_correction_changes_nothing(bench):
     key, workspace = bench.stored(), bench.worker()
     before = bench.files()
     with pytest.raises(InputError, match="nothing"):
-        store_reading(workspace, reading_of(workspace, key).but(id="nothing"), key)
+        correct(workspace, key, id="nothing")
     assert bench.files() == before
 
 
@@ -110,7 +118,7 @@ def test_the_same_file_twice_is_one_dataset(bench):
 def test_changing_a_demo_or_a_kept_dataset_makes_a_copy(bench):
     kept, workspace = bench.kept(bench.counts()), bench.worker()
     for key in ("demo:digits", kept):
-        new = store_reading(workspace, reading_of(workspace, key).but(scale="columns"), key)
+        new = correct(workspace, key, scale="columns")
         assert workspace.dataset(new).scale == "columns" != workspace.dataset(key).scale
         assert workspace.entry(new).credit == workspace.entry(key).credit
     workspace.store.delete(kept)

@@ -6,11 +6,13 @@ from typing import Any
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.progress import Progress, silent
-from untangle_dash.readers import ReadOptions, Report, describe, read
+from untangle_dash.readers import ReadOptions, describe, read
 from untangle_dash.readers.demos import PREFIX
-from untangle_dash.workspace.store.documents import MOST_COLUMNS, Found, Names, Reading
+from untangle_dash.workspace.store.documents import MOST_COLUMNS, Found, Reading, SavedView
 from untangle_dash.workspace.store.tables import content_key
 from untangle_dash.workspace.workspace import Workspace
+
+_LONGEST_NAME = 2000
 
 
 def reading_of(workspace: Workspace, key: str) -> Reading:
@@ -24,43 +26,53 @@ def reading_of(workspace: Workspace, key: str) -> Reading:
     return Reading(source=key)
 
 
-def survey(workspace: Workspace, reading: Reading) -> Report:
+def source_title(workspace: Workspace, source: str) -> str:
+    with suppress(InputError):
+        upload = workspace.store.uploads.find(source)
+        return upload.name if upload else workspace.entry(source).title
+    return "The data"
+
+
+def survey(workspace: Workspace, reading: Reading) -> Found:
     """Return what can be told of a source from a sample, also if it cannot be read."""
-    return describe(*_arguments(workspace, reading))
-
-
-def found_in(report: Report) -> Found:
+    report = describe(*_arguments(workspace, reading))
     fields = {name: getattr(report, name) for name in Found.model_fields}
-    return Found.checked(**fields | {"columns": report.columns[:MOST_COLUMNS]})
+    for many in ("columns", "sheets"):
+        fields[many] = [name for name in fields[many][:MOST_COLUMNS] if len(name) <= _LONGEST_NAME]
+    return Found.checked(**fields)
 
 
-def store_reading(
-    workspace: Workspace, reading: Reading, old: str | None = None, progress: Progress = silent
-) -> str:
-    """Read and store a dataset, and return its key.
-
-    If it corrects the dataset `old`, it takes over that one's names. `old` is then deleted, unless
-    it is the source or a saved view shows it.
-    """
-    store = workspace.store
-    store.folder.check_writable()
-    source, options = _arguments(workspace, reading)
-    found = found_in(describe(source, options))
-    progress(0.1)
-    data = read(source, options)
+def store_reading(workspace: Workspace, reading: Reading, progress: Progress = silent) -> str:
+    """Read and store a dataset, and return its key."""
+    workspace.store.folder.check_writable()
+    found = survey(workspace, reading)
+    progress(0)
+    data = read(*_arguments(workspace, reading))
     progress(0.7)
     key = content_key(data)
     progress(0.8)
-    if key == reading.source:
-        return key
-    store.add(key, data, reading, found)
-    if old is not None and old != key and (record := store.record(old)):
-        if record.names != Names():
-            store.rename(key, lambda _: record.names)
-        if record.reading and record.reading.source == reading.source:
-            with suppress(InputError):
-                store.delete(old)
+    workspace.store.add(key, data, reading, found)
     return key
+
+
+def take_over(workspace: Workspace, old: str, new: str) -> list[SavedView]:
+    """Give a corrected dataset the names and the place of the one that it corrects.
+
+    That one stays if it is the source, or for the saved views that show it, which are returned.
+    """
+    store = workspace.store
+    before, after = store.record(old), store.record(new)
+    if old == new or before is None or after is None:
+        return []
+    if not (before.reading and after.reading and before.reading.source == after.reading.source):
+        store.rename(new, lambda names: names.but(display=before.names.display))
+        return []
+    store.rename(new, lambda _: before.names)
+    if views := store.views_of(old):
+        store.rename(old, lambda names: names.but(title=f"{before.title[:180]} (earlier reading)"))
+    else:
+        store.delete(old)
+    return views
 
 
 def _arguments(workspace: Workspace, reading: Reading) -> tuple[Any, ReadOptions]:

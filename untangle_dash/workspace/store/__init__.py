@@ -44,7 +44,12 @@ class Store:
         return _gather(self.folder.datasets, self.record)[0]
 
     def dataset(self, key: str, record: Record) -> Dataset:
-        return open_dataset(self.folder.datasets / key, record, self._matrices / key)
+        try:
+            return open_dataset(self.folder.datasets / key, record, self._matrices / key)
+        except InputError:
+            if self.record(key) is None:
+                raise gone() from None
+            raise
 
     def add(
         self, key: str, data: Dataset, reading: Reading | None = None, found: Found | None = None

@@ -46,8 +46,8 @@ def open_dataset(folder: Path, record: Record, matrices: Path) -> Dataset:
             raise ValueError("the tables do not match the record")
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
         raise InputError(
-            f"The stored tables of '{record.title}' are damaged. Read its file again on the Data "
-            "page, or restore the store from a backup."
+            f"The stored tables of '{record.title}' are damaged. Upload its file again, restore "
+            "the store from a backup, or delete the dataset on the Data page."
         ) from error
     data = Dataset(
         *(record.name, ids, record.labels, record.display, record.groups, raw, record.scale),

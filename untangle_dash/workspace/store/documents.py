@@ -17,7 +17,9 @@ FORMAT = 1
 MOST_COLUMNS = 10_000
 
 Id = Annotated[str, Field(pattern=f"^{ID}$")]
+Key = Annotated[str, Field(max_length=100)]
 Title = Annotated[str, Field(min_length=1, max_length=200)]
+Text = Annotated[str, Field(max_length=200_000)]
 Columns = Annotated[tuple[Name, ...], Field(max_length=MOST_COLUMNS)]
 
 
@@ -39,12 +41,13 @@ class Upload(Document):
 class Reading(Model):
     """What to read and how. Whatever is None is worked out from the source."""
 
-    source: Annotated[str, Field(max_length=100)]
+    source: Key
     """The id of an upload, or the key of a dataset."""
     metadata: Id | None = None
     """The upload that is the side file."""
     id: Name | None = None
-    labels: Columns | None = None
+    labels: Text | Columns | None = None
+    """Names, or the text that `--labels` takes."""
     groups: Annotated[dict[Name, Columns], Field(max_length=200)] | None = None
     scale: Scale = "auto"
     transpose: bool | None = None
@@ -55,11 +58,11 @@ class Reading(Model):
 class Found(Model):
     """What the readers saw in a source and chose, for the controls that correct them."""
 
-    columns: tuple[str, ...] = ()
-    sheets: tuple[str, ...] = ()
-    sheet: str | None = None
-    encoding: str | None = None
-    id: str | None = None
+    columns: Columns = ()
+    sheets: Columns = ()
+    sheet: Text | None = None
+    encoding: Text | None = None
+    id: Text | None = None
     transposed: bool = False
 
 

@@ -1,0 +1,140 @@
+"""The controls that correct a reading, and the names to draw."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+
+from untangle_dash.readers import NO_ID
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.data.correcting import Attach, Automatic, Correct, Subject
+from untangle_dash.workspace.data.typed import labels_text
+from untangle_dash.workspace.store.documents import Reading
+
+_MOST_OFFERED = 300
+_SCALES = {
+    "none": "None: as written",
+    "rows": "Rows: each item's shares",
+    "columns": "Columns: each label from 0 to 1",
+    "softmax": "Softmax: for logits",
+}
+_ORIENTATIONS = {False: "Items in rows", True: "Items in columns"}
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
+_READ_ONLY = "This server is read-only, so its datasets cannot be changed."
+
+part = Part()
+
+
+@part.panel("data-options", "dataset", "data.pending", "data.changes", shared=False)
+def options(context: Context) -> Any:
+    if context.workspace.read_only:
+        return controls.hint(_READ_ONLY)
+    subject = Subject(context)
+    reading = subject.reading
+    form = controls.form(Correct.draft(), *_fields(subject), submit="Read again")
+    is_automatic = reading == Reading(source=reading.source, metadata=reading.metadata)
+    is_copied = reading.source == subject.corrects
+    return html.Div(
+        [
+            form,
+            None if is_automatic else controls.button("Back to automatic", Automatic()),
+            controls.hint("This makes a changed copy in the store.") if is_copied else None,
+            _side_file(context, reading),
+        ],
+        # So that React keeps nothing of what was typed for another reading.
+        key=reading.digest(),
+    )
+
+
+def _fields(subject: Subject) -> list[Any]:
+    reading, found, data = subject.reading, subject.found, subject.data
+
+    def pick(name: str, label: str, offered: Mapping[Any, str], chosen: Any) -> html.Label:
+        """The first choice is the automatic one, which says what it came to."""
+        given, auto = getattr(reading, name), Reading.model_fields[name].default
+        known = given == auto and chosen in offered
+        first = "Automatic" + (f" ({offered[chosen].split(':')[0]})" if known else "")
+        return _titled(controls.pick(name, label, {auto: first, **offered}, given), name)
+
+    columns = filter(None, (*found.columns[:_MOST_OFFERED], found.id, reading.id))
+    fields: list[Any] = [
+        pick("id", "Ids", {NO_ID: "Row numbers"} | {name: name for name in columns}, found.id),
+        _box(
+            "labels", "Labels", labels_text(reading.labels), "Automatic. Or: a, b, c or first..last"
+        ),
+        _box("groups", "Groups", subject.groups, "One to a line: name = a, b, c"),
+        pick("scale", "Scale", _SCALES, data and data.scale),
+        pick("transpose", "Orientation", _ORIENTATIONS, data and found.transposed),
+    ]
+    if found.sheets:
+        fields.append(pick("sheet", "Sheet", {name: name for name in found.sheets}, found.sheet))
+    if found.encoding or reading.encoding or not (found.columns or data):
+        shown = f"Automatic ({found.encoding})" if found.encoding else "Automatic"
+        box = controls.field(
+            "encoding",
+            "Encoding",
+            value=reading.encoding or "",
+            placeholder=shown,
+            list="encodings",
+        )
+        known = html.Datalist([html.Option(value=name) for name in _ENCODINGS], id="encodings")
+        fields += [_titled(box, "encoding"), known]
+    return fields
+
+
+def _box(name: str, label: str, text: str, example: str) -> html.Label:
+    box = dbc.Textarea(value=text, placeholder=example, size="sm", rows=4 if text else 1)
+    control = html.Label([html.Span(label), box], className="control", **controls.wired(field=name))
+    return control if name == "groups" else _titled(control, name)
+
+
+def _titled(control: html.Label, option: str) -> html.Label:
+    """Warnings speak of the command line's options, so each control shows which it is."""
+    control.children.insert(1, html.Code(f"--{option}"))
+    return control
+
+
+def _side_file(context: Context, reading: Reading) -> html.Section:
+    choose = ["chooseFile", "data.attach"]
+    if reading.metadata is None:
+        return controls.section(
+            "More metadata",
+            controls.hint("A second file about the same items, joined by id or by row order."),
+            controls.button("Add a file…", action=choose, hint="--metadata"),
+        )
+    upload = context.workspace.store.uploads.find(reading.metadata)
+    buttons = [
+        controls.button("Replace…", action=choose),
+        controls.button("Remove", Attach(upload=None)),
+    ]
+    return controls.section(
+        "More metadata", upload and html.P(upload.name), html.Div(buttons, className="row-of")
+    )
+
+
+@part.panel("data-names", "dataset", "data.pending", painter="names", shared=False)
+def names(context: Context) -> dict[str, Any]:
+    """It does not follow the names themselves, so that the next box keeps the focus."""
+    workspace, key = context.workspace, context.view.dataset
+    if workspace.read_only:
+        return {"hint": _READ_ONLY}
+    if context.view.data.pending:
+        return {"hint": "Names can be given once the data is read."}
+    if workspace.entry(key).kind == "demo":
+        return {"hint": "A demo keeps its names. “Read again” makes a copy that you can name."}
+    data = context.data
+    original = workspace.store.record(key) or data
+    boxes = [
+        (None, original.name, data.name),
+        *zip(data.labels, original.display, data.display, strict=True),
+    ]
+    return {
+        "hint": "The names to draw. Exports of values and saved selections keep the file's names.",
+        "boxes": [
+            {"label": label, "original": was, "name": "" if now == was else now}
+            for label, was, now in boxes
+        ],
+    }
