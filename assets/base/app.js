@@ -71,14 +71,18 @@ const ud = {
     };
   };
 
-  ud.actions.download = (name, question = {}) =>
-    ud.busy(async () => {
-      const response = await asked(name, question);
-      const link = ud.element("a", {
-        href: URL.createObjectURL(await response.blob()),
-        download: decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]),
-      });
-      link.click();
-      setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-    });
+  ud.fetchFile = async (name, question = {}) => {
+    const response = await asked(name, question);
+    const title = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+    const content = await response.blob();
+    return new File([content], title, { type: content.type });
+  };
+
+  ud.save = (file) => {
+    const link = ud.element("a", { href: URL.createObjectURL(file), download: file.name });
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  };
+
+  ud.actions.download = (...asking) => ud.busy(async () => ud.save(await ud.fetchFile(...asking)));
 }

@@ -4,7 +4,7 @@
 {
   const SVG = "http://www.w3.org/2000/svg";
   const LINE_HEIGHT = 11;
-  const MOST_ROUND_DOTS = 6000;
+  const MOST_ROUND_DOTS = 8000;
 
   const shapes = (pen, mark, camera, finish) => {
     const xy = ud.array(mark.xy);
@@ -35,7 +35,8 @@
       pen.lineWidth = 2;
       points(mark, camera, (x, y) => (ud.circle(pen, x, y, mark.size), pen.stroke()));
     },
-    dots: (pen, { size, ...mark }, camera) => {
+    dots: (pen, mark, camera) => {
+      const size = mark.size * Math.sqrt(Math.min(1, Math.max(0.1, camera.scaleX / mark.full_from)));
       const round = (x, y) => (ud.circle(pen, x, y, size), pen.fill());
       const square = (x, y) => pen.fillRect(x - 0.9 * size, y - 0.9 * size, 1.8 * size, 1.8 * size);
       points(mark, camera, ud.array(mark.xy).length > 2 * MOST_ROUND_DOTS ? square : round);
@@ -52,10 +53,10 @@
   };
 
   const ruler = document.createElement("canvas").getContext("2d");
-  ruler.font = "11px Helvetica, Arial, 'Liberation Sans', sans-serif";
+  ruler.font = ud.FONT = "11px Helvetica, Arial, 'Liberation Sans', sans-serif";
   const widthOf = (line) => ruler.measureText(line).width;
 
-  const cut = (line, room) => {
+  ud.cutText = (line, room) => {
     if (widthOf(line) <= room) return line;
     const characters = [...line];
     while (characters.length > 1 && widthOf(`${characters.join("")}…`) > room) characters.pop();
@@ -74,7 +75,7 @@
     text.lines.forEach((line, row) => {
       const y = text.dy + LINE_HEIGHT * (row - (text.lines.length - 1) / 2);
       const span = svg("tspan", { x: text.dx, y });
-      span.textContent = text.room ? cut(line, text.room * camera.scaleX) : line;
+      span.textContent = text.room ? ud.cutText(line, text.room * camera.scaleX) : line;
       if (text.width && widthOf(line) > text.width) {
         span.setAttribute("textLength", text.width);
         span.setAttribute("lengthAdjust", "spacingAndGlyphs");

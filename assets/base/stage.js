@@ -19,7 +19,8 @@
       this.plane = ud.element("div", { className: "plane", tabIndex: 0 });
       this.plane.append(this.plot, this.steady, this.texts, this.live);
       this.keys = ud.element("div", { className: "keys" });
-      root.append(this.plane, this.keys);
+      this.notes = ud.element("div", { className: "notes hint" });
+      root.append(this.plane, this.notes, this.keys);
       this.behaviour = ud.behaviours[ud.wiring(root, "behaviour")]?.(this) ?? {};
       ud.emit("stage", this);
       new ResizeObserver(() => this.resized()).observe(this.plane);
@@ -51,11 +52,10 @@
     }
 
     showKeys() {
-      const notes = [...this.picture.notes, ...this.marks().map((mark) => mark.note)];
-      this.keys.replaceChildren(
-        ...this.picture.legends.map(ud.legend),
-        ...notes.filter(Boolean).map((note) => ud.element("span", { className: "hint" }, note)),
-      );
+      const marks = this.picture.kind === "native" ? [] : this.marks();
+      const notes = [...this.picture.notes, ...marks.map((mark) => mark.note)].filter(Boolean);
+      this.notes.replaceChildren(...(notes.length ? [ud.element("span", {}, notes.join(" "))] : []));
+      this.keys.replaceChildren(...this.picture.legends.map(ud.legend));
     }
 
     measure() {

@@ -58,6 +58,8 @@
   ud.painters.grid = async (titles) => {
     const api = await gridApi();
     if (!shown) {
+      // The component puts in a datasource of its own once it is ready.
+      while (!api.getGridOption("datasource")) await new Promise(requestAnimationFrame);
       api.addEventListener("cellClicked", activate);
       api.addEventListener("cellKeyDown", (cell) => ["Enter", " "].includes(cell.event.key) && activate(cell));
     }

@@ -40,7 +40,7 @@
       [0.25, 0.5, 0.75].map((share) => ({
         from: between(corner, corners[(i + 1) % 3], share),
         to: between(corner, corners[(i + 2) % 3], share),
-        text: `${100 * share}%${share === 0.75 ? "" : ` ${[...names[i]].slice(0, 14).join("")}`}`,
+        text: `${100 * share}%${share === 0.75 ? "" : ` ${names[i]}`}`,
       })),
     );
     pen.save();
@@ -53,10 +53,10 @@
       pen.save();
       pen.translate(...from);
       pen.rotate(Math.atan2(to[1] - from[1], to[0] - from[0]) + (backward ? Math.PI : 0));
-      Object.assign(pen, { font: "11px sans-serif", textBaseline: "middle", lineJoin: "round" });
+      Object.assign(pen, { font: ud.FONT, textBaseline: "middle", lineJoin: "round" });
       Object.assign(pen, { textAlign: backward ? "right" : "left", lineWidth: 3 });
       Object.assign(pen, { strokeStyle: paper, fillStyle: ink });
-      const place = [text, backward ? -14 : 14, 0, stage.scale / 4 - 22];
+      const place = [ud.cutText(text, stage.scale / 4 - 18), backward ? -12 : 12, 0];
       pen.strokeText(...place);
       pen.fillText(...place);
       pen.restore();

@@ -25,7 +25,7 @@
   const paintSlots = (pen, stage, { slots, objectives }) => {
     const { theme } = stage.picture;
     const [best, worst] = [objectives[0], objectives.at(-1)];
-    const radius = Math.min(0.3 * stage.scale, 16);
+    const radius = Math.min(0.24 * stage.scale, 12);
     const pixels = (slot) => stage.camera.toPixels(...position(slot));
     slots.forEach((slot, i) => {
       const place = (best > worst ? (objectives[i] - worst) / (best - worst) : 1) * (theme.amount.length - 1);
@@ -37,9 +37,10 @@
     if (!slots.length) return;
     const [x, y] = pixels(slots[0]);
     Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 2 });
-    ud.circle(pen, x, y, radius + 3);
+    ud.circle(pen, x, y, radius + 4);
     pen.stroke();
-    write(pen, theme, "best", x, y + radius + 16);
+    Object.assign(pen, { font: `${1.6 * radius}px sans-serif`, textAlign: "center", fillStyle: theme.paper });
+    pen.fillText("★", x, y + 0.55 * radius);
   };
 
   // A label in hand. It is a drag for `ud.dragOn`, and clicks and keys drive it just the same.
@@ -55,7 +56,7 @@
       stage.paintLive();
     };
     const say = (text) => legend.firstChild.replaceWith(ud.element("span", {}, text));
-    const USUAL = "Escape cancels.";
+    const USUAL = "★ is the best slot. Escape cancels.";
     legend.append("");
     say(USUAL);
     stage.plane.append(legend);

@@ -8,7 +8,7 @@
   // In the relief, names that would overlap a stronger one are hidden.
   const thinNames = (plot) => {
     const taken = [];
-    for (const name of plot.querySelectorAll(".annotation")) {
+    for (const name of plot.querySelectorAll(".annotation-text-g")) {
       const box = name.getBoundingClientRect();
       const hits = (other) =>
         box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom;
@@ -30,7 +30,7 @@
       if (vertexOn(slot) && distance(slot, point) * stage.scale <= stage.data.reach) return vertexOn(slot);
       const named = stage.picture.texts.findIndex(
         ({ at, width, lines }) =>
-          at && Math.abs(point.px - at[0]) <= width / 2 && Math.abs(point.py - at[1]) <= 5 * lines.length,
+          at && width && Math.abs(point.px - at[0]) <= width / 2 && Math.abs(point.py - at[1]) <= 5 * lines.length,
       );
       return named < 0 ? undefined : vertexOn(stage.data.placed[named].slice(1));
     };
@@ -89,6 +89,7 @@
     };
 
     new MutationObserver(() => stage.picture.kind === "native" && thinNames(stage.plot)).observe(stage.plot, {
+      attributeFilter: ["transform"],
       childList: true,
       subtree: true,
     });

@@ -7,8 +7,9 @@
   // A range dragged to an axis's end holds the items that lie exactly on that end.
   const rangeOf = (stage, axis, from, to) => {
     const [low, high] = [from, to].map((height) => clamp(height, 0, 1)).sort((a, b) => a - b);
-    const top = stage.data.tops[axis];
-    return { label: stage.data.labels[axis], low: low * top, high: high * top };
+    const { labels, lows, tops, written } = stage.data;
+    const value = (height) => (1 - height) * lows[axis] + height * tops[axis];
+    return { label: labels[axis], low: value(low), high: value(high), written };
   };
 
   ud.behaviours.parallel = (stage) => {

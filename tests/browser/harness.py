@@ -17,7 +17,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 from untangle_dash.web.app import create_app
 
-PATIENCE = 120
+PATIENCE = int(os.environ.get("UNTANGLE_TEST_PATIENCE", 120))
 _FLAGS = (
     "--headless --disable-background-networking --disable-component-update --disable-sync "
     "--no-first-run --disable-quic --disable-dev-shm-usage --enable-unsafe-swiftshader"

@@ -68,10 +68,12 @@ class Range(Model):
     label: Name
     low: float
     high: float
+    written: bool = False
+    """Whether the ends are values as written, not scaled ones."""
 
 
 class Ranges(Model):
-    """The items whose scaled values are within all of the ranges, ends included."""
+    """The items whose values are within all of the ranges, ends included."""
 
     kind: Literal["ranges"] = "ranges"
     ranges: Annotated[tuple[Range, ...], Field(min_length=1, max_length=32)]

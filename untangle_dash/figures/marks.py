@@ -16,6 +16,8 @@ class Mark:
     size: float = 2.0
     """A radius or a line's width, in pixels."""
     opacity: float = 1.0
+    full_from: float = 0.0
+    """Pixels for each unit below which dots shrink with the zoom."""
     note: str = ""
     """Shown below the stage, as when these are a sample."""
 

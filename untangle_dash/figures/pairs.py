@@ -1,4 +1,4 @@
-"""The scatterplot matrix. The plot in column i and row j fills most of the square from (i, −j − 1)."""
+"""The scatterplot matrix. The plot in column i and row j is in the square from (i, −j − 1)."""
 
 from itertools import permutations, product
 
@@ -36,7 +36,16 @@ def draw_pairs(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
     for axis, top in enumerate(axes.tops):
         x, y = axis + 0.5, -axis - 0.5
         texts.append(Text(x, y, axes.name(axis), dy=-4, room=0.95))
-        texts.append(Text(x, y, (f"0 to {number(top)}",), dy=14, colour="muted", room=0.95))
+        texts.append(
+            Text(
+                x,
+                y,
+                (f"{number(axes.lows[axis])} to {number(top)}",),
+                dy=14,
+                colour="muted",
+                room=0.95,
+            )
+        )
     return Drawing(
         [],
         (0, count, -count, 0),

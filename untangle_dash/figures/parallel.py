@@ -19,15 +19,20 @@ _CURVE_STEPS = 8
 
 @dataclass(frozen=True, eq=False)
 class Axes:
-    """Some labels of a dataset, each from 0 to its greatest value."""
+    """Some labels of a dataset, each with the values at the ends of its axis."""
 
     data: Dataset
     labels: Sequence[int]
+    lows: Floats
     tops: Floats
+    written: bool = False
+    """Whether the axes show values as written, not scaled ones."""
 
     def heights(self, rows: Ints) -> Floats:
         """Return items by axes, from 0 to 1."""
-        return np.column_stack([self.data.values[:, j][rows] for j in self.labels]) / self.tops
+        matrix = self.data.raw if self.written else self.data.values
+        values = np.column_stack([matrix[:, j][rows] for j in self.labels])
+        return ((values - self.lows) / (self.tops - self.lows)).clip(0, 1)
 
     def name(self, axis: int) -> tuple[str, ...]:
         return shorten(self.data.display[self.labels[axis]])
@@ -54,7 +59,7 @@ def draw_parallel(axes: Axes, rows: Ints, theme: Theme, curved: bool = False) ->
         texts += [
             Text(axis, 1, axes.name(axis), dy=-25, room=0.95),
             Text(axis, 1, (number(top),), dy=-7, colour="muted", room=0.95),
-            Text(axis, 0, ("0",), dy=9, colour="muted"),
+            Text(axis, 0, (number(axes.lows[axis]),), dy=9, colour="muted", room=0.95),
         ]
     return Drawing(
         [],
@@ -67,5 +72,5 @@ def draw_parallel(axes: Axes, rows: Ints, theme: Theme, curved: bool = False) ->
 
 
 def sample_note(items: int, most: int) -> list[str]:
-    note = f"A sample of {most:,} of {items:,} items, and up to {most:,} of those selected."
+    note = f"Sample: {most:,} of {items:,} items, and as many selected."
     return [note] if items > most else []

@@ -1,4 +1,4 @@
-"""Controls. Each names a path of the view or an event, and `assets/base/controls.js` does the rest."""
+"""Controls. Each names a path of the view or an event; `assets/base/controls.js` does the rest."""
 
 import json
 from collections.abc import Mapping

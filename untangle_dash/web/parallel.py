@@ -14,14 +14,18 @@ from untangle_dash.workspace.context import Context
 _BRUSH_WIDTH = 9
 
 
-def axes_of(context: Context, labels: Sequence[int]) -> Axes:
-    """Return axes that reach each label's greatest value among the items shown."""
+def axes_of(context: Context, labels: Sequence[int], written: bool = False) -> Axes:
+    """Return axes that span the items shown. Those of scaled values begin at 0."""
 
-    def tops() -> np.ndarray:
-        rows, values = context.engine.rows, context.data.values
-        return np.array([float(values[:, j][rows].max(initial=0)) or 1.0 for j in labels])
+    def ends() -> np.ndarray:
+        matrix = context.data.raw if written else context.data.values
+        columns = (matrix[:, j][context.engine.rows] for j in labels)
+        finite = (column[np.isfinite(column)] for column in columns)
+        return np.array([(c.min(), c.max()) if len(c) else (0, 0) for c in finite], float).T
 
-    return Axes(context.data, labels, context.remember("tops", *labels, compute=tops))
+    lows, tops = context.remember("ends", written, *labels, compute=ends)
+    lows = lows if written else np.zeros_like(lows)
+    return Axes(context.data, labels, lows, np.where(tops > lows, tops, lows + 1), written)
 
 
 def parallel_picture(
@@ -36,7 +40,8 @@ def stretched(
     drawing: Drawing, axes: Axes, padding: tuple[int, int, int, int], **more: object
 ) -> Picture:
     labels = [axes.data.labels[label] for label in axes.labels]
-    data = {"labels": labels, "tops": axes.tops.tolist()} | more
+    ends = {"lows": axes.lows.tolist(), "tops": axes.tops.tolist()}
+    data = {"labels": labels, "written": axes.written} | ends | more
     return Picture(drawing, "stretched", padding, data=data)
 
 
@@ -45,11 +50,14 @@ def selection_marks(context: Context, axes: Axes, curved: bool = False) -> list[
     marks = [lines(axes, context.shown(context.selected), "accent", curved)]
     place = {axes.data.labels[label]: axis for axis, label in enumerate(axes.labels)}
     brushes = [
-        [(axis, np.clip(end / axes.tops[axis], 0, 1)) for end in (each.low, each.high)]
+        [
+            (axis, np.interp(end, (axes.lows[axis], axes.tops[axis]), (0, 1)))
+            for end in (each.low, each.high)
+        ]
         for step in context.view.selection.steps
         if isinstance(step.clause, Ranges)
         for each in step.clause.ranges
-        if (axis := place.get(each.label)) is not None
+        if (axis := place.get(each.label)) is not None and each.written == axes.written
     ]
     marks.append(Mark("lines", np.reshape(brushes, (-1, 2, 2)), "ink", _BRUSH_WIDTH, 0.3))
     if (item := context.view.table.item) is not None and item < len(axes.data):

@@ -95,7 +95,7 @@ class Part:
         return register
 
     def route(self, method: str, path: str) -> Callable[[Function], Function]:
-        """Add a Flask route below `api/`. The function takes the Workspace, then the path's parts."""
+        """Add a Flask route below `api/`. The function takes the Workspace and the path's parts."""
 
         def register(answer: Function) -> Function:
             self.routes.append((method, path, answer))

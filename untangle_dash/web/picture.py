@@ -29,10 +29,10 @@ class Picture:
     kind: Literal["plane", "stretched", "native"] = "plane"
     """A plane has equal units, and pans and zooms. A stretched picture fills its stage. In a
     native one, Plotly draws the axes and handles the pointer."""
-    padding: tuple[int, int, int, int] = (40, 40, 26, 26)
+    padding: tuple[int, int, int, int] = (40, 40, 32, 32)
     """Pixels left, right, below and above the drawing's bounds."""
     frame: Frame | None = None
-    """With a Frame the zoom stays as the bounds change; without, it follows until the user zooms."""
+    """With a Frame the zoom stays as bounds change. Without, it follows until the user zooms."""
     detail: Detail | None = None
     probe: str | None = None
     """The query that gets the pointer's `x`, `y` and `scale`, and answers with a Probe."""

@@ -27,7 +27,7 @@ class _Happened(Model):
 
 class _Asked(Model):
     view: View
-    question: dict[str, Any] = {}
+    question: dict[str, Any] = Field(default_factory=dict)
 
 
 def api_routes(

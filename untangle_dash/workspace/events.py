@@ -20,7 +20,7 @@ class Event(Model):
 
     def message(self) -> dict[str, Any]:
         """Return the event as the browser sends it."""
-        return {"kind": self.kind} | self.model_dump(mode="json", exclude_unset=True)
+        return {"kind": self.kind} | self.model_dump(mode="json")
 
     @classmethod
     def draft(cls, **fields: Any) -> dict[str, Any]:

@@ -40,7 +40,7 @@ def clause_mask(context: "Context", clause: clauses.Clause) -> Mask:
         case clauses.Ranges():
             mask = np.ones(len(data), bool)
             for each in clause.ranges:
-                values = data.values[:, data.column(each.label)]
+                values = (data.raw if each.written else data.values)[:, data.column(each.label)]
                 mask &= (values >= each.low) & (values <= each.high)
             return mask
         case clauses.Items():

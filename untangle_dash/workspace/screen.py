@@ -37,5 +37,5 @@ class Lens(Model):
 
 class Screen(Model):
     theme: ThemeName = "light"
-    cameras: Annotated[dict[Name, Camera], Field(max_length=32)] = {}
-    lenses: Annotated[dict[Name, Lens], Field(max_length=32)] = {}
+    cameras: dict[Name, Camera] = Field(default_factory=dict, max_length=32)
+    lenses: dict[Name, Lens] = Field(default_factory=dict, max_length=32)

@@ -22,6 +22,8 @@ from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.events import Event
 from untangle_dash.workspace.view import View
 
+_BACKWARD = "The range starts above its end. Swap the two numbers."
+
 
 def selecting(context: Context, clause: Clause, mode: Mode | None = None) -> View:
     """Return the view with a clause joined to its selection, among the items that are shown."""
@@ -58,7 +60,7 @@ class SelectBetween(Event):
 
     def apply(self, context: Context) -> View:
         if self.low is not None and self.high is not None and self.low > self.high:
-            raise InputError("The range starts above its end. Swap the two numbers.")
+            raise InputError(_BACKWARD)
         return selecting(context, Between(column=self.column, low=self.low, high=self.high))
 
 
@@ -78,13 +80,18 @@ class Brush(Event):
     label: Name
     low: float | None = None
     high: float | None = None
+    written: bool = False
     mode: Mode | None = None
 
     def apply(self, context: Context) -> View:
-        view, values = context.view, context.data.values[:, context.data.column(self.label)]
-        low = 0 if self.low is None else self.low
-        high = max(low, float(values.max())) if self.high is None else self.high
-        ranges = (Range(label=self.label, low=min(low, high), high=max(low, high)),)
+        view, data = context.view, context.data
+        values = (data.raw if self.written else data.values)[:, data.column(self.label)]
+        if self.low is not None and self.high is not None and self.low > self.high:
+            raise InputError(_BACKWARD)
+        low = float(values.min()) if self.low is None else self.low
+        high = float(values.max()) if self.high is None else self.high
+        brushed = Range.checked(label=self.label, low=low, high=high, written=self.written)
+        ranges: tuple[Range, ...] = (brushed,)
         last = view.selection.steps[-1] if view.selection else None
         if (self.mode or view.mode) == "replace" and last and isinstance(last.clause, Ranges):
             others = tuple(each for each in last.clause.ranges if each.label != self.label)
@@ -101,10 +108,10 @@ class ToggleRow(Event):
     def apply(self, context: Context) -> View:
         view = context.view
         mode: Mode = "subtract" if self.row in context.selected else "add"
-        rows, steps = (self.row,), view.selection.steps
+        rows, steps = [self.row], view.selection.steps
         if steps and isinstance(last := steps[-1].clause, Items) and steps[-1].mode == mode:
             view = view.but(selection=view.selection.without(len(steps) - 1))
-            rows = (*last.rows, self.row)  # type: ignore[assignment]
+            rows = [*last.rows, self.row]
         if not view.selection:
             # The table would shrink to the first row ticked.
             view = view.but(table=view.table.but(only_selected=False))

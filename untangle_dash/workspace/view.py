@@ -1,4 +1,4 @@
-"""All that one browser tab knows. It is sent with each request, and it is what a saved view holds."""
+"""All that one browser tab knows. It goes with each request, and a saved view holds it."""
 
 from typing import Annotated, Literal
 

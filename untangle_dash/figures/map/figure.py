@@ -27,7 +27,8 @@ def map_figure(
     if layers.relief:
         return standalone(draw_relief(scene, layers, theme, depth_at(scale)), width, height)
     drawing = draw_map(scene, layers, theme, depth_at(scale), points)
-    traces = [*_tooltips(scene, layers, layers.depth(depth_at(scale))), *drawing.traces]
+    cells = [cell_tooltips(scene, layers.depth(depth_at(scale)))] if layers.heatmap else []
+    traces = [*mesh_tooltips(scene, layers), *cells, *drawing.traces]
     layout = {"annotations": _names(scene, scale, theme)}
     return standalone(replace(drawing, traces=traces, layout=layout), width, height)
 
@@ -50,20 +51,20 @@ def _names(scene: Scene, scale: float, theme: Theme) -> list[dict[str, Any]]:
     ]
 
 
-def _tooltips(scene: Scene, layers: Layers, depth: int) -> list[Trace]:
+def mesh_tooltips(scene: Scene, layers: Layers) -> list[Trace]:
     mesh = scene.mesh
     labels = (tips.label_tip(scene, vertex) for vertex in range(len(mesh.labels)))
     traces = [_hover("Labels" if layers.labels else "Triangles", mesh.positions, labels)]
     if layers.edges:
         edges = (tips.edge_tip(scene, edge) for edge in range(len(mesh.edges)))
         traces.append(_hover("Edges", mesh.positions[mesh.edges].mean(axis=1), edges))
-    if layers.heatmap:
-        held = scene.heatmap.cells(depth) > 0
-        cells = (
-            tips.cell_tip(scene, triangle, depth, cell) for triangle, cell in np.argwhere(held)
-        )
-        traces.append(_hover("Heatmap", cell_shapes(mesh.corners, held).mean(axis=1), cells))
     return traces
+
+
+def cell_tooltips(scene: Scene, depth: int) -> Trace:
+    held = scene.heatmap.cells(depth) > 0
+    cells = (tips.cell_tip(scene, triangle, depth, cell) for triangle, cell in np.argwhere(held))
+    return _hover("Heatmap", cell_shapes(scene.mesh.corners, held).mean(axis=1), cells)
 
 
 def _hover(layer: str, points: Floats, texts: Iterable[Tip]) -> Trace:

@@ -29,7 +29,7 @@ MOST_POINTS = 60_000
 _HEAT_STEPS = 24
 _EDGE_STEPS = 15
 # Sizes in pixels at each depth of zoom.
-LABEL_SIZES = (4, 7, 9, 11, 16)
+LABEL_SIZES = (4, 7, 9, 11, 12)
 _ITEM_SIZES = (2, 3, 4, 6, 11)
 
 Layer = tuple[list[Trace], list[Legend]]

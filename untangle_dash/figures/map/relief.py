@@ -27,14 +27,14 @@ def draw_relief(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int) -> 
     edges |= {"type": "scatter3d", "z": np.zeros_like(edges["x"])}
     bounds = left, right, bottom, top = bounds_of(mesh.positions)
     width, depth = max(right - left, 1), max(top - bottom, 1)
-    unit = 2.2 / max(width, 1.3 * depth)
+    unit = 2.2 / max(width, 1.4 * depth)
     hidden = {"visible": False, "showspikes": False}
     space = {
         "xaxis": hidden,
         "yaxis": hidden,
         "zaxis": hidden | {"range": (0, 1.05)},
         "aspectratio": {"x": width * unit, "y": depth * unit, "z": min(0.5, 1.5 * unit)},
-        "camera": {"eye": {"x": 0, "y": -1.25, "z": 1.15}, "center": {"x": 0, "y": 0, "z": -0.2}},
+        "camera": {"eye": {"x": 0, "y": -1.45, "z": 1.45}, "center": {"x": 0, "y": 0, "z": -0.2}},
         "annotations": _names(scene, ground, heights, theme),
     }
     notes = ["Height and colour both show how full a cell is. Drag to turn; scroll to zoom."]

@@ -71,6 +71,8 @@ def layout() -> html.Div:
             "paginationPageSizeSelector": False,
             "cacheBlockSize": _PAGE_ROWS,
             "suppressMultiSort": True,
+            # The component asks for a first page itself, which nobody answers.
+            "maxConcurrentDatasourceRequests": -1,
             "rowHeight": 24,
             "headerHeight": 28,
         },

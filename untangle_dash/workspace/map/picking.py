@@ -33,7 +33,7 @@ def cell_at(scene: Scene, x: float, y: float, depth: int) -> tuple[int, Cell] | 
 
 
 class Pick(Event):
-    """A click on a label: it joins the linked plots and ranks the table. A second click undoes it."""
+    """A clicked label joins the linked plots and ranks the table. A second click undoes that."""
 
     kind = "map.pick"
     label: Name

@@ -47,6 +47,7 @@ def _layout() -> list[Any]:
         controls.stage(canvas.picture, "The UnTangle Map. Arrow keys move over its slots.", "map"),
         html.Div([advice.status.mount(), bars.remarks.mount("row-of")], className="status"),
         canvas.selected.mount(),
+        findings.place.mount(),
     ]
     panes = {
         "findings": ("Findings", findings.layout()),

@@ -7,9 +7,10 @@ import numpy as np
 from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.drawing import Drawing, bounds_of
 from untangle_dash.figures.map.flat import LABEL_SIZES, MOST_POINTS, draw_map, name_texts
+from untangle_dash.figures.map.highlight import highlighted
 from untangle_dash.figures.map.layers import DEPTH_SCALES, depth_at
 from untangle_dash.figures.map.relief import draw_relief
-from untangle_dash.figures.marks import Mark, crowd_opacity
+from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.standalone import fit_scale
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.points import item_points
@@ -23,7 +24,7 @@ from untangle_dash.workspace.screen import Lens
 
 part = Part()
 
-_MOST_SELECTED_POINTS = 20_000
+_MOST_SELECTED_POINTS = 40_000
 _MOST_TRIANGLES_DRAWN_WHOLE = 400
 _USUAL_SIZE = (1150, 620)
 
@@ -74,7 +75,7 @@ def selected(context: Context) -> Marks:
     scene, item = Board(context).scene, context.view.table.item
     rows = context.shown(context.selected)
     points = item_points(scene, rows, _MOST_SELECTED_POINTS)
-    marks = [item_dots(points.xy, "accent")]
+    marks = highlighted(points, "accent")
     if item is not None and item < len(context.data):
         own: Ints = np.array([item])
         marks.append(Mark("rings", item_points(scene, own, _MOST_SELECTED_POINTS).xy, "ink", 6))
@@ -82,8 +83,3 @@ def selected(context: Context) -> Marks:
         note = f"The dots show {points.items:,} of the {len(rows):,} selected items."
         marks[0] = replace(marks[0], note=note)
     return {"map": marks}
-
-
-def item_dots(xy: np.ndarray, colour: str) -> Mark:
-    size = 3 if len(xy) < 300 else 2
-    return Mark("dots", xy, colour, size, max(0.4, crowd_opacity(len(xy) // 20)))

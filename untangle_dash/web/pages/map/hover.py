@@ -8,13 +8,13 @@ from untangle_dash.core.arrays import Ints, sample
 from untangle_dash.core.model import Coordinate, Model
 from untangle_dash.core.selection import Cell
 from untangle_dash.figures.map import tips
+from untangle_dash.figures.map.highlight import highlighted
 from untangle_dash.figures.marks import Mark
 from untangle_dash.trimap.cell_index import cell_index
 from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.trimap.ternary import cell_corners
 from untangle_dash.web.pages.map import findings, plots
-from untangle_dash.web.pages.map.canvas import item_dots
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Probe
 from untangle_dash.workspace.context import Context
@@ -63,7 +63,7 @@ def _cell_probe(board: Board, triangle: int, cell: Cell) -> Probe:
     points = item_points(scene, rows, _MOST_POINTS)
     shape = cell_corners(cell.depth)[cell.cell] @ scene.mesh.corners[triangle]
     outline = Mark("lines", shape[None, [0, 1, 2, 0]], "ink", 1.5)
-    marks = {"map": [item_dots(points.xy, "ink"), outline]}
+    marks = {"map": [*highlighted(points, "ink"), outline]}
     if board.context.view.side and state.tab == "plots":
         marks |= plots.highlights(board, rows)
     tip = tips.cell_tip(scene, triangle, cell.depth, cell.cell)

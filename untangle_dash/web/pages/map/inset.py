@@ -24,7 +24,6 @@ def chips(context: Context) -> Any:
 def layout() -> html.Div:
     search = dbc.Input(id="inset-search", type="search", size="sm", placeholder="Find a label")
     tools = [
-        search,
         controls.button(
             "Lay out marked",
             action=["layOutMarked"],
@@ -37,6 +36,6 @@ def layout() -> html.Div:
         "Filled labels are on the map."
     )
     return html.Div(
-        [html.Div(tools, className="row-of"), controls.hint(guide), chips.mount()],
+        [search, html.Div(tools, className="row-of"), controls.hint(guide), chips.mount()],
         className="inset-pane",
     )

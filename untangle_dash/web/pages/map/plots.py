@@ -82,7 +82,7 @@ def highlights(board: Board, rows: Ints) -> Marks:
 def layout() -> html.Div:
     return html.Div(
         [
-            controls.hint("Click labels on the map to plot them. Drag in a plot to select."),
+            controls.hint("Click labels to plot them; drag here to select."),
             picked.mount("chips wrapped"),
             controls.stage(pcp, "Parallel coordinates", "parallel"),
             controls.stage(spm, "Scatterplot matrix", "pairs"),

@@ -1,0 +1,91 @@
+"""First maps, samples and jobs."""
+
+import threading
+
+import numpy as np
+import pytest
+
+import untangle_dash as ud
+from tests.web.client import Client
+from untangle_dash.trimap import heatmap
+from untangle_dash.workspace import effort
+from untangle_dash.workspace.cache import MemoryCache
+from untangle_dash.workspace.jobs import ThreadJobs
+from untangle_dash.workspace.map.board import Board
+from untangle_dash.workspace.workspace import Workspace
+
+WIDE = ud.load(np.random.default_rng(0).dirichlet([0.1] * 160, 250))
+
+
+def placements(layout):
+    return [[p.label, p.q, p.r] for p in layout.placements]
+
+
+def wait_for(condition):
+    while not condition():
+        threading.Event().wait(0.02)
+
+
+@pytest.fixture
+def client(tmp_path):
+    return Client(Workspace(tmp_path, [WIDE], cache=MemoryCache()))
+
+
+def test_a_first_map_comes_at_once_and_a_job_refines_it(client):
+    assert client.view["map"]["plan"]["placed"] == placements(ud.layout(WIDE, method="single"))
+    assert "first layout" in client.view["waiting"]["title"]
+    job = client.http.post("/api/jobs", json={"view": client.view}).json["job"]
+    wait_for(lambda: client.http.post(f"/api/jobs/{job}/poll").json["done"] is None)
+    # Any event now finds the result in the cache.
+    assert client.send("start").view["waiting"] is None
+    assert client.view["map"]["plan"]["placed"] == placements(ud.layout(WIDE))
+
+
+def test_an_edit_keeps_the_first_map(client):
+    key = client.view["waiting"]["key"]
+    edited = client.send("map.drop", label=WIDE.labels[0], target=(99, 0)).view["map"]["plan"]
+    assert client.view["waiting"] is None
+    assert client.send("finish", key=key).view["map"]["plan"] == edited
+
+
+def test_a_slow_correlation_is_sampled_said_and_offered_in_full(tmp_path, monkeypatch):
+    monkeypatch.setattr(effort, "_SECONDS", effort._SECONDS | {"first": 1e-4, "normal": 4e-4})
+    data = ud.load(np.random.default_rng(0).dirichlet([1] * 5, 3000))
+    client = Client(Workspace(tmp_path, [data], cache=MemoryCache()))
+    client.set("map.settings.measure", "kendall").finish()
+    assert "Kendall on a sample of 800 of 3,000 items" in str(client.panel("map-remarks"))
+    assert not np.allclose(Board(client.context).corr, ud.correlate(data, "kendall"))
+
+    assert client.set("map.exact", True).view["waiting"]
+    assert "sample" not in str(client.finish().panel("map-remarks"))
+    assert np.allclose(Board(client.context).corr, ud.correlate(data, "kendall"))
+
+
+def test_an_edit_bins_only_the_triangles_that_are_new(client, monkeypatch):
+    before = set(map(tuple, Board(client.context).scene.mesh.triples.tolist()))
+    binned, bin_items = [], heatmap.bin_items
+    monkeypatch.setattr(heatmap, "bin_items", lambda *a: binned.extend(a[2]) or bin_items(*a))
+    (label, *source), (_, *target) = client.view["map"]["plan"]["placed"][10:12]
+    client.send("map.drop", label=label, source=source, target=target)
+    after = set(map(tuple, Board(client.context).scene.mesh.triples.tolist()))
+    assert set(map(tuple, binned)) == after - before != set()
+
+
+def test_any_worker_sees_a_jobs_progress_and_can_cancel_it():
+    ended = threading.Event()
+
+    def endless(view, progress):
+        try:
+            while True:
+                progress(view["share"])
+                ended.wait(0.01)
+        finally:
+            ended.set()
+
+    cache = MemoryCache()
+    job = ThreadJobs(cache, endless).start({"share": 0.25})
+    other = ThreadJobs(cache, endless)
+    wait_for(lambda: other.poll(job) == 0.25)
+    other.cancel(job)
+    wait_for(lambda: other.poll(job) is None)
+    assert ended.is_set()

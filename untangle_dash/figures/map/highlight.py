@@ -1,0 +1,26 @@
+"""Chosen items as dots over the map."""
+
+import numpy as np
+
+from untangle_dash.figures.marks import Mark
+from untangle_dash.trimap.points import Points
+
+# An item has a dot in every triangle that holds a little of it. Those that hold most stand out.
+_TIER_ENDS = (0.15, 0.4)
+_SIZES = (1.5, 2.3, 3.2)
+_OPACITIES = (0.2, 0.45, 0.85)
+_FULL_SIZE_FROM = 120
+_FEW_POINTS = 200
+
+
+def highlighted(points: Points, colour: str) -> list[Mark]:
+    """Return the dots, larger and more opaque with a greater joint value."""
+    tiers = np.digitize(points.joint / points.joint.max(initial=1e-300), _TIER_ENDS)
+    lift = 0.35 if len(points.rows) < _FEW_POINTS else 0.0
+    marks = []
+    for tier, (size, opacity) in enumerate(zip(_SIZES, _OPACITIES, strict=True)):
+        # Sparse data put thousands of dots on one corner, and one is as good.
+        spots = np.unique(points.xy[tiers == tier].round(4) @ [1, 1j])
+        xy = np.column_stack([spots.real, spots.imag])
+        marks.append(Mark("dots", xy, colour, size + lift, min(1, opacity + lift), _FULL_SIZE_FROM))
+    return marks
