@@ -19,6 +19,12 @@ def fit_scale(bounds: Bounds, width: int, height: int) -> float:
     return float((room.clip(1) / np.maximum(np.diff(bounds)[::2], 1)).min())
 
 
+def size_for(side: int) -> tuple[int, int]:
+    """Return the width and height of a figure in which square bounds are `side` pixels wide."""
+    width, height = side + 2 * np.array(_PADDING) - _plot_size(0, 0)
+    return int(width), int(height)
+
+
 def standalone(drawing: Drawing, width: int, height: int) -> go.Figure:
     """Return the figure with equal units on both axes, its legends and its notes."""
     half = _plot_size(width, height) / fit_scale(drawing.bounds, width, height) / 2

@@ -1,0 +1,95 @@
+"""The bytes of an export."""
+
+import json
+import sys
+from pathlib import Path
+
+from untangle_dash.api.gbc import gbc_figure
+from untangle_dash.api.map import correlate
+from untangle_dash.api.radviz import radviz_figure
+from untangle_dash.cli.export.wish import Wish
+from untangle_dash.cli.radviz import _names
+from untangle_dash.cli.reading import Reader
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError, listing
+from untangle_dash.core.options import Measure
+from untangle_dash.core.spreadsheet import matrix_csv
+from untangle_dash.figures.export.map import explorable, map_sheet
+from untangle_dash.figures.export.page import html_of
+from untangle_dash.figures.export.png import check_rasteriser, png_of
+from untangle_dash.figures.export.sheet import Sheet
+from untangle_dash.figures.export.svg import svg_of
+from untangle_dash.figures.map.layers import Layers
+from untangle_dash.figures.standalone import size_for
+from untangle_dash.figures.theme import THEMES
+from untangle_dash.trimap.layout import Layout
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.objective import Objective
+from untangle_dash.trimap.search import Search
+from untangle_dash.workspace.engine import Engine
+from untangle_dash.workspace.map.loading import MOST_BYTES, read_layout
+
+_RADIAL_WIDTH = 720
+
+
+def contents(wish: Wish, read: Reader, source: str) -> bytes:
+    if wish.kind == "png":
+        check_rasteriser()
+    data = read(source, scale="columns") if wish.view == "gbc" else read(source)
+    if wish.kind == "csv":
+        return matrix_csv(correlate(data, **wish.options).to_numpy(), data.labels).encode()
+    if wish.kind == "json":
+        engine = Engine(data)
+        mesh, measure = _placed(wish, engine)
+        layout = Layout.of(mesh, data, engine.correlation(measure), _objective(wish), measure)
+        return f"{json.dumps(layout.to_dict())}\n".encode()
+    sheet = _map(wish, data) if wish.view == "map" else _radial(wish, data)
+    if wish.kind == "html":
+        return html_of(sheet, data.name).encode()
+    svg = svg_of(sheet, data.name)
+    return png_of(svg) if wish.kind == "png" else svg.markup.encode()
+
+
+def _objective(wish: Wish) -> Objective:
+    return Objective(wish.options.get("alpha", 0.5), wish.options.get("objective", "average"))
+
+
+def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
+    """Return the saved layout or else the one searched for, and the measure to show it with."""
+    if "layout" not in wish.options:
+        measure = wish.options.get("measure", "spearman")
+        return engine.mesh(
+            measure, Search(_objective(wish), **wish.some("method", "seed"))
+        ), measure
+    path = Path(wish.options["layout"]).expanduser()
+    try:
+        with path.open("rb") as file:
+            loaded = read_layout(file.read(MOST_BYTES + 1), engine.data)
+    except OSError as error:
+        raise InputError(f"Cannot read the layout {path}: {error.strerror}.") from error
+    for sentence in loaded.mismatches:
+        print(f"Warning: {sentence}", file=sys.stderr)
+    return loaded.mesh, wish.options.get("measure", loaded.measure or "spearman")
+
+
+def _map(wish: Wish, data: Dataset) -> Sheet:
+    layers = Layers.checked(**wish.some("detail", "items", "grid", "relief", "colour_by"))
+    if layers.colour_by is not None:
+        if layers.colour_by not in data.metadata:
+            columns = listing(data.metadata) or "none"
+            raise InputError(f"--colour-by takes a metadata column, and these are {columns}.")
+        layers = layers.but(items=True)
+    engine = Engine(data)
+    scene = engine.scene(*_placed(wish, engine))
+    theme = THEMES[wish.options.get("theme", "light")]
+    sheet = map_sheet(scene, layers, theme, **wish.some("width"))
+    return explorable(sheet, scene, layers) if wish.kind == "html" else sheet
+
+
+def _radial(wish: Wish, data: Dataset) -> Sheet:
+    width, height = size_for(wish.options.get("width", _RADIAL_WIDTH))
+    options = dict(wish.options, width=width, height=height)
+    options.update({name: _names(text) for name, text in wish.some("groups", "align").items()})
+    if wish.view == "gbc":
+        return Sheet.of(gbc_figure(data, **options))
+    return Sheet.of(radviz_figure(data, **options))

@@ -1,0 +1,1 @@
+"""Pictures as files: SVG, PNG, and HTML that needs no server."""

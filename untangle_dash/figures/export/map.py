@@ -1,0 +1,94 @@
+"""The map as a sheet."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.figures.drawing import Bounds, Trace, bounds_of
+from untangle_dash.figures.export.sheet import Level, Sheet, scale_to_fill, zoom_on
+from untangle_dash.figures.map.figure import cell_tooltips, mesh_tooltips
+from untangle_dash.figures.map.flat import MOST_POINTS, cell_traces, draw_map, name_texts
+from untangle_dash.figures.map.layers import DEPTH_SCALES, Layers, depth_at
+from untangle_dash.figures.map.relief import draw_relief
+from untangle_dash.figures.map.shading import shades
+from untangle_dash.figures.theme import Theme
+from untangle_dash.trimap.points import item_points
+from untangle_dash.trimap.scene import Scene
+
+# Text has one size, so the smaller the picture, the larger its names come out in print.
+_SMALLEST_ROOM = (640, 480)
+_LARGEST_ROOM = (2400, 1800)
+_USUAL_DEPTH = 2
+# Cells are larger than on a page, where a zoom shows the corner cells that a label's dot covers.
+_CELL_GROWTH = 1.5
+_ROOM_FOR_NAMES = 70
+_MOST_CELLS_IN_A_LEVEL = 12_000
+_MOST_INK = 0.7
+_SMALLEST_POINT = 1.2
+
+
+def map_sheet(
+    scene: Scene,
+    layers: Layers,
+    theme: Theme,
+    *,
+    width: int | None = None,
+    depth: int | None = None,
+    box: Bounds | None = None,
+) -> Sheet:
+    """Return the map about `width` pixels wide, by default just wide enough for all its names.
+
+    `depth` and `box` are those of a page's stage, to show what that shows.
+    """
+    if not len(scene.mesh.labels):
+        raise InputError("The map is empty. Place some labels, and then export it.")
+    bounds, texts = bounds_of(scene.mesh.positions), name_texts(scene) if layers.labels else []
+    if width:
+        scale = scale_to_fill(bounds, width - _ROOM_FOR_NAMES, np.inf)
+    else:
+        for_cells = _CELL_GROWTH * (0, *DEPTH_SCALES)[_USUAL_DEPTH if depth is None else depth]
+        wanted = [for_cells, scale_to_fill(bounds, *_SMALLEST_ROOM), *(t.from_scale for t in texts)]
+        scale = min(max(wanted), scale_to_fill(bounds, *_LARGEST_ROOM))
+    depth = depth_at(scale / _CELL_GROWTH) if depth is None else depth
+    if layers.relief and len(scene.mesh.triangles):
+        sheet = Sheet(draw_relief(scene, layers, theme, depth), scale)
+        named = len(sheet.drawing.layout["scene"]["annotations"])
+        few = named < len(scene.mesh.labels)
+        return sheet.noted(f"Only the {named} strongest labels have names." if few else "")
+    scale, window = zoom_on(box, bounds) or (scale, None)
+    points = item_points(scene, scene.rows, MOST_POINTS) if layers.items else None
+    drawing = draw_map(scene, layers, theme, depth, points)
+    area = len(scene.mesh.triangles) * np.sqrt(3) / 4 * scale**2
+    traces = [_thinned(each, area) if each["name"] == "Items" else each for each in drawing.traces]
+    return Sheet(replace(drawing, traces=traces, texts=texts), scale, window)
+
+
+def _thinned(items: Trace, area: float) -> Trace:
+    """Shrink points that together would black out `area`, as print cannot be zoomed."""
+    sizes = items["marker"]["size"]
+    ink = np.pi / 4 * float(np.square(sizes).sum())
+    if ink <= _MOST_INK * area:
+        return items
+    shrunk = (sizes * np.sqrt(_MOST_INK * area / ink)).clip(_SMALLEST_POINT)
+    return items | {"marker": items["marker"] | {"size": shrunk}}
+
+
+def explorable(sheet: Sheet, scene: Scene, layers: Layers) -> Sheet:
+    """Return a map's sheet with tooltips, and with a heatmap that gets finer on zooming."""
+    if not sheet.is_flat:
+        return sheet
+    sheet = sheet.but(traces=[*mesh_tooltips(scene, layers), *sheet.drawing.traces])
+    if not (layers.heatmap and len(scene.mesh.triangles)):
+        return sheet
+    theme, levels = sheet.drawing.theme, dict[int, Level]()
+    for zoom_depth, from_scale in enumerate((0, *DEPTH_SCALES)):
+        depth = layers.depth(zoom_depth)
+        if depth in levels:
+            continue
+        places, legend = shades(scene.heatmap, depth, layers, theme)
+        if levels and np.count_nonzero(places) > _MOST_CELLS_IN_A_LEVEL:
+            break
+        cells = cell_traces(scene.mesh.corners, places, theme.density)
+        levels[depth] = Level(from_scale, [cell_tooltips(scene, depth), *cells], legend)
+    return replace(sheet, levels=list(levels.values()))

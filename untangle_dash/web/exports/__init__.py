@@ -1,0 +1,110 @@
+"""The Export menu, and the files that it gives."""
+
+import json
+from typing import Any, Literal
+
+from dash import html
+from flask import Response
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.model import Model
+from untangle_dash.core.options import Measure
+from untangle_dash.core.spreadsheet import matrix_csv
+from untangle_dash.figures.export.page import html_of
+from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, svg_of
+from untangle_dash.trimap.layout import Layout
+from untangle_dash.web import controls
+from untangle_dash.web.exports.sheets import sheet_of
+from untangle_dash.web.files import attachment
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.map.board import Board
+from untangle_dash.workspace.map.loading import MOST_BYTES, Load
+
+part = Part(events=[Load])
+
+
+class PictureFile(Model):
+    kind: Literal["html", "svg"]
+
+
+class LayoutFile(Model):
+    pass
+
+
+class CorrelationFile(Model):
+    measure: Measure
+
+
+def layout() -> Any:
+    return html.Details([html.Summary("Export"), html.Div(menu.mount())], className="menu")
+
+
+@part.panel("exports", "page", "map.settings.measure", "map.layers.edge_measure", shared=False)
+def menu(context: Context) -> Any:
+    if context.view.page == "data":
+        return controls.hint("Turn to a page with a picture to export it.")
+    picture = controls.section(
+        "This picture, at its present zoom",
+        _entry("HTML", "To send: pans and zooms, offline", *_download("picture", kind="html")),
+        _entry("SVG", "For a paper: vector shapes and text", *_download("picture", kind="svg")),
+        _entry("PNG", "For slides", "downloadPng", SHARPNESS, LONGEST_SIDE),
+    )
+    if context.view.page != "map":
+        return picture
+    board = Board(context)
+    measures = dict.fromkeys([board.state.settings.measure, board.edge_measure])
+    numbers = controls.section(
+        "Layout and correlations",
+        _entry("JSON", "The layout, with your edits", *_download("layout")),
+        *(
+            _entry("CSV", f"{each.capitalize()} correlations", *_download("matrix", measure=each))
+            for each in measures
+        ),
+        _entry("Load…", "Put a layout's JSON on this map", "loadLayout", MOST_BYTES),
+    )
+    return [picture, numbers]
+
+
+def _download(query: str, **question: str) -> list[Any]:
+    return ["download", f"export.{query}", question]
+
+
+def _entry(name: str, purpose: str, *action: Any) -> html.Div:
+    button = controls.button(name, action=list(action), hint=purpose)
+    return html.Div([button, html.Span(purpose, className="hint")], className="row-of")
+
+
+@part.query("export.picture")
+def picture_file(context: Context, file: PictureFile) -> Response:
+    title = context.workspace.entry(context.view.dataset).title
+    sheet = sheet_of(context, to_explore=file.kind == "html")
+    name = _name(context, context.view.page)
+    if file.kind == "html":
+        return attachment(html_of(sheet, title), name, "html", "text/html")
+    return attachment(svg_of(sheet, title).markup, name, "svg", "image/svg+xml")
+
+
+@part.query("export.layout")
+def layout_file(context: Context, _: LayoutFile) -> Response:
+    board = Board(context)
+    if not len(board.mesh.labels):
+        raise InputError("The map is empty. Place some labels, and then export it.")
+    measure = board.state.settings.measure
+    found = Layout.of(board.mesh, context.data, board.corr, board.objective, measure)
+    name = _name(context, "layout")
+    return attachment(json.dumps(found.to_dict()), name, "json", "application/json")
+
+
+@part.query("export.matrix")
+def matrix_file(context: Context, file: CorrelationFile) -> Response:
+    engine = Board(context).engine
+    # A CSV has no place for a note but its name.
+    count = engine.correlated(file.measure)
+    basis = f" of {count} items" if count < len(context.data.active) else ""
+    content = matrix_csv(engine.correlation(file.measure), context.data.labels)
+    return attachment(content, _name(context, file.measure + basis), "csv", "text/csv")
+
+
+def _name(context: Context, what: str) -> str:
+    return f"{context.data.name:.40} {what}"

@@ -1,0 +1,62 @@
+"""What each page shows at present, as a sheet."""
+
+from untangle_dash.core.errors import InputError, counted
+from untangle_dash.figures.export.map import explorable, map_sheet
+from untangle_dash.figures.export.sheet import Sheet
+from untangle_dash.web.pages import gbc, radviz
+from untangle_dash.web.pages.gbc import canvas as gbc_canvas
+from untangle_dash.web.pages.map import canvas as map_canvas
+from untangle_dash.web.pages.map import findings
+from untangle_dash.web.pages.radviz import canvas as radviz_canvas
+from untangle_dash.web.part import Panel
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.map.board import Board
+from untangle_dash.workspace.screen import Box, Camera
+
+_RADIAL = {
+    "radviz": (radviz.figure, radviz_canvas.selected),
+    "gbc": (gbc.figure, gbc_canvas.selected),
+}
+
+
+def sheet_of(context: Context, to_explore: bool) -> Sheet:
+    """A sheet to explore has its tooltips, and the detail for other zooms."""
+    view = context.view
+    if view.page == "map":
+        sheet = _map(context, to_explore)
+    elif view.page in _RADIAL:
+        figure, selected = _RADIAL[view.page]
+        sheet = _marked(context, Sheet.of(figure(context)).zoomed(_box(context)), selected)
+    else:
+        raise InputError("This page has no picture to export. Turn to one that has.")
+    if view.only:
+        shown = int(context.mask(view.only).sum())
+        return sheet.noted(f"Made from {shown:,} of the {len(context.data):,} items.")
+    return sheet
+
+
+def _box(context: Context) -> Box | None:
+    """A page's main stage has the page's name."""
+    return context.view.screen.cameras.get(context.view.page, Camera()).box
+
+
+def _marked(context: Context, sheet: Sheet, selected: Panel) -> Sheet:
+    count = len(context.shown(context.selected))
+    if not count:
+        return sheet
+    return sheet.marked(selected.draw(context)[context.view.page], counted(count, "item"))
+
+
+def _map(context: Context, to_explore: bool) -> Sheet:
+    board = Board(context)
+    scene, layers = board.scene, board.state.layers
+    depth = map_canvas.detail_for(context, "map", scene.mesh).lens.depth
+    sheet = map_sheet(scene, layers, context.theme, depth=depth, box=_box(context))
+    for measure in dict.fromkeys([board.state.settings.measure, board.edge_measure]):
+        if (count := board.engine.correlated(measure)) < len(scene.rows):
+            sheet = sheet.noted(f"{measure.capitalize()} on a sample of {count:,} items.")
+    if not sheet.is_flat:
+        return sheet
+    sheet = sheet.but(**vars(findings.outlined(board, sheet.drawing)))
+    sheet = _marked(context, sheet, map_canvas.selected)
+    return explorable(sheet, scene, layers) if to_explore else sheet
