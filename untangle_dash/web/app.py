@@ -1,18 +1,21 @@
 """The app factory."""
 
-import json
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
 
-import plotly
 from dash import Dash
-from flask import Response, send_file
+from flask import Flask, Response, send_file
 
-from untangle_dash.core.bundled import bundled
 from untangle_dash.core.progress import Progress
 from untangle_dash.web import shell
 from untangle_dash.web.callbacks import add_panel
+from untangle_dash.web.hosting.access import Access, guard
+from untangle_dash.web.hosting.dashboard import Dashboard
+from untangle_dash.web.hosting.headers import add_headers
+from untangle_dash.web.hosting.limits import bound
+from untangle_dash.web.hosting.prefix import below, checked_prefix
+from untangle_dash.web.hosting.refusals import refusal
 from untangle_dash.web.pages import PAGES
 from untangle_dash.web.routes import api_routes
 from untangle_dash.workspace.context import Context
@@ -33,36 +36,37 @@ def create_app(
     workspace: Workspace,
     *,
     prefix: str = "/",
+    access: Access | None = None,
+    framed: bool = False,
     jobs: Jobs | None = None,
     on_view: Callable[[View], None] | None = None,
 ) -> Dash:
-    """Return the dashboard. The browser puts `prefix` before each path, for a proxy to take off.
+    """Return the dashboard. The browser puts `prefix` before each path; a proxy may take it off.
 
-    `on_view` is called with each new view of any tab.
+    With no `access`, only direct requests from this machine are served. `framed` lets a page of
+    another origin, such as a notebook, show it. `on_view` is called with each new view of any tab.
     """
+    prefix = checked_prefix(prefix)
+    server = Flask(__name__, static_folder=None)
+    server.debug = False
+    server.wsgi_app = below(prefix, server.wsgi_app)  # type: ignore[method-assign,assignment]
+    server.register_error_handler(Exception, refusal)
+    # Hooks run in the order in which they were added, so these come before Dash's own.
+    guard(server, access or Access(), prefix)
+    bound(server)
+
     start = {"prefix": prefix, "first": workspace.default_key}
-    app = Dash(
-        __name__,
-        title="untangle-dash",
-        update_title=None,
-        assets_folder=str(bundled("assets")),
-        requests_pathname_prefix=prefix,
-        routes_pathname_prefix="/",
-        external_scripts=[f"{prefix}plotly.min.js?v={plotly.__version__}"],
-        meta_tags=[{"name": "untangle", "content": json.dumps(start)}],
-        suppress_callback_exceptions=True,
-        add_log_handler=False,
-        enable_mcp=False,
-    )
+    app = Dashboard(server, prefix, [page.path for page in PAGES], start)
     app.layout = shell.layout(prefix)
     for part in PARTS:
         for panel in part.panels:
             add_panel(app, panel, workspace)
+    add_headers(server, app.seal(), framed)
+
     jobs = jobs or ThreadJobs(workspace.cache, long_work(workspace))
-    app.server.register_blueprint(
-        api_routes(workspace, PARTS, STEPS, jobs, on_view), url_prefix="/api"
-    )
-    app.server.add_url_rule("/plotly.min.js", view_func=_plotly_js)
+    server.register_blueprint(api_routes(workspace, PARTS, STEPS, jobs, on_view), url_prefix="/api")
+    server.add_url_rule("/plotly.min.js", view_func=_plotly_js)
+    server.add_url_rule("/health", "health", lambda: {"status": "ok"})
     return app
 
 

@@ -1,0 +1,1 @@
+"""What stands between the dashboard and a network: settings, access, limits and servers."""
