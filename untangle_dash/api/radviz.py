@@ -44,7 +44,7 @@ def radviz_figure(
     if colour_by is not None and colour_by not in data.metadata:
         known = listing(data.metadata) or "none"
         raise InputError(f"There is no metadata column '{colour_by}'. The columns are {known}.")
-    paint = Paint(by=colour if colour_by is None else "metadata", column=colour_by)
+    paint = Paint(colour, "") if colour_by is None else Paint("metadata", colour_by)
     view = Radviz(rings_of(data, groups), Sigmoid.of(sigmoid), plain)
     scene = lay_out(data, view, arrange, [align] if isinstance(align, str) else align, seed)
-    return figure.radviz_figure(scene, paint, THEMES[theme], width, height)
+    return figure.radviz_figure(scene, len(data), paint, THEMES[theme], width, height)

@@ -90,7 +90,7 @@ def test_long_names_fit_inside_the_figure():
 def test_rings_without_items_give_an_empty_picture_that_says_so(colour):
     data = ud.Dataset.build(np.eye(3)[:1], [*"xyz"])
     figure = figure_of(data, groups={"mine": ["y", "z"]}, colour=colour)
-    assert texts(figure)[-1] == "1 item with nothing on these labels: not drawn."
+    assert texts(figure)[-1].endswith("1 item with nothing on these labels: not drawn.")
 
 
 @pytest.mark.parametrize(

@@ -5,23 +5,30 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from untangle_dash.core.arrays import Floats, sample
+from untangle_dash.core.arrays import Floats
 from untangle_dash.core.errors import counted
 from untangle_dash.figures import radial
 from untangle_dash.figures.drawing import Drawing, Trace, plain
 from untangle_dash.figures.names import text_width
 from untangle_dash.figures.radviz.items import Items, Paint, drawn_items, item_tips
-from untangle_dash.figures.radviz.rings import anchor_names, anchor_radii, ring_radii, ring_titles
+from untangle_dash.figures.radviz.rings import (
+    anchor_names,
+    anchor_radii,
+    anchor_strengths,
+    ring_radii,
+    ring_titles,
+)
 from untangle_dash.figures.standalone import standalone
 from untangle_dash.figures.theme import Theme
 from untangle_dash.radial.anchors import TURN, directions
 from untangle_dash.radial.chunks import spans
-from untangle_dash.radial.radviz.precision import MAP_SAMPLE
 from untangle_dash.radial.radviz.scene import Scene
-from untangle_dash.radial.radviz.view import weights
 
 
-def radviz_figure(scene: Scene, paint: Paint, theme: Theme, width: int, height: int) -> go.Figure:
+def radviz_figure(
+    scene: Scene, total: int, paint: Paint, theme: Theme, width: int, height: int
+) -> go.Figure:
+    """`total` counts the items with a position and those without."""
     items, radii = drawn_items(scene, paint, theme), ring_radii(scene.view)
     anchors = directions(scene.angles) * anchor_radii(scene.view)[:, None]
     texts, outer = anchor_names(scene), float(radii[-1])
@@ -34,7 +41,7 @@ def radviz_figure(scene: Scene, paint: Paint, theme: Theme, width: int, height: 
         _anchors(scene, anchors, items, theme),
         _items(scene, items),
     ]
-    notes = _measures(scene) + radial.point_notes(len(items.rows), len(scene.rows), len(scene.data))
+    notes = measures(scene) + radial.point_notes(len(items.rows), len(scene.rows), total)
     if len(names) < len(texts):
         notes.append(f"There is room to name {len(names):,} of {len(texts):,} anchors.")
     annotations = radial.name_annotations(names, outer) + _titles(scene, radii, scale, theme)
@@ -44,16 +51,12 @@ def radviz_figure(scene: Scene, paint: Paint, theme: Theme, width: int, height: 
     return standalone(drawing, width, height)
 
 
-def anchor_strengths(scene: Scene) -> Floats:
-    """Return each anchor's claim to a name: its summed pull. Queried anchors come first."""
-    strengths = weights(scene.data.values, scene.view, sample(scene.rows, MAP_SAMPLE)).sum(axis=0)
-    strengths[list(scene.query)] = np.inf
-    return strengths
-
-
-def _measures(scene: Scene) -> list[str]:
+def measures(scene: Scene) -> list[str]:
+    """Say the MAP, and the R-precision if there is a query."""
     notes = []
-    if scene.mean_precision is not None:
+    if scene.mean_precision is None:
+        notes.append("No MAP: no two items share their top labels.")
+    else:
         sampled = len(scene.measured) < len(scene.rows)
         basis = f", on a sample of {len(scene.measured):,} items" if sampled else ""
         notes.append(f"MAP {scene.mean_precision:.3f}{basis}")

@@ -4,13 +4,14 @@ from collections import Counter
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats
+from untangle_dash.core.arrays import Floats, sample
 from untangle_dash.radial.anchors import TURN
 from untangle_dash.radial.radviz.scene import Scene
-from untangle_dash.radial.radviz.view import Radviz
+from untangle_dash.radial.radviz.view import Radviz, weights
 
 _RING_STEP = 0.075
 _ALL_RINGS = 0.7
+_ITEMS_WEIGHED = 2_000
 
 
 def ring_radii(view: Radviz) -> Floats:
@@ -35,6 +36,14 @@ def anchor_names(scene: Scene) -> list[str]:
         brief if uses[brief] == 1 and not view.plain else name
         for brief, name in zip(short, whole, strict=True)
     ]
+
+
+def anchor_strengths(scene: Scene) -> Floats:
+    """Return each anchor's claim to a name: its summed pull. Queried anchors come first."""
+    rows = sample(scene.rows, _ITEMS_WEIGHED)
+    strengths = weights(scene.data.values, scene.view, rows).sum(axis=0)
+    strengths[list(scene.query)] = np.inf
+    return strengths
 
 
 def ring_titles(scene: Scene) -> list[tuple[str, float, float]]:

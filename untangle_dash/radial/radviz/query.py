@@ -17,7 +17,6 @@ class Ranking:
     """The drawn items, nearest to the query's point first; in the given order on a tie."""
 
     rows: Ints
-    distances: Floats
     matches: Mask
     """Whether the item's top label is the queried one on each queried ring."""
 
@@ -70,21 +69,21 @@ def align(view: Radviz, angles: Floats, query: Sequence[int]) -> Floats:
     return wrapped(turned)
 
 
-def target(angles: Floats, query: Sequence[int]) -> Floats:
-    """Return the point asked for. If a ring was turned since `align`, it is the anchors' mean."""
-    return directions(angles[list(query)]).mean(axis=0)
+def distances_to(points: Floats, angles: Floats, query: Sequence[int]) -> Floats:
+    """Return how far each point is from the queried anchors; if not aligned, from their mean."""
+    # Rounded, so that items at one distance keep their order whatever the rings' turn.
+    return np.hypot(*(points - directions(angles[list(query)]).mean(axis=0)).T).round(12)
 
 
 def rank(values: Floats, view: Radviz, angles: Floats, query: Sequence[int], rows: Ints) -> Ranking:
     """Rank `rows`, which have positions, by distance to the query's point."""
     _check(view, query)
-    distances = np.hypot(*(positions(values, view, angles, rows) - target(angles, query)).T)
-    # Rounded, so that items at one distance keep their order whatever the rings' turn.
-    order = np.argsort(distances.round(12), kind="stable")
+    distances = distances_to(positions(values, view, angles, rows), angles, query)
+    order = np.argsort(distances, kind="stable")
     matches = np.ones(len(rows), bool)
     for anchor in (view.anchors[k] for k in query):
         matches &= top_labels(values, view, anchor.ring, rows) == anchor.column
-    return Ranking(rows[order], distances[order], matches[order])
+    return Ranking(rows[order], matches[order])
 
 
 def _check(view: Radviz, query: Sequence[int]) -> None:

@@ -1,0 +1,81 @@
+"""The RadViz page."""
+
+from typing import Any
+
+import plotly.graph_objects as go
+from dash import html
+
+from untangle_dash.figures.radviz.figure import radviz_figure
+from untangle_dash.radial.radviz.query import distances_to
+from untangle_dash.web import controls
+from untangle_dash.web.pages.radviz import bars, canvas, side
+from untangle_dash.web.part import Page, Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.items.table import Ranking
+from untangle_dash.workspace.radviz import groups, turning
+from untangle_dash.workspace.radviz.scene import SCENE, items_shown, scene_of
+from untangle_dash.workspace.radviz.settle import settle
+
+_EVENTS = (
+    *(groups.AddRing, groups.RemoveRing, groups.RenameRing, groups.MoveLabel, groups.Reset),
+    *(turning.Move, turning.Turn, turning.Pick, turning.Align, turning.SelectRegion),
+)
+_ARRANGEMENTS = {"spread": "Spread", "best": "Best", "hand": "By hand"}
+_HINTS = {
+    "spread": "Similar labels side by side, and the rings turned apart",
+    "best": "Search the orders and turns for the highest MAP",
+    "hand": "Keep the angles as they are",
+}
+_KEYS = (
+    "Concentric RadViz. Comma and full stop step through the anchors, square brackets move one, "
+    "braces turn its ring, and Enter asks for it."
+)
+
+
+def _layout() -> list[Any]:
+    arrange = controls.choice("radviz.arrange", _ARRANGEMENTS, _HINTS)
+    toolbar = [
+        html.Div([html.Span("Arrange"), arrange], className="control"),
+        bars.colour.mount(),
+        controls.switch(
+            *("radviz.layout.stretched", "Stretch each label to 0–1"),
+            "Min-max scaling, so that a label with small values pulls as hard as the others",
+        ),
+        controls.switch(
+            *("radviz.layout.plain", "Plain RadViz"),
+            "To compare with: one circle, no grouping and no sigmoid",
+        ),
+        controls.button("Reset", groups.Reset(), hint="The dataset's groups, spread"),
+    ]
+    tools = {"pan": "Pan", "box": "Box", "lasso": "Lasso"}
+    main = [
+        controls.stage_bar("radviz", tools, bars.query.mount("row-of")),
+        controls.stage(canvas.picture, _KEYS, "radviz"),
+        html.Div(bars.status.mount(), className="status"),
+        canvas.selected.mount(),
+    ]
+    return controls.page_frame(toolbar, main, side.layout())
+
+
+def _ranking(context: Context) -> Ranking | None:
+    if not context.view.radviz.picked or not (scene := scene_of(context)).query:
+        return None
+    distances = distances_to(scene.points(), scene.angles, scene.query)
+    return Ranking("Distance", distances, descending=False)
+
+
+def figure(context: Context) -> go.Figure:
+    """Return the page's present picture as a standalone figure."""
+    scene, paint = scene_of(context), context.view.radviz.paint
+    return radviz_figure(scene, items_shown(context), paint, context.theme, 1100, 800)
+
+
+PAGE = Page(
+    "radviz",
+    "RadViz",
+    Part([bars.part, canvas.part, side.part], _EVENTS),
+    _layout,
+    settle,
+    _ranking,
+    ranking_needs=SCENE,
+)

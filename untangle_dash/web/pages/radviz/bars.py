@@ -1,0 +1,64 @@
+"""The lines around the rings: the colours, the query, and the measures."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from untangle_dash.figures.radviz.figure import measures
+from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
+from untangle_dash.radial.anchors import arcs
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.events import Set
+from untangle_dash.workspace.radviz.scene import SCENE, scene_of
+from untangle_dash.workspace.radviz.turning import Align, Pick
+
+part = Part()
+
+_HOW_TO_READ = (
+    "Items lie toward their labels. Drag a ring to turn it; click labels to ask for them."
+)
+_MEASURES = (
+    "MAP: how far an item's neighbours share its top label on every ring. R-precision: the share "
+    "of matches among the R items nearest the query, where R items match. Both are 1 at best."
+)
+_ALIGNED_WITHIN = np.radians(1)
+
+
+@part.panel("radviz-colour", "radviz.layout.groups")
+def colour(context: Context) -> Any:
+    rings = [group.name for group in context.view.radviz.layout.groups if group.labels]
+    options = {TOP_LABEL: f"Top label: {rings[0]}" if len(rings) > 1 else "Top label"}
+    options |= {Paint("label", ring): f"Top label: {ring}" for ring in rings[1:]}
+    options[Paint("density", "")] = "Density"
+    options |= {Paint("metadata", name): f"Metadata: {name}" for name in context.data.metadata}
+    return controls.dropdown("radviz.paint", "Colour", options)
+
+
+@part.panel("radviz-query", "radviz.picked")
+def query(context: Context) -> Any:
+    data, chips = context.data, []
+    for ring, label in context.view.radviz.picked:
+        drop = controls.button("×", Pick(ring=ring, label=label), hint="Drop it", className="link")
+        chips.append(
+            html.Span([html.Span(data.display[data.column(label)]), drop], className="chip")
+        )
+    if not chips:
+        return html.Span(_HOW_TO_READ, className="hint", title=_HOW_TO_READ)
+    return [
+        controls.button("Align", Align(), hint="Turn the rings until these labels meet"),
+        html.Span(chips, className="chips"),
+        controls.toggle("table.open", "Ranking", "List the items by their distance to the ×"),
+        controls.button("Clear query", Set(path="radviz.picked", value=[]), className="link"),
+    ]
+
+
+@part.panel("radviz-measures", *SCENE)
+def status(context: Context) -> Any:
+    scene = scene_of(context)
+    content = [html.Span(text, title=_MEASURES) for text in measures(scene)]
+    if arcs(scene.angles[list(scene.query)]).max(initial=0) > _ALIGNED_WITHIN:
+        content.append(html.Span("Not aligned yet", className="remark"))
+    return content
