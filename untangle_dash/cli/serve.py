@@ -1,14 +1,14 @@
 """The command that serves the dashboard."""
 
 import errno
-import logging
 import os
+import secrets
 import socket
 import sys
 import threading
 import webbrowser
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -17,6 +17,15 @@ from untangle_dash.core.errors import InputError
 
 DEFAULT_PORT = 8050
 _PORTS_TRIED = 100
+_IN_THE_CLEAR = (
+    "Warning: Other machines can reach this server, over plain HTTP. On a network that you do not "
+    "trust, put a proxy with TLS before it."
+)
+
+
+def _setting(variable: str, help: str, metavar: str | None = None) -> Any:
+    """The variable is named here and read by `Settings`, as it is under gunicorn."""
+    return typer.Option(metavar=metavar, help=f"{help}  [env var: UNTANGLE_{variable}]")
 
 
 @with_reading_options
@@ -25,36 +34,65 @@ def serve(
     sources: Annotated[
         list[str] | None, typer.Argument(metavar="[SOURCE]...", help="Files, or demo:NAME.")
     ] = None,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. Beyond loopback, users must log in.")
+    ] = "127.0.0.1",
     port: Annotated[
         int | None,
         typer.Option(min=0, max=65535, help=f"[default: the first free one from {DEFAULT_PORT}]"),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
     store: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Where datasets and the cache are kept.")
+        Path | None, _setting("STORE", "Where datasets and the cache are kept.", "DIR")
+    ] = None,
+    read_only: Annotated[
+        bool | None, _setting("READ_ONLY", "Forbid uploads, saves and deletes.")
+    ] = None,
+    prefix: Annotated[str | None, _setting("PREFIX", "The path behind a proxy.", "PATH")] = None,
+    token: Annotated[str | None, _setting("TOKEN", "What users log in with.")] = None,
+    user_header: Annotated[
+        str | None, _setting("USER_HEADER", "Where a proxy names its user.", "NAME")
+    ] = None,
+    trusted_proxies: Annotated[
+        str | None, _setting("TRUSTED_PROXIES", "Who may send that header.", "ADDRESSES")
+    ] = None,
+    redis_url: Annotated[
+        str | None, _setting("REDIS_URL", "Share the cache, and send jobs to Celery.", "URL")
     ] = None,
 ) -> None:
     """Serve the dashboard, on the first SOURCE or on a demo."""
-    datasets = [read(source) for source in sources or []]
-    listener = listen(host, port)
+    from untangle_dash.web.hosting.access import is_loopback
+    from untangle_dash.web.hosting.settings import Settings
 
-    import waitress
+    settings = Settings.from_environment(
+        sources=sources or None,
+        store=store,
+        read_only=read_only,
+        prefix=prefix,
+        token=token,
+        user_header=user_header,
+        trusted_proxies=trusted_proxies,
+        redis_url=redis_url,
+    )
+    datasets = [read(source) for source in settings.sources]
+    with listen(host, port) as listener:
+        address, port = listener.getsockname()[:2]
+        url = f"http://{_name(host, address)}:{port}{settings.prefix}"
+        if not is_loopback(address):
+            print(_IN_THE_CLEAR, file=sys.stderr)
+            if not settings.access.has_login:
+                settings = settings.but(token=secrets.token_urlsafe(24))
+                url += f"?token={settings.token}"
+        print("Laying out the first map.", file=sys.stderr)
 
-    from untangle_dash.web.app import create_app, warm_up
-    from untangle_dash.workspace.workspace import Workspace
+        from untangle_dash.web.hosting.deployment import Deployment
+        from untangle_dash.web.hosting.server import embedded_server
 
-    workspace = Workspace(store, datasets)
-    app = create_app(workspace)
-    print("Laying out the first map. The first start also compiles the search.", file=sys.stderr)
-    warm_up(workspace)
-    url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-    print(f"untangle-dash is at {url} (Ctrl+C stops it)", flush=True)
-    if not no_browser and _has_screen():
-        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    # A page asks for its panels all at once; a short queue is normal.
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    waitress.serve(app.server, sockets=[listener], threads=8, _quiet=True)
+        server = embedded_server(Deployment(settings, datasets).server(), listener)
+        print(f"untangle-dash is at {url} (Ctrl+C stops it)", flush=True)
+        if not no_browser and _has_screen():
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        server.run()
 
 
 def listen(host: str, port: int | None) -> socket.socket:
@@ -70,6 +108,13 @@ def listen(host: str, port: int | None) -> socket.socket:
                     "Check --host and --port."
                 ) from error
     raise InputError(f"Port {port or DEFAULT_PORT} is in use. Name a free one with --port.")
+
+
+def _name(host: str, address: str) -> str:
+    """Return the host as a browser needs it. "Every address" is none that it could go to."""
+    if address in ("0.0.0.0", "::"):
+        return socket.gethostname()
+    return f"[{host}]" if ":" in host else host
 
 
 def _has_screen() -> bool:
