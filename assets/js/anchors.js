@@ -53,6 +53,7 @@
     let names = []; // those that have room
     let held = null; // the { first, last } anchors of a drag, a hover or the keys' cursor
     let dragging = false;
+    let sent = null; // the last move, which the view must hold before the next is asked about
     let keyed = 0; // moves by key that the server has yet to answer
 
     const pixels = (angle, radius) => stage.camera.toPixels(radius * Math.cos(angle), radius * Math.sin(angle));
@@ -91,12 +92,12 @@
       angles.map((angle, i) => (i >= first && i <= last ? angle + turn : angle));
 
     const shown = () => {
+      fixedTexts = stage.picture.fixedTexts ??= stage.picture.texts;
       // A picture that arrives during a drag would take the anchors from under the pointer.
       if (dragging) return;
       const ahead = keyed && anchors.angles.length === stage.data.anchors.angles.length && anchors.angles;
       ({ anchors, items } = stage.data);
       if (ahead) anchors.angles = ahead;
-      fixedTexts = stage.picture.fixedTexts ??= stage.picture.texts;
       if (held?.last >= anchors.angles.length) held = null;
     };
 
@@ -111,6 +112,7 @@
       const putBack = () => ((turn = 0), show(), shown(), stage.paint(), ud.redraw(options.marks));
       [held, dragging] = [grip, true];
       ud.busy(async () => {
+        await sent;
         const pulls = await ud.ask(options.pull, { first: grip.first, last: grip.last });
         if (over) return;
         const marked = pulls.marks.map(([mark, pull]) => follower(mark.xy, pull));
@@ -124,7 +126,7 @@
         async drop() {
           [over, dragging, held] = [true, false, null];
           const before = JSON.stringify(ud.view[ud.view.page]);
-          await options.moved(anchors.angles);
+          await (sent = options.moved(anchors.angles));
           if (before === JSON.stringify(ud.view[ud.view.page])) putBack(); // It was refused.
         },
       };
@@ -137,7 +139,7 @@
     const nudge = async (grip, turn) => {
       anchors.angles = turned(anchors.angles, grip, turn);
       keyed += 1;
-      await options.moved(anchors.angles);
+      await (sent = options.moved(anchors.angles));
       keyed -= 1;
     };
     const heldRing = () => (options.rings ? ringAt(anchors.radii[held.first]) : held);

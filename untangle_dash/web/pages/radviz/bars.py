@@ -61,4 +61,7 @@ def status(context: Context) -> Any:
     content = [html.Span(text, title=_MEASURES) for text in measures(scene)]
     if arcs(scene.angles[list(scene.query)]).max(initial=0) > _ALIGNED_WITHIN:
         content.append(html.Span("Not aligned yet", className="remark"))
+    if len(scene.query) < len(context.view.radviz.picked):
+        text = "Plain RadViz asks for a shared label only on its first ring"
+        content.append(html.Span(text, className="remark"))
     return content

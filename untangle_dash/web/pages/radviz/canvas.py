@@ -21,6 +21,7 @@ from untangle_dash.workspace.radviz.scene import SCENE, items_shown, scene_of
 
 part = Part()
 
+_MOST_SURELY_NAMED = 60
 _MOST_SPRINGS = 30
 _FAINTEST_SPRING = 0.01
 """As a share of the item's strongest."""
@@ -32,6 +33,8 @@ def picture(context: Context) -> Picture:
     view, radii = scene.view, rings.anchor_radii(scene.view)
     items = drawn_items(scene, context.view.radviz.paint, context.theme)
     notes = radial.point_notes(len(items.rows), len(scene.rows), items_shown(context))
+    if len(view.anchors) > _MOST_SURELY_NAMED:
+        notes.append("If not all names fit, zoom in or point at an anchor.")
     bounds = (-radii[-1], radii[-1], -radii[-1], radii[-1])
     legends = [items.colouring.legend]
     return anchored_picture(
