@@ -67,4 +67,4 @@ def gbc_figure(
     problem = problem_of(Table.of(data), settings)
     scene = Scene(data, problem, lay_out(problem))
     colouring = item_colours(scene, paint, THEMES[theme])
-    return picture.gbc_figure(scene, colouring, THEMES[theme], width, height)
+    return picture.gbc_figure(scene, colouring, THEMES[theme], (width, height))

@@ -21,7 +21,8 @@ def dataset(raw, **more):
 
 
 def problem(raw, **settings):
-    data = raw if isinstance(raw, Dataset) else dataset(raw)
+    # A Table reads the values as written, and under this scale a Dataset refuses none of them.
+    data = raw if isinstance(raw, Dataset) else dataset(raw, scale="softmax")
     return problem_of(Table.of(data), GbcSettings(**settings))
 
 

@@ -70,6 +70,12 @@ def test_joint_is_never_worse_than_dif(seed, variables, weights, order):
     )
 
 
+def test_joint_does_not_pile_sparse_items_on_the_boundary():
+    layout = laid_out(np.random.default_rng(0).dirichlet(np.full(30, 0.1), 300))
+    assert twin.inside(layout.angles, layout.points / 0.95).mean() > 0.7
+    assert gaps(layout.angles).max() < 1
+
+
 def test_the_family_follows_its_formulas():
     strengths = np.array([3, 1, -2, 1, 1, 1])
     more = {"method": "plain", "strengths": (("v0", 3), ("v2", -2))}

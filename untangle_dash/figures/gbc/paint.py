@@ -31,9 +31,10 @@ class Paint(Model):
 
 def item_colours(scene: Scene, paint: Paint, theme: Theme) -> Colouring:
     """Return a colouring whose codes are in the order of `scene.shown`."""
-    if paint.colour == "metadata" and paint.column in scene.data.metadata:
-        rows = scene.table.rows[scene.shown]
-        return colour_by(scene.data.metadata[paint.column].iloc[rows], theme)
+    metadata = scene.data.metadata
+    if paint.colour == "metadata" and len(metadata.columns):
+        column = paint.column if paint.column in metadata else metadata.columns[0]
+        return colour_by(metadata[column].iloc[scene.table.rows[scene.shown]], theme)
     variable = paint.variable_in(scene)
     if paint.colour == "error":
         title, amounts = "Item's overall error", scene.item_errors()

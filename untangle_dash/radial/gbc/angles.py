@@ -12,8 +12,9 @@ from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.anchors import TURN, spaced
 from untangle_dash.radial.tour import legs, shortest_tour
 
-LEAST_SHARE = 0.6
-"""Of the gap that `d` would give two neighbours. Over half, so that anchors surround the centre."""
+# What the search may share out: so much of the turn, and no more than so many even gaps.
+_FREE_SHARE = 0.4
+_FREE_GAPS = 3
 _VISIBLE_GAP = 0.1
 _SPACING_STEPS = 40
 _PAIRS_IN_SEARCH = 1_500_000
@@ -59,13 +60,15 @@ def _bounds(between: Floats, order: Ints) -> tuple[Floats, Floats]:
     if not trip.any():
         return between, np.full(len(order), TURN / len(order))
     due = between[np.ix_(order, order)] * (TURN / trip.sum())
-    return due, np.maximum(LEAST_SHARE * TURN * trip / trip.sum(), least_gap(len(order)))
+    least, bound = least_gap(len(order)), TURN * (1 - min(_FREE_SHARE, _FREE_GAPS / len(order)))
+    above = (bound * trip / trip.sum() - least).clip(0)
+    return due, least + above * (bound - least * len(order)) / above.sum()
 
 
 @njit(cache=True, nogil=True)
 def _spacing(due: Floats, floors: Floats) -> Floats:
     """Share out the rest of the turn among the gaps, by exponentiated gradient descent."""
-    slack = max(TURN - floors.sum(), 0.0)
+    slack = TURN - floors.sum()
     shares = floors / floors.sum()
     misfit, slope = _misfit(due, floors + slack * shares)
     rate = 1.0

@@ -74,7 +74,7 @@ class Course:
         problem, polygon = batch.problem, polygon_of(angles)
         mapping = Mapping.of(problem.table, problem.settings, angles)
         vv = variable_error(problem.between, angles)
-        now = Standing.of(batch, mapping.place(batch.values), polygon, vv)
+        now = Standing.of(batch, batch.placed(mapping), polygon, vv)
         return cls(batch, mapping, (), mapping, polygon, now, ((0, *now.errors),))
 
     def after(self, stage: str, move: Move) -> Self:
@@ -100,7 +100,7 @@ class Course:
 
         def follow(part: slice) -> Floats:
             batch = Batch(problem, table.values(part), self.batch.partners)
-            points = self.start.place(batch.values)
+            points = batch.placed(self.start)
             for move in self.moves:
                 points = move(batch, points)
             return points

@@ -21,8 +21,8 @@ from untangle_dash.radial.gbc.table import Table
 _ORDERS_TRIED = 5
 _TRIAL_ITEMS = 300
 _TRIAL_STEPS = 6
-# A sample's overall error can be off by about this much, so a closer race is run on all items.
-_CLOSE = 0.03
+# A sample's dv and dd can be off by about this much, so a closer race is run on all the items.
+_DOUBT = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,16 +70,17 @@ def sampling_note(items: int) -> list[str]:
 
 
 def _joint(plain: Course, progress: Progress) -> list[Course]:
-    """Return our course, and also one that goes on from `dif` unless that is clearly worse."""
-    settings = plain.batch.problem.settings
-    angles = _best_angles(plain.batch, portion(progress, 0, 0.3))
-    ours = plain.turned("angles", angles)
+    """Return our course, or one that goes on from `dif`; and `dif` too, if a sample cannot tell."""
+    batch, settings = plain.batch, plain.batch.problem.settings
+    ours = plain.turned("angles", _best_angles(batch, portion(progress, 0, 0.3)))
     ours = descended(ours, settings.iterations, portion(progress, 0.3, 0.6))
     dif = staged(plain, settings.order, portion(progress, 0.6, 0.9))
-    doubt = _CLOSE if len(plain.batch.values) < len(plain.batch.problem.table) else 0
-    if ours.now.errors.overall + doubt < dif.now.errors.overall:
-        return [ours]
-    return [ours, descended(dif, settings.iterations, portion(progress, 0.9, 1)), dif]
+    if dif.now.errors.overall < ours.now.errors.overall:
+        ours = descended(dif, settings.iterations, portion(progress, 0.9, 1))
+    doubt = Errors.weighed(0, _DOUBT, _DOUBT, settings).overall
+    close = dif.now.errors.overall - ours.now.errors.overall < doubt
+    sampled = len(batch.values) < len(batch.problem.table)
+    return [ours, dif] if sampled and close and ours is not dif else [ours]
 
 
 def _best_angles(batch: Batch, progress: Progress) -> Floats:

@@ -13,6 +13,7 @@ from untangle_dash.radial.gbc.scene import Scene
 
 MOST_ITEMS = 400
 MOST_VARIABLES = 200
+_LEAST_SELECTED = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +26,10 @@ class Rows:
 
     @classmethod
     def of(cls, scene: Scene, selected: Ints, clusters: int) -> Self:
-        """Return all, or a sample in which up to half of the items are selected ones."""
-        favoured = sample(selected, MOST_ITEMS // 2)
-        others = sample(np.setdiff1d(scene.shown, favoured), MOST_ITEMS - len(favoured))
-        items = np.concatenate([favoured, others])
+        """Return all, or a fixed sample that is topped up with selected items."""
+        items = sample(scene.shown, MOST_ITEMS)
+        wanted = max(0, _LEAST_SELECTED - np.isin(items, selected).sum())
+        items = np.union1d(items, sample(selected[~np.isin(selected, items)], wanted))
         cluster = scene.clusters(clusters, items)
         # Within a cluster, along the picture's long axis, so that similar items are adjacent.
         points = scene.layout.points[items]

@@ -1,7 +1,7 @@
 """The steps that move items. Each moves an item by what it knows of that item alone, so a step
 that was worked out on a sample can be repeated on all the others, a few at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Protocol
 
@@ -23,6 +23,12 @@ class Batch:
     problem: Problem
     values: Floats
     partners: Floats
+    _places: dict[Mapping, Floats] = field(default_factory=dict, init=False)
+
+    def placed(self, mapping: Mapping) -> Floats:
+        if mapping not in self._places:
+            self._places[mapping] = mapping.place(self.values)
+        return self._places[mapping]
 
     @cached_property
     def far(self) -> Floats:
@@ -46,8 +52,8 @@ class Carry:
     polygon: Polygon
 
     def __call__(self, batch: Batch, points: Floats) -> Floats:
-        offsets = points - self.old.place(batch.values)
-        return confined(self.new.place(batch.values) + offsets, self.polygon)
+        offsets = points - batch.placed(self.old)
+        return confined(batch.placed(self.new) + offsets, self.polygon)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +78,9 @@ class Descend:
     """What a unit of each misfit adds to the sum."""
     dv: float = 0.0
     """The error now. Its divisor ΣC² moves with the items too, and counts by its square."""
+    home: Mapping | None = None
+    tether: float = 0.0
+    """What a unit of squared distance from its place under `home` adds to the sum."""
 
     def __call__(self, batch: Batch, points: Floats) -> Floats:
         own = springs(points, self.partners.x, self.partners.y, batch.apart)
@@ -82,6 +91,9 @@ class Descend:
             rays = fit(points, batch.far, self.polygon)
             slope += self.dv_pull * (rays.misfit_slope - self.dv**2 * rays.size_slope)
             xx, xy, yy = self.dv_pull * rays.curvature.T + (xx, xy, yy)
+        if self.home:
+            slope += self.tether * (points - batch.placed(self.home))
+            xx, yy = xx + self.tether, yy + self.tether
         damping = 1e-6 * (xx + yy) + 1e-30
         xx, yy = xx + damping, yy + damping
         step = np.array([yy * slope[:, 0] - xy * slope[:, 1], xx * slope[:, 1] - xy * slope[:, 0]])

@@ -14,6 +14,9 @@ from untangle_dash.radial.tour import legs, shortest_tour
 # Next to the other stages the forces only adjust: at full rate they would undo `i`.
 _LIGHT_RATE = 0.03
 _FIRST_RATE, _LAST_RATE = 1.6, 0.3
+# An item with many zeros has its lowest dv on the polygon's boundary, where all such items would
+# pile up. So straying from the mapping costs this much error for a radius squared.
+_TETHER = 0.5
 _SMALLEST_ERROR = 1e-6
 
 
@@ -50,15 +53,16 @@ def staged(course: Course, stages: str, progress: Progress = silent) -> Course:
 def descended(course: Course, iterations: int, progress: Progress = silent) -> Course:
     """Return the course at its lowest overall error, within so many steps of the items."""
     _, dv_weight, dd_weight = course.batch.problem.settings.weights
-    best = course
+    best, tether = course, 2 * _TETHER * (dv_weight + dd_weight) / len(course.now.points)
     for done, rate in enumerate(np.geomspace(_FIRST_RATE, _LAST_RATE, iterations)):
         now = course.now
         dv_pull = _pull(dv_weight, now.errors.dv, now.dv_size)
         dd_pull = _pull(dd_weight, now.errors.dd, now.dd_size)
-        move = Descend(course.polygon, now.partners, rate, dd_pull, dv_pull, now.errors.dv)
+        pulls = dd_pull, dv_pull, now.errors.dv, course.mapping, tether
+        move = Descend(course.polygon, now.partners, rate, *pulls)
         course = course.after("positions", move)
         if course.now.errors.overall < best.now.errors.overall:
-            best = course
+            best, tether = course, 2 * _TETHER * (dv_weight + dd_weight) / len(course.now.points)
         progress((done + 1) / iterations)
     return best
 

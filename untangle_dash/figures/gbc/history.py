@@ -1,0 +1,54 @@
+"""How the errors fall, step by step."""
+
+import numpy as np
+
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.legend import Legend
+from untangle_dash.figures.theme import Theme
+from untangle_dash.radial.gbc.course import LEADERS, STAGES
+from untangle_dash.radial.gbc.errors import MOST_EXACT, Errors
+from untangle_dash.radial.gbc.scene import Scene
+
+_WIDEST_LINEAR_RATIO = 8
+
+
+def draw_history(scene: Scene, theme: Theme) -> Drawing:
+    stages, errors = scene.layout.history[:, 0].astype(int), scene.layout.history[:, 1:]
+    colours = (*theme.categories[:3], theme.ink)
+    traces = [
+        {
+            "type": "scatter",
+            "name": name,
+            "mode": "lines+markers" if len(errors) < 5 else "lines",
+            "y": values,
+            "line": {"color": colour, "width": 2},
+            "text": [STAGES[stage] for stage in stages],
+            "hovertemplate": "%{y:.3f} (%{text})",
+        }
+        for name, values, colour in zip(Errors._fields, errors.T, colours, strict=True)
+    ]
+    wide = 0 < errors.min() * _WIDEST_LINEAR_RATIO < errors.max()
+    axis = {"gridcolor": theme.face, "zeroline": False, "fixedrange": True, "color": theme.muted}
+    starts = np.flatnonzero(np.diff(stages))
+    ends = [*starts[1:], len(stages) - 1][: len(starts)]
+    border = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    title = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+    layout = {
+        "margin": {"l": 32, "r": 8, "t": 18, "b": 18},
+        "hovermode": "x unified",
+        "xaxis": axis | {"tickformat": "d", "dtick": 5 * (1 + len(errors) // 40)},
+        "yaxis": axis
+        | ({"type": "log", "dtick": "D2", "tickformat": "~g"} if wide else {"rangemode": "tozero"}),
+        "shapes": [
+            border | {"x0": x, "x1": x, "line": {"color": theme.line, "width": 1}} for x in starts
+        ],
+        "annotations": [
+            title | {"x": (start + end) / 2, "text": STAGES[stages[end]]}
+            for start, end in zip(starts, ends, strict=True)
+        ],
+    }
+    legend = Legend(
+        "By iteration" + (", log scale" if wide else ""), colours, Errors._fields, False
+    )
+    notes = [f"On a sample of {LEADERS:,} items."] if len(scene.table) > MOST_EXACT else []
+    return Drawing(traces, (0, 1, 0, 1), theme, [legend], notes, layout)
