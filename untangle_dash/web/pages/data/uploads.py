@@ -36,7 +36,8 @@ def begin(workspace: Workspace) -> Response:
 @part.route("PUT", "/uploads/<upload>")
 def append(workspace: Workspace, upload: str) -> Response:
     workspace.store.folder.check_writable()
-    request.max_content_length = PIECE_BYTES
+    # Werkzeug refuses a stream that reaches its limit, not only one that passes it.
+    request.max_content_length = PIECE_BYTES + 1
     if (offset := request.args.get("offset", type=int)) is None:
         raise InputError("A piece of an upload needs its offset.")
     return jsonify(whole=workspace.store.uploads.append(upload, offset, request.stream))
