@@ -35,7 +35,8 @@
     const rows = columns[0].cells.map((_, at) => row(columns.map(cell(at))));
     const whole = ud.element("table", {}, head, ud.element("tbody", {}, ...rows));
     target.replaceChildren(
-      ud.element("h2", {}, caption),
+      ud.element("h2", {}, "First rows"),
+      ud.element("p", { className: "hint" }, caption),
       ud.element("div", { className: "sheet", tabIndex: 0 }, whole),
     );
   };

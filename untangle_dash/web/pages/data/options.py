@@ -132,7 +132,7 @@ def names(context: Context) -> dict[str, Any]:
         *zip(data.labels, original.display, data.display, strict=True),
     ]
     return {
-        "hint": "The names to draw. Exports of values and saved selections keep the file's names.",
+        "hint": "The names to draw. An empty box stands for the name in the file.",
         "boxes": [
             {"label": label, "original": was, "name": "" if now == was else now}
             for label, was, now in boxes

@@ -106,8 +106,8 @@ def first_rows(context: Context) -> dict[str, Any] | None:
     rows = f"the first {_ROWS} of " * (len(data) > _ROWS) + counted(len(data), "item")
     more = 1 + len(data.labels) + data.metadata.shape[1] - len(columns)
     left_out = f"; {counted(more, 'more column')} not shown" if more else ""
-    ticks = ". The ticked columns are the labels" if can_change else ""
-    return {"caption": f"As written: {rows}{left_out}{ticks}", "columns": columns}
+    ticks = " The ticked columns are the labels." if can_change else ""
+    return {"caption": f"As written, before scaling: {rows}{left_out}.{ticks}", "columns": columns}
 
 
 def _text(cell: Any) -> str:
