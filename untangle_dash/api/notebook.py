@@ -1,8 +1,8 @@
 """The dashboard from Python: inline in a notebook, or at a URL that a script prints."""
 
 import html
-import logging
 import os
+import secrets
 import socket
 import sys
 import threading
@@ -11,14 +11,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
 import pandas as pd
-from waitress import create_server, wasyncore
+from dash import Dash
 
 from untangle_dash.api.data import load
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.web.app import create_app, warm_up
+from untangle_dash.web.hosting.access import Access
+from untangle_dash.web.hosting.prefix import checked_prefix
+from untangle_dash.web.hosting.server import embedded_server
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.items.table import frame
 from untangle_dash.workspace.view import View
@@ -35,19 +37,20 @@ def show(
     base_url: str | None = None,
     store: str | Path | None = None,
     **reading: Any,
-) -> "Dashboard":
+) -> "Shown":
     """Serve the dashboard of a Dataset or a source on loopback, and return at once.
 
     A notebook shows it inline, `height` pixels high; anywhere else its URL is printed. Port 0 is
     any free one. `base_url` is the path of a Jupyter server whose jupyter-server-proxy is to carry
-    the page, such as "/"; on JupyterHub it is found by itself. `store` is as `--store`, and
-    `reading` takes the options of `load`.
+    the page, such as "/", or "" for none; on JupyterHub it is found by itself. `store` is as
+    `--store`, and `reading` takes the options of `load`.
     """
     if isinstance(data, Dataset) and reading:
         raise InputError(f"A Dataset is read already. Give {listing(reading)} to load() instead.")
     data = data if isinstance(data, Dataset) else load(data, **reading)
-    base_url = base_url or os.environ.get("JUPYTERHUB_SERVICE_PREFIX")
-    dashboard = Dashboard(Workspace(Path(store) if store else None, [data]), port, base_url)
+    if base_url is None:
+        base_url = os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")
+    dashboard = Shown(Workspace(Path(store) if store else None, [data]), port, base_url)
     for warning in data.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     if _in_notebook():
@@ -57,22 +60,20 @@ def show(
     return dashboard
 
 
-class Dashboard:
+class Shown:
     """A dashboard that a thread of this process serves. As a context manager it closes itself."""
 
-    def __init__(self, workspace: Workspace, port: int, base_url: str | None) -> None:
+    def __init__(self, workspace: Workspace, port: int, base_url: str) -> None:
         self._workspace = workspace
         self._view = View(dataset=workspace.default_key)
         warm_up(workspace)
         listener = _listen(port)
-        port = listener.getsockname()[1]
-        prefix = "/".join(["", *filter(None, (base_url or "").split("/")), f"proxy/{port}/"])
-        self.url = prefix if base_url else f"http://{_LOOPBACK}:{port}/"
-        app = create_app(workspace, prefix=prefix if base_url else "/", on_view=self._see)
-        # A page asks for its panels all at once; a short queue is normal.
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        self._sockets: dict[int, Any] = {}
-        self._server = create_server(app.server, self._sockets, sockets=[listener], threads=8)
+        try:
+            app, self.url = self._app(listener.getsockname()[1], base_url)
+        except InputError:
+            listener.close()
+            raise
+        self._server = embedded_server(app.server, listener)
         self._thread = threading.Thread(target=self._server.run, name="untangle-dash", daemon=True)
         self._thread.start()
 
@@ -89,8 +90,7 @@ class Dashboard:
                 "dataset, and not of the one given to show().",
                 stacklevel=2,
             )
-        rows = context.selected if context.view.selection else np.arange(0)
-        return frame(context.data, rows)
+        return frame(context.data, context.selected)
 
     def wait(self) -> None:
         """Serve until Ctrl+C, as a script must that would otherwise end."""
@@ -102,13 +102,27 @@ class Dashboard:
     def close(self) -> None:
         """Stop serving and free the port. `selected` goes on answering."""
         if self._thread.is_alive():
+            self._server.task_dispatcher.shutdown()
             # In the server's own loop, which ends once it has no socket left.
             self._server.trigger.pull_trigger(self._hang_up)
             self._thread.join()
 
     def _hang_up(self) -> None:
-        self._server.task_dispatcher.set_thread_count(0)
-        wasyncore.close_all(self._sockets)
+        for channel in list(self._server.active_channels.values()):
+            channel.handle_close()
+        self._server.close()
+
+    def _app(self, port: int, base_url: str) -> tuple[Dash, str]:
+        """Return the app, and the address at which a browser finds it."""
+        if not base_url:
+            app = create_app(self._workspace, framed=_in_notebook(), on_view=self._see)
+            return app, f"http://{_LOOPBACK}:{port}/"
+        # Absolute, as otherwise the proxy puts the prefix before the login's redirect once more.
+        prefix = checked_prefix(f"{base_url}/proxy/absolute/{port}")
+        # Others on a hub's machine can reach its loopback too.
+        access = Access(token=secrets.token_urlsafe(24))
+        app = create_app(self._workspace, prefix=prefix, access=access, on_view=self._see)
+        return app, f"{prefix}?token={access.token}"
 
     def _see(self, view: View) -> None:
         # A tab whose first event failed has no dataset yet.
@@ -122,7 +136,7 @@ class Dashboard:
         self.close()
 
     def __repr__(self) -> str:
-        return f"<Dashboard at {self.url}>" if self._thread.is_alive() else "<Dashboard, closed>"
+        return f"<Shown at {self.url}>" if self._thread.is_alive() else "<Shown, and closed>"
 
 
 def _listen(port: int) -> socket.socket:
@@ -141,7 +155,7 @@ def _in_notebook() -> bool:
     return hasattr(shell, "kernel")
 
 
-def _inline(dashboard: Dashboard, height: int) -> str:
+def _inline(dashboard: Shown, height: int) -> str:
     url = html.escape(dashboard.url)
     return (
         f'<iframe src="{url}" title="untangle-dash" width="100%" height="{height:.0f}" '

@@ -1,14 +1,13 @@
 """The bytes of an export."""
 
 import json
-import sys
 from pathlib import Path
 
 from untangle_dash.api.gbc import gbc_figure
 from untangle_dash.api.map import correlate
 from untangle_dash.api.radviz import radviz_figure
 from untangle_dash.cli.export.wish import Wish
-from untangle_dash.cli.radviz import _names
+from untangle_dash.cli.radviz import _names, _warn
 from untangle_dash.cli.reading import Reader
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
@@ -68,7 +67,7 @@ def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
     except OSError as error:
         raise InputError(f"Cannot read the layout {path}: {error.strerror}.") from error
     for sentence in loaded.mismatches:
-        print(f"Warning: {sentence}", file=sys.stderr)
+        _warn(sentence)
     return loaded.mesh, wish.options.get("measure", loaded.measure or "spearman")
 
 
@@ -91,5 +90,7 @@ def _radial(wish: Wish, data: Dataset) -> Sheet:
     options = dict(wish.options, width=width, height=height)
     options.update({name: _names(text) for name, text in wish.some("groups", "align").items()})
     if wish.view == "gbc":
+        if data.scale != "columns":
+            _warn(f"The GBC picture scales each column from 0 to 1, and not by {data.scale}.")
         return Sheet.of(gbc_figure(data, **options))
     return Sheet.of(radviz_figure(data, **options))

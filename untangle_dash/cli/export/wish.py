@@ -40,6 +40,10 @@ class Wish:
             )
         known = {name for names in _OF_VIEWS.values() for name in names}
         options = {name: value for name, value in given.items() if name in known}
+        if "layout" in options and kind != "json":
+            # With a saved layout these change only its scores, which a picture does not show.
+            for name in {"alpha", "objective"} & options.keys():
+                _refuse(name, "--layout")
         for name in options:
             if name not in _OF_TABLES.get(kind, _OF_VIEWS[view]):
                 _refuse(name, f"a .{kind} file" if kind in _OF_TABLES else f"--view {view}")
