@@ -1,9 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.findings.outlines import loops_around, with_outlines
+from untangle_dash.figures.marks import Text
+from untangle_dash.figures.names import place_names, text_width
 from untangle_dash.figures.theme import THEMES
 from untangle_dash.trimap import lattice
 from untangle_dash.trimap.findings.clusters import NO_CLUSTER
@@ -20,7 +25,7 @@ def winding(loop, point):
 
 @given(st.sets(st.sampled_from(GRID)))
 def test_the_loops_enclose_the_slots_of_the_cluster_and_no_other(slots):
-    loops = list(loops_around(slots))
+    loops = list(loops_around(slots, 0.46))
     for slot in GRID:
         turns = sum(winding(loop, lattice.positions(slot)) for loop in loops)
         assert round(turns) == (slot in slots)
@@ -34,6 +39,27 @@ def test_each_piece_bears_its_number_and_a_hole_bears_none():
     assert [tag.lines[0] for tag in drawing.texts] == ["#1", "#2", "#2"]
     assert np.allclose([tag.x for tag in drawing.texts[1:]], [5, 9], atol=0.5)
     assert np.isnan(drawing.traces[0]["x"][:-1]).sum() == 4
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_number_that_is_shown_covers_no_name_and_no_other_number(seed):
+    random = np.random.default_rng(seed)
+    mesh = Mesh(np.arange(25), np.array(GRID))
+    words = ["m" * size for size in random.integers(1, 30, 25)]
+    names = [
+        Text(x, y, name.lines, dy=-name.rise, width=name.width)
+        for name, (x, y) in zip(
+            place_names(words, mesh.positions, np.ones(25)), mesh.positions, strict=True
+        )
+    ]
+    texts = with_outlines(replace(BLANK, texts=names), mesh, random.integers(0, 4, 25)).texts
+    sizes = np.array([(max(map(text_width, t.lines)), 11 * len(t.lines)) for t in texts])
+    assert len(texts) > 28
+    for at, tag in enumerate(texts[25:], 25):
+        for scale in tag.from_scale * np.array([1, 1.2, 2, 5]):
+            middles = np.array([(t.x * scale, t.y * scale - t.dy) for t in texts])
+            clear = abs(middles[:at] - middles[at]) >= (sizes[:at] + sizes[at]) / 2
+            assert clear.any(axis=1).all()
 
 
 def test_no_clusters_draw_nothing():

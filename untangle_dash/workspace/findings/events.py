@@ -1,6 +1,6 @@
 """The events of the Findings tab."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field
 
@@ -51,10 +51,6 @@ class Follow(Event):
             labels=tuple(scene.data.labels[label] for label in finding.labels if label in placed),
             box=_box_around(scene.mesh.positions[list(finding.vertices)]),
         )
-
-    def message(self) -> dict[str, Any]:
-        # In full, as a clause's kind is a default, which messages otherwise leave out.
-        return self.draft(**self.model_dump(mode="json"))
 
     def apply(self, context: Context) -> View:
         view = context.view

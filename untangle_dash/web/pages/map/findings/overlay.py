@@ -1,5 +1,7 @@
 """What findings add to the map itself: outlines, tooltip rows, and rings on a followed finding."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from untangle_dash.core.errors import counted
@@ -22,7 +24,14 @@ part = Part()
 def outlined(board: Board, drawing: Drawing) -> Drawing:
     if not board.context.view.findings.outlines:
         return drawing
-    return with_outlines(drawing, board.mesh, report_of(board).cluster_numbers)
+    # A zoom draws the map again, and placing the numbers of a large map takes longer than that.
+    bare, numbers = replace(drawing, traces=[], legends=[]), report_of(board).cluster_numbers
+    own = board.context.remember(
+        *(board.scene, "outlines", drawing.theme, len(drawing.texts)),
+        compute=lambda: with_outlines(bare, board.mesh, numbers),
+    )
+    traces, legends = [*drawing.traces, *own.traces], [*drawing.legends, *own.legends]
+    return replace(drawing, traces=traces, legends=legends, texts=own.texts, bounds=own.bounds)
 
 
 def vertex_rows(board: Board, vertex: int) -> list[tuple[str, str]]:
