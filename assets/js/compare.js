@@ -1,0 +1,95 @@
+// The Compare page: stages that pan and zoom together, clicks that mark labels, and arrows.
+"use strict";
+
+{
+  const REACH = 8; // px around a label's point
+  const HEAD = 8; // px of an arrow's head
+  let arrows = [];
+  let following = false;
+
+  const inSight = (behaviour) =>
+    Object.values(ud.stages).filter(
+      ({ root, plotted }) => plotted && root.offsetParent && ud.wiring(root, "behaviour") === behaviour,
+    );
+  const whole = ({ picture, width, height }) =>
+    ud.Camera.showing(picture.bounds, width, height, picture.padding);
+
+  // Stages differ in size, so the others take the same centre and the same multiple of "Fit".
+  const lead = (stage) => {
+    if (following) return;
+    following = true;
+    const middle = ({ picture: { padding }, width, height }) => [
+      (width + padding[0] - padding[1]) / 2,
+      (height + padding[3] - padding[2]) / 2,
+    ];
+    const [x, y] = stage.camera.toPlane(...middle(stage));
+    const zoom = stage.scale / whole(stage).scaleX;
+    for (const other of inSight(ud.wiring(stage.root, "behaviour"))) {
+      const [scale, [px, py]] = [zoom * whole(other).scaleX, middle(other)];
+      if (other !== stage) other.move(new ud.Camera(x - px / scale, y + py / scale, scale, scale));
+    }
+    following = false;
+  };
+
+  const paintArrow = (pen, stage, { ends, colour }) => {
+    const [from, to] = ends.map((end) => stage.camera.toPixels(...end));
+    const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+    const barb = (turn) => [to[0] - HEAD * Math.cos(angle + turn), to[1] - HEAD * Math.sin(angle + turn)];
+    ud.circle(pen, ...from, 1.5);
+    for (const start of [from, barb(0.4), barb(-0.4)]) pen.moveTo(...start), pen.lineTo(...to);
+    for (const [stroke, lineWidth] of [["paper", 4], [colour, 1.7]]) {
+      Object.assign(pen, { strokeStyle: stage.picture.theme[stroke], lineWidth, lineCap: "round" });
+      pen.stroke();
+    }
+  };
+
+  ud.behaviours.comparedMap = (stage) => {
+    const labelAt = ({ px, py }) => {
+      const { texts } = stage.picture;
+      const gaps = texts.map(({ x, y }) => {
+        const [atX, atY] = stage.camera.toPixels(x, y);
+        return Math.hypot(px - atX, py - atY);
+      });
+      const least = Math.min(...gaps);
+      const onPoint = least <= Math.min(REACH, 0.3 * stage.scale + 2);
+      return stage.data.labels[onPoint ? gaps.indexOf(least) : texts.findIndex(covers(px, py))] ?? null;
+    };
+    const covers = (px, py) => (text) =>
+      text.at && Math.max(Math.abs(px - text.at[0]) / text.width, Math.abs(py - text.at[1]) / (10 * text.lines.length)) <= 0.5;
+
+    return {
+      moved: () => lead(stage),
+      question: (point) => ({ stage: stage.name, label: labelAt(point) }),
+      hover: (point) => void (stage.plane.style.cursor = labelAt(point) === null ? "" : "pointer"),
+      click: (point) => {
+        const label = labelAt(point);
+        const unmark = (path) => ({ kind: "set", path, value: null });
+        if (label === null) ud.send(...["compare.label", "compare.pair", "compare.groups.item"].map(unmark));
+        else ud.set("compare.label", label === ud.view.compare.label ? null : label);
+      },
+      paintSteady: (pen) => {
+        if (ud.view.compare.mode === "groups") arrows.forEach((arrow) => paintArrow(pen, stage, arrow));
+      },
+      get arrows() {
+        return arrows;
+      },
+    };
+  };
+
+  ud.behaviours.matrix = (stage) => ({
+    moved: () => lead(stage),
+    question: () => ({ stage: stage.name }),
+    click: ({ x, y }) => {
+      const [column, row, { labels }] = [Math.round(x), Math.round(-y), stage.data];
+      if (column < 0 || column >= row || row >= labels.length) return;
+      ud.set("compare.pair", [labels[column], labels[row]]);
+    },
+  });
+
+  ud.painters.legends = (legends, target) => target.replaceChildren(...legends.map(ud.legend));
+
+  ud.painters.arrows = (content, target) => {
+    ({ arrows, note: target.textContent } = content);
+    inSight("comparedMap").forEach((stage) => stage.paint());
+  };
+}

@@ -1,0 +1,101 @@
+"""Maps that are read against each other, and so share their colour scales."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.figures.drawing import Bounds, Trace, filled, stroked
+from untangle_dash.figures.legend import Legend, number
+from untangle_dash.figures.map.flat import LABEL_SIZES, Layer, cell_traces, outline
+from untangle_dash.figures.map.shading import ramp_ticks, to_ramp
+from untangle_dash.figures.theme import Theme, colours_at
+from untangle_dash.trimap.mesh import Mesh
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share)}%"
+
+
+def fullest(shares: Iterable[Floats]) -> float:
+    """Return the top of the one scale for these heatmaps, each in shares of its own items."""
+    return max(float(each.max(initial=0)) for each in shares) or 1.0
+
+
+def density(mesh: Mesh, shares: Floats, top: float, theme: Theme, window: Bounds | None) -> Layer:
+    """Return the cells that hold items. `shares` is triangles by cells."""
+    return _cells(mesh, shares / top, theme.density, window), [density_legend(top, theme)]
+
+
+def density_legend(top: float, theme: Theme) -> Legend:
+    ticks = tuple(percent(top * tick) for tick in ramp_ticks("sqrt"))
+    return Legend("Items in a cell", theme.density, ticks)
+
+
+def difference(
+    mesh: Mesh, change: Floats, top: float, theme: Theme, window: Bounds | None
+) -> Layer:
+    """Return the cells that differ, on the groups' own scale: a small change stays pale."""
+    ramp = theme.correlation
+    traces = _cells(mesh, (-change / top).clip(0), ramp[2::-1], window)
+    traces += _cells(mesh, (change / top).clip(0), ramp[2:], window)
+    ticks = (f"{percent(top)} more of A", "0", f"{percent(top)} more of B")
+    return traces, [Legend("Items in a cell", ramp, ticks)]
+
+
+def _cells(mesh: Mesh, shares: Floats, ramp: tuple[str, ...], window: Bounds | None) -> list[Trace]:
+    corners = mesh.corners
+    if window is not None:
+        low, high = np.reshape(window, (2, 2)).T
+        near = (np.abs(corners[:, 0] - corners[:, 0].clip(low, high)) <= 1).all(axis=1)
+        corners, shares = corners[near], shares[near]
+    return cell_traces(corners, to_ramp(shares, "sqrt"), ramp)
+
+
+def agreement(mesh: Mesh, common: Mask, theme: Theme, depth: int) -> Layer:
+    """Return the edges that the other maps have too."""
+    ends = mesh.positions[mesh.edges[common]]
+    return [stroked(ends, theme.categories[1], 1.6 + 0.6 * depth, "Common edges")], []
+
+
+def agreement_legend(theme: Theme) -> Legend:
+    return Legend("Edge", (theme.categories[1], theme.line), ("in every map", "not in all"), False)
+
+
+def changed_labels(mesh: Mesh, change: Floats, theme: Theme, depth: int) -> Layer:
+    """Return the vertices, larger and more deeply coloured the more their mean value changed."""
+    top = float(np.abs(change).max(initial=0))
+    shares = change / (top or 1)
+    colours = colours_at(theme.correlation, (shares + 1) / 2)
+    sizes = LABEL_SIZES[depth] * (0.7 + 0.9 * np.abs(shares))
+    ticks = (f"{number(top)} higher in A", "0", f"{number(top)} higher in B")
+    legend = Legend("Label: mean value", theme.correlation, ticks)
+    return [_vertices(mesh, colours, sizes, theme)], [legend]
+
+
+def plain_labels(mesh: Mesh, theme: Theme, depth: int) -> Layer:
+    return [_vertices(mesh, theme.paper, 0.7 * LABEL_SIZES[depth], theme)], []
+
+
+def _vertices(mesh: Mesh, colour: str | list[str], size: float | Floats, theme: Theme) -> Trace:
+    line = {"color": theme.ink, "width": 0.8}
+    marker = {"color": colour, "size": size, "opacity": 1, "line": line}
+    x, y = mesh.positions.T
+    return {
+        "type": "scatter",
+        "name": "Labels",
+        "mode": "markers",
+        "x": x,
+        "y": y,
+        "marker": marker,
+    }
+
+
+def stacked(mesh: Mesh, theme: Theme, cells: Layer, *above: Layer) -> Layer:
+    """Return a whole map: its faces, `cells`, its edges, and the layers above them."""
+    faces: Layer = [filled(mesh.corners, theme.face, "Triangles")], []
+    layers = [faces, cells, outline(mesh, theme), *above]
+    return (
+        [trace for traces, _ in layers for trace in traces],
+        [legend for _, legends in layers for legend in legends],
+    )

@@ -1,0 +1,33 @@
+"""The scatterplot of two labels: the lower left plot of their scatterplot matrix, with axes."""
+
+import numpy as np
+
+from untangle_dash.core.arrays import Ints, sample
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.legend import number
+from untangle_dash.figures.marks import Mark, Text
+from untangle_dash.figures.pairs import INSET, MOST_DOTS, dots
+from untangle_dash.figures.parallel import Axes
+from untangle_dash.figures.theme import Theme
+
+_EXTREMES = 100
+
+
+def draw_scatter(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
+    drawn, notes = rows, []
+    if len(rows) > MOST_DOTS:
+        # A few items far out can make Pearson's coefficient, and a sample would miss them.
+        products = axes.heights(rows).prod(axis=1)
+        extremes = rows[np.argpartition(-products, _EXTREMES)[:_EXTREMES]]
+        drawn = np.union1d(sample(rows, MOST_DOTS - _EXTREMES), extremes)
+        notes = [f"{len(drawn):,} of {len(rows):,} items: a sample, and those highest in both."]
+    across, up = ((" ".join(axes.name(axis)),) for axis in range(2))
+    texts = [Text(0.5, -2, across, dy=24), Text(0, -1.5, up, dy=-24, angle=-90)]
+    for share in (0, 0.5, 1):
+        place = INSET + (1 - 2 * INSET) * share
+        x_tick, y_tick = ((number(share * top),) for top in axes.tops)
+        texts.append(Text(place, -2, x_tick, dy=9, colour="muted"))
+        texts.append(Text(0, place - 2, y_tick, dy=-9, angle=-90, colour="muted"))
+    face = Mark("fills", np.array([[(0, -2), (1, -2), (1, -1), (0, -1)]], float), "face")
+    marks = [face, dots(axes, drawn, "muted")]
+    return Drawing([], (0, 1, -2, -1), theme, notes=notes, marks=marks, texts=texts)

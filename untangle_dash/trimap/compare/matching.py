@@ -1,0 +1,79 @@
+"""Which labels and which items of two groups are the same."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from untangle_dash.core.arrays import Ints
+from untangle_dash.core.dataset import Dataset
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    data: Dataset
+    rows: Ints
+    title: str
+
+
+def match_labels(a: Dataset, b: Dataset) -> Ints:
+    """Return two rows: the columns of `a` that `b` has too, in order, and their columns in `b`.
+
+    Labels match by name. Those left over match by the name that is drawn, in any case, if that
+    is unambiguous: `prob_cat` then meets `Cat`.
+    """
+    exact = {label: column for column, label in enumerate(b.labels)}
+    found = {column: exact[label] for column, label in enumerate(a.labels) if label in exact}
+    loose = _loose_names(b.display, set(found.values()))
+    for name, column in _loose_names(a.display, set(found)).items():
+        if name in loose:
+            found[column] = loose[name]
+    return np.array(sorted(found.items()), np.int64).reshape(-1, 2).T
+
+
+def _loose_names(names: Sequence[str], taken: set[int]) -> dict[str, int]:
+    left = {j: name.strip().casefold() for j, name in enumerate(names) if j not in taken}
+    counts = Counter(left.values())
+    return {name: column for column, name in left.items() if counts[name] == 1}
+
+
+def match_items(a: Group, b: Group) -> Ints:
+    """Return two rows: rows of `a`, in order, and the rows of the same items in `b`.
+
+    A row that is in both groups is its own match. Others match by an id that each group has once.
+    """
+    if a.data is not b.data:
+        # Row numbers stand in for missing ids. They name the same items only in equal tables.
+        unrelated = len(a.data) != len(b.data) and is_numbered(a.data) and is_numbered(b.data)
+        return np.empty((2, 0), np.int64) if unrelated else _by_id(a.data, a.rows, b.data, b.rows)
+    both = a.rows[np.isin(a.rows, b.rows)]
+    pairs = np.array([both, both])
+    if a.data.ids.is_unique:
+        return pairs
+    rest_a, rest_b = (without(group.rows, both) for group in (a, b))
+    pairs = np.hstack([pairs, _by_id(a.data, rest_a, b.data, rest_b)])
+    return pairs[:, pairs[0].argsort()]
+
+
+def is_numbered(data: Dataset) -> bool:
+    """Say whether the ids are just the row numbers."""
+    if data.ids[-1] != str(len(data)):
+        return False
+    return bool(data.ids.equals(pd.RangeIndex(1, len(data) + 1).astype("str")))
+
+
+def without(rows: Ints, others: Ints) -> Ints:
+    return rows[np.isin(rows, others, invert=True)]
+
+
+def _by_id(a: Dataset, rows_a: Ints, b: Dataset, rows_b: Ints) -> Ints:
+    codes, ids = a.ids[rows_a].append(b.ids[rows_b]).factorize(use_na_sentinel=False)
+    codes_a, codes_b = np.split(codes, [len(rows_a)])
+    once = (np.bincount(codes_a, None, len(ids)) == 1) & (np.bincount(codes_b, None, len(ids)) == 1)
+    once &= np.asarray(ids.fillna("") != "")
+    row_in_b = np.zeros(len(ids), np.int64)
+    row_in_b[codes_b] = rows_b
+    matched = once[codes_a]
+    return np.array([rows_a[matched], row_in_b[codes_a[matched]]])

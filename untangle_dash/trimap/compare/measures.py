@@ -1,0 +1,61 @@
+"""Where layouts of the same labels agree, and where correlation measures do not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from untangle_dash.core.arrays import Floats, Ints, Mask
+from untangle_dash.trimap import lattice
+from untangle_dash.trimap.mesh import Mesh
+
+_ROUNDING = 1e-9
+
+
+def aligned(mesh: Mesh, reference: Mesh) -> Mesh:
+    """Return `mesh` turned, mirrored and shifted so that its labels are nearest their places in
+    `reference`, by the sum of squared distances. Both have the same labels, once each."""
+    target = reference.slots[reference.labels.argsort()][mesh.labels.argsort().argsort()]
+    # Rounding each axis may miss the nearest shift, as the axes are not at right angles.
+    nearby = np.array([(0, 0), *lattice.STEPS])
+    options = (
+        turned + shift
+        for turned in lattice.symmetries(mesh.slots)
+        for shift in nearby + (target - turned).mean(axis=0).round().astype(np.int64)
+    )
+    return Mesh(mesh.labels, min(options, key=lambda slots: _squared_length(slots - target)))
+
+
+def _squared_length(steps: Ints) -> int:
+    q, r = steps.T
+    return int((q * q + q * r + r * r).sum())
+
+
+def common_edges(mesh: Mesh, others: Sequence[Mesh]) -> Mask:
+    """Return which edges of `mesh` join labels that are neighbours in all the others too."""
+    return np.all([np.isin(_edge_keys(mesh), _edge_keys(other)) for other in others], axis=0)
+
+
+def overlap(first: Mesh, second: Mesh) -> tuple[int, float]:
+    """Return how many edges two layouts have in common, and their share of a layout's edges.
+
+    Where the layouts differ in their number of edges, the share is of the mean number.
+    """
+    count = int(common_edges(first, [second]).sum())
+    return count, 2 * count / max(len(first.edges) + len(second.edges), 1)
+
+
+def _edge_keys(mesh: Mesh) -> Ints:
+    return np.sort(mesh.labels[mesh.edges], axis=1) @ [2**31, 1]
+
+
+def neighbours(mesh: Mesh, label: int) -> Ints:
+    ends = mesh.labels[mesh.edges]
+    return np.unique(ends[:, ::-1][ends == label])
+
+
+def disagreements(first: Floats, second: Floats, count: int) -> Ints:
+    """Return up to `count` pairs of labels whose two correlations differ, the most first."""
+    pairs = np.transpose(np.triu_indices(len(first), 1))
+    gaps = np.abs(second - first)[*pairs.T]
+    order = np.argsort(-gaps, kind="stable")[:count]
+    return pairs[order[gaps[order] > _ROUNDING]]

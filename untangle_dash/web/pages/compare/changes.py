@@ -1,0 +1,171 @@
+"""The labels that changed and the items that moved, ranked; and what did not match."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from flask import Response
+
+from untangle_dash.core.errors import counted, listing
+from untangle_dash.core.model import Model
+from untangle_dash.core.spreadsheet import safe_csv
+from untangle_dash.figures.compare.tips import amount, interval
+from untangle_dash.figures.legend import number
+from untangle_dash.trimap.compare.change import CONFIDENCE
+from untangle_dash.trimap.compare.matching import is_numbered
+from untangle_dash.web import controls
+from untangle_dash.web.files import attachment
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.compare import tables
+from untangle_dash.workspace.compare.contrast import GROUPS, Contrast, contrast_of
+from untangle_dash.workspace.context import Context
+
+part = Part()
+
+_MOST_LABELS, _MOST_ITEMS, _MOST_NAMED = 60, 30, 5
+
+
+class Download(Model):
+    table: tables.TableName
+
+
+@part.panel("compare-changes", *GROUPS)
+def labels(context: Context) -> Any:
+    contrast = contrast_of(context)
+    changes, data = contrast.changes, context.data
+    shown, margins = changes.ranked[:_MOST_LABELS], np.nan_to_num(changes.margin)
+    reach = float((np.abs(changes.change) + margins)[shown].max()) or 1.0
+    rows = []
+    for position in shown:
+        label, change = contrast.labels[0, position], changes.change[position]
+        side = ("of-b" if change > 0 else "of-a") if changes.is_clear[position] else "unclear"
+        low, high = change - margins[position], change + margins[position]
+        bars = [_bar(0, change, reach, side), _bar(low, high, reach, "interval")]
+        rows.append(
+            html.Button(
+                [
+                    html.Span(data.display[label]),
+                    html.Span(bars, className="track"),
+                    html.Span(amount(change)),
+                ],
+                className="ranked change",
+                title=f"{data.display[label]}: {interval(changes, position)}",
+                **controls.wired(choice=["compare.label", data.labels[label]]),
+            )
+        )
+    more = len(changes.change) - len(shown)
+    return [
+        html.P(html.Strong(_headline(contrast)), id="compare-headline"),
+        *_unmatched_labels(contrast),
+        controls.hint(
+            f"Mean value in B less that in A. The {CONFIDENCE:.0%} intervals hold for all labels "
+            "at once; a bar is grey if its interval includes 0."
+        ),
+        *rows,
+        _download(f"Download all, with {more:,} more" if more else "Download as CSV", "labels"),
+    ]
+
+
+def _headline(contrast: Contrast) -> str:
+    changes = contrast.changes
+    if not changes.change.any():
+        return "No label's mean value differs."
+    if np.isnan(changes.margin).any():
+        return "A group has only one item: too few for intervals."
+    if clear := int(changes.is_clear.sum()):
+        verb = "differs" if clear == 1 else "differ"
+        return f"{clear:,} of {len(changes.change):,} labels {verb} beyond chance."
+    return "No label differs beyond chance."
+
+
+def _bar(start: float, end: float, reach: float, kind: str) -> html.I:
+    left, width = 0.5 + min(start, end) / reach / 2, abs(end - start) / reach / 2
+    return html.I(className=kind, style={"left": f"{left:.2%}", "width": f"{width:.2%}"})
+
+
+def _unmatched_labels(contrast: Contrast) -> list[Any]:
+    a, b = contrast.a.data, contrast.b.data
+    remarks = [
+        f"{counted(len(names), 'label')} only in {letter}, left out: {listing(names, _MOST_NAMED)}."
+        for letter, names in zip("AB", contrast.unmatched_labels, strict=True)
+        if names
+    ]
+    offer = [_download("Download what did not match", "unmatched")] if remarks else []
+    renamed = [
+        f"{a.labels[i]} = {b.labels[j]}" for i, j in contrast.labels.T if a.labels[i] != b.labels[j]
+    ]
+    if renamed:
+        remarks.append(f"Matched by their short names: {listing(renamed, 3)}.")
+    if a.scale != b.scale:
+        remarks.append(f"A is on the scale '{a.scale}', but B on '{b.scale}'.")
+    return [*(html.P(text, className="remark") for text in remarks), *offer]
+
+
+@part.panel("compare-moves", *GROUPS)
+def items(context: Context) -> Any:
+    contrast = contrast_of(context)
+    if contrast.a.data is contrast.b.data and not contrast.can_move:
+        return controls.hint(
+            "No id is in both groups on different rows, so no item can be followed. Compare two "
+            "datasets of the same items, or groups in which ids recur, such as two years."
+        )
+    by = "row number" if is_numbered(contrast.a.data) and is_numbered(contrast.b.data) else "id"
+    moved = contrast.moved_most(contrast.pairs.shape[1])
+    headline = f"{counted(contrast.pairs.shape[1], 'item')} matched by {by}; {len(moved):,} moved."
+    content = [html.P(html.Strong(headline)), *_unmatched_items(contrast)]
+    if not len(moved):
+        return content
+    content.append(
+        controls.hint(
+            "Half the summed change of an item's values, and the labels that lost and gained most. "
+            "Click an item, or select items, to draw their arrows."
+        )
+    )
+    first = moved[:_MOST_ITEMS]
+    for row, move in zip(
+        contrast.pairs[0, first].tolist(), tables.moves(contrast, first).itertuples(), strict=True
+    ):
+        way = html.Small(f"{move.lost or 'none'} → {move.gained or 'none'}")
+        content.append(
+            html.Button(
+                [html.Span([move.id, way]), html.Span(number(move.distance))],
+                className="ranked move",
+                title=move.id,
+                **controls.wired(choice=["compare.groups.item", row]),
+            )
+        )
+    return [*content, _download("Download all that moved", "items")]
+
+
+def _unmatched_items(contrast: Contrast) -> list[Any]:
+    remarks: list[Any] = []
+    for letter, group, rows in zip(
+        "AB", (contrast.a, contrast.b), contrast.unmatched_rows, strict=True
+    ):
+        if len(rows):
+            rest = len(rows) - _MOST_NAMED
+            named = listing(group.data.ids[rows[:_MOST_NAMED]]) + (
+                f" and {rest:,} more" * (rest > 0)
+            )
+            text = f"{counted(len(rows), 'item')} of {letter} with no single match: {named}."
+            remarks.append(html.P(text, className="remark"))
+    return [*remarks, _download("Download what did not match", "unmatched")] if remarks else []
+
+
+def _download(text: str, table: tables.TableName) -> html.P:
+    action = ["download", "compare.table", {"table": table}]
+    return html.P(controls.button(text, action=action, className="link"))
+
+
+@part.query("compare.table")
+def download(context: Context, asked: Download) -> Response:
+    content = safe_csv(tables.table(contrast_of(context), asked.table))
+    return attachment(content, f"{context.data.name} compared {asked.table}", "csv", "text/csv")
+
+
+def layout() -> html.Div:
+    panes = {
+        "labels": ("Labels that changed", labels.mount()),
+        "items": ("Items that moved", items.mount()),
+    }
+    return controls.tabs("compare.groups.tab", panes)

@@ -1,0 +1,73 @@
+"""The controls that make the two groups."""
+
+from typing import Any
+
+from dash import html
+
+from untangle_dash.web import controls
+from untangle_dash.web.part import Part
+from untangle_dash.workspace.compare.sides import offered_values
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.items.metadata import column_of, is_numeric
+
+part = Part()
+
+_SPLIT = "compare.groups.split"
+_WAYS = {"column": "Metadata", "selection": "Selection and rest", "dataset": "Two datasets"}
+
+
+@part.panel("compare-sides", f"{_SPLIT}.column")
+def sides(context: Context) -> Any:
+    name = context.view.compare.groups.split.column
+    if name is None:
+        return None
+    columns = {each: each for each in context.data.metadata}
+    content: list[Any] = [controls.dropdown(f"{_SPLIT}.column", "", columns, "The column")]
+    for letter in "ab":
+        badge = html.B(letter.upper(), className=f"letter of-{letter}")
+        content += [badge, *_side(context, name, letter)]
+    return content
+
+
+def _side(context: Context, name: str, letter: str) -> list[Any]:
+    path, column = f"{_SPLIT}.{letter}", column_of(context.data, name)
+    if is_numeric(column):
+        ends = (("low", "", column.min()), ("high", "to", column.max()))
+        return [
+            controls.entry(
+                *(f"{path}.{end}", label, "number"),
+                hint="Ends are included. Empty is no limit.",
+                placeholder=f"{limit:.6g}" if column.notna().any() else "",
+                step="any",
+            )
+            for end, label, limit in ends
+        ]
+    counts = offered_values(context, name).sort_index()
+    values = {value: f"{value[:60] or 'blank'} ({count:,})" for value, count in counts.items()}
+    rest = {None: "All others"} if letter == "b" else {}
+    return [controls.dropdown(f"{path}.value", "", rest | values, "The commonest values")]
+
+
+@part.panel("compare-other", "data")
+def other(context: Context) -> Any:
+    titles = {entry.key: entry.title for entry in context.workspace.entries()}
+    return [
+        html.B("A", className="letter of-a"),
+        html.Span("this dataset"),
+        html.B("B", className="letter of-b"),
+        controls.dropdown("compare.other_dataset", "", {None: "Choose a dataset"} | titles),
+    ]
+
+
+@part.panel("compare-problem", "compare.groups.problem", shared=False)
+def problem(context: Context) -> Any:
+    return context.view.compare.groups.problem or None
+
+
+def toolbar() -> list[Any]:
+    return [
+        controls.dropdown(f"{_SPLIT}.by", "By", _WAYS),
+        controls.when(f"{_SPLIT}.by", sides.mount("row-of"), equals="column"),
+        controls.when(f"{_SPLIT}.by", other.mount("row-of"), equals="dataset"),
+        controls.switch("compare.groups.apart", "Each group", "Show each group's own map"),
+    ]

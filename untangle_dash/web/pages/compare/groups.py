@@ -1,0 +1,166 @@
+"""Two groups on one layout, and their difference."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from untangle_dash.core.arrays import Ints
+from untangle_dash.core.errors import counted
+from untangle_dash.figures.compare import maps, tips
+from untangle_dash.figures.marks import Mark
+from untangle_dash.trimap.compare import movement
+from untangle_dash.trimap.ternary import cell_corners
+from untangle_dash.web import controls
+from untangle_dash.web.pages.compare import stages
+from untangle_dash.web.part import Part
+from untangle_dash.web.picture import Marks, Picture, Probe
+from untangle_dash.workspace.compare.contrast import GROUPS, SCENES, contrast_of, paired_of
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.map.picking import cell_at
+
+part = Part()
+
+STAGES = A, B, DIFFERENCE = "compare-group-a", "compare-group-b", "compare-difference"
+_MOST_ARROWS, _FIRST_ARROWS = 200, 10
+
+
+def _picture(stage: str, context: Context) -> Picture:
+    paired, theme = paired_of(context), context.theme
+    scene, mesh = paired.scene, paired.scene.mesh
+    detail = stages.detail_of(context, stage, mesh)
+    depth, window = detail.lens.depth, detail.lens.window
+    in_a, in_b = paired.shares(depth)
+    top = maps.fullest([in_a, in_b])
+    if stage == DIFFERENCE:
+        cells = maps.difference(mesh, in_b - in_a, top, theme, window)
+        labels = maps.changed_labels(mesh, paired.change, theme, depth)
+    else:
+        cells = maps.density(mesh, in_a if stage == A else in_b, top, theme, window)
+        labels = maps.plain_labels(mesh, theme, depth)
+    strengths = np.zeros_like(scene.means)
+    strengths[mesh.labels] = np.abs(paired.change)
+    layer = maps.stacked(mesh, theme, cells, labels)
+    return stages.map_picture(context, scene, layer, detail, "compare.groups", strengths=strengths)
+
+
+_PICTURES = {
+    stage: part.stage(stage, *SCENES, *stages.needs(stage))(partial(_picture, stage))
+    for stage in STAGES
+}
+
+
+def _title(stage: str, context: Context) -> Any:
+    contrast = contrast_of(context)
+    letter, group = ("a", contrast.a) if stage == A else ("b", contrast.b)
+    return [
+        html.B(letter.upper(), className=f"letter of-{letter}"),
+        html.Strong(group.title, title=group.title),
+        html.Span(counted(len(group.rows), "item"), className="hint"),
+    ]
+
+
+_TITLES = {stage: part.panel(f"{stage}-title", *GROUPS)(partial(_title, stage)) for stage in (A, B)}
+
+
+@part.marks("compare-group-marks", *SCENES, "compare.label", "selection")
+def marked(context: Context) -> Marks:
+    paired, label = paired_of(context), stages.marked_label(context)
+    contrast, ring = (
+        paired.contrast,
+        stages.rings(paired.scene.mesh, [] if label is None else label),
+    )
+    marks = {stage: [ring] for stage in STAGES}
+    # Where the selection is a group, its dots would only hide that group's heatmap.
+    if context.view.selection and context.view.compare.groups.split.by != "selection":
+        chosen = context.mask(context.view.selection)
+        in_a, in_b = (
+            contrast.a.rows[chosen[contrast.a.rows]],
+            contrast.pairs[1, chosen[contrast.pairs[0]]],
+        )
+        if contrast.b.data is context.data:
+            in_b = contrast.b.rows[chosen[contrast.b.rows]]
+        marks[A][:0] = stages.selected_dots(paired.scene, in_a)
+        marks[B][:0] = stages.selected_dots(paired.scene_of_b, in_b)
+    return marks
+
+
+@part.panel(
+    "compare-arrows",
+    *(*SCENES, "compare.groups.item", "compare.groups.tab", "selection", "table.item"),
+    painter="arrows",
+)
+def arrows(context: Context) -> dict[str, Any]:
+    """The arrows of the items clicked and selected; with none, of those that head the list."""
+    paired, state = paired_of(context), context.view.compare.groups
+    contrast, scene = paired.contrast, paired.scene
+    if not contrast.can_move:
+        return {"arrows": [], "note": ""}
+
+    def drawn(matches: Ints, colour: str) -> list[dict[str, Any]]:
+        ends = movement.arrows(*contrast.values(matches), scene.mesh, scene.threshold)
+        return [{"ends": each, "colour": colour} for each in ends.tolist()]
+
+    rows = [row for row in (state.item, context.view.table.item) if row is not None]
+    selected = contrast.moved_most(len(contrast.distances), context.selected)
+    clicked, note = contrast.moved_most(len(rows), np.array(rows, np.int64)), ""
+    if len(selected) > _MOST_ARROWS:
+        note = f"Arrows: the {_MOST_ARROWS} that moved most of {len(selected):,} selected items."
+    elif not (rows or len(selected)) and state.tab == "items":
+        clicked = contrast.moved_most(_FIRST_ARROWS)
+        note = f"Arrows: the {counted(len(clicked), 'item')} that moved most."
+    return {
+        "arrows": drawn(selected[:_MOST_ARROWS], "accent") + drawn(clicked, "ink"),
+        "note": note,
+    }
+
+
+@part.query("compare.groups")
+def probe(context: Context, at: stages.Pointer) -> Probe:
+    paired = paired_of(context)
+    contrast, scene = paired.contrast, paired.scene
+    if at.label is not None:
+        label = context.data.column(at.label)
+        if label not in contrast.labels[0]:
+            return Probe()
+        position = int(contrast.position(np.array(label)))
+        tip = tips.change_tip(context.data.display[label], contrast.changes, position)
+        return Probe(tip, {stage: [stages.rings(scene.mesh, label)] for stage in STAGES})
+    depth = stages.detail_of(context, at.stage, scene.mesh).lens.depth
+    found = cell_at(scene, at.x, at.y, depth)
+    if found is None:
+        return Probe()
+    triangle, cell = found[0], found[1].cell
+    counts = [int(heatmap.cells(depth)[triangle, cell]) for heatmap in paired.heatmaps]
+    sizes = len(contrast.a.rows), len(contrast.b.rows)
+    shape = cell_corners(depth)[cell] @ scene.mesh.corners[triangle]
+    outline = Mark("lines", shape[None, [0, 1, 2, 0]], "ink", 1.5)
+    tip = tips.cell_change_tip(scene, triangle, depth, cell, counts, sizes)
+    return Probe(tip, {stage: [outline] for stage in STAGES})
+
+
+def layout() -> list[Any]:
+    apart = [
+        html.Div(
+            [_TITLES[stage].mount("row-of"), controls.stage(_PICTURES[stage], name, "comparedMap")],
+            className="compared",
+        )
+        for stage, name in ((A, "Group A"), (B, "Group B"))
+    ]
+    guide = [
+        html.Strong("Difference"),
+        html.Span("Where a greater share of", className="hint"),
+        html.B("A", className="letter of-a"),
+        html.Span("or of", className="hint"),
+        html.B("B", className="letter of-b"),
+        html.Span("lies.", className="hint"),
+        arrows.mount("hint"),
+    ]
+    bar = controls.stage_bar(DIFFERENCE, {}, html.Div(guide, className="row-of"))
+    return [
+        controls.when("compare.groups.apart", *apart, className="abreast apart"),
+        bar,
+        controls.stage(_PICTURES[DIFFERENCE], "The difference between the groups", "comparedMap"),
+        marked.mount(),
+    ]

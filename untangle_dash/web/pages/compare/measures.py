@@ -1,0 +1,149 @@
+"""Two or three maps side by side, each under its own settings."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from untangle_dash.figures.compare import maps, tips
+from untangle_dash.figures.legend import Legend
+from untangle_dash.figures.map.tips import cell_tip
+from untangle_dash.figures.marks import Mark
+from untangle_dash.trimap.compare.measures import common_edges, neighbours
+from untangle_dash.trimap.points import item_points
+from untangle_dash.web import controls
+from untangle_dash.web.pages.compare import matrices, stages
+from untangle_dash.web.part import Part
+from untangle_dash.web.picture import Marks, Picture, Probe
+from untangle_dash.workspace.compare.events import UseLayout
+from untangle_dash.workspace.compare.lineup import MAPS, Lineup
+from untangle_dash.workspace.compare.state import LETTERS, Letter
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.map.picking import cell_at
+
+part = Part()
+
+STAGES: dict[Letter, str] = {letter: f"compare-{letter}" for letter in LETTERS}
+
+
+def _picture(letter: Letter, context: Context) -> Picture:
+    lineup, theme = Lineup(context), context.theme
+    scene, meshes = lineup.scenes[letter], list(lineup.meshes.values())
+    detail = stages.detail_of(context, STAGES[letter], lineup.meshes["a"])
+    mesh, depth = scene.mesh, detail.lens.depth
+    cells: maps.Layer = [], []
+    if context.view.compare.heatmap:
+        shares = lineup.shares(depth)
+        top = maps.fullest(shares.values())
+        cells = maps.density(mesh, shares[letter], top, theme, detail.lens.window)
+    common = maps.agreement(mesh, common_edges(mesh, meshes), theme, depth)
+    traces, _ = maps.stacked(mesh, theme, cells, common, maps.plain_labels(mesh, theme, depth))
+    return stages.map_picture(context, scene, (traces, []), detail, "compare.map", meshes)
+
+
+_PICTURES = {
+    letter: part.stage(name, *MAPS, "compare.heatmap", *stages.needs(name))(
+        partial(_picture, letter)
+    )
+    for letter, name in STAGES.items()
+}
+
+
+@part.panel("compare-key", *MAPS, "compare.heatmap", *stages.needs(STAGES["a"]), painter="legends")
+def key(context: Context) -> list[Legend]:
+    lineup, legends = Lineup(context), [maps.agreement_legend(context.theme)]
+    if context.view.compare.heatmap:
+        depth = stages.detail_of(context, STAGES["a"], lineup.meshes["a"]).lens.depth
+        top = maps.fullest(lineup.shares(depth).values())
+        legends.append(maps.density_legend(top, context.theme))
+    return legends
+
+
+@part.marks("compare-marked", *MAPS, "compare.label", "compare.pair", "selection", "table.item")
+def marked(context: Context) -> Marks:
+    lineup, label = Lineup(context), stages.marked_label(context)
+    marks = {} if label is None else _label_marks(lineup, label, "a")
+    rows, item = context.shown(context.selected), context.view.table.item
+    for letter, scene in lineup.scenes.items():
+        own = marks.setdefault(STAGES[letter], [])
+        own[:0] = stages.selected_dots(scene, rows)
+        if item is not None and item < len(context.data):
+            own.append(Mark("rings", item_points(scene, np.array([item]), 1).xy, "ink", 4))
+        if context.view.compare.pair:
+            ends = stages.rings(scene.mesh, lineup.pair, 6)
+            own += [ends, Mark("lines", ends.xy[None], "ink", 1.5)]
+    return marks
+
+
+@part.query("compare.map")
+def probe(context: Context, at: stages.Pointer) -> Probe:
+    lineup = Lineup(context)
+    letter = next((each for each in lineup.scenes if STAGES[each] == at.stage), "a")
+    scene = lineup.scenes[letter]
+    if at.label is not None:
+        label = context.data.column(at.label)
+        tip = tips.neighbours_tip(lineup.scenes, label)
+        return Probe(tip, _label_marks(lineup, label, letter))
+    depth = stages.detail_of(context, at.stage, lineup.meshes["a"]).lens.depth
+    found = cell_at(scene, at.x, at.y, depth)
+    if found is None:
+        return Probe()
+    triangle, cell = found
+    corners = scene.mesh.triples[triangle]
+    marks = {STAGES[each]: [stages.rings(mesh, corners, 6)] for each, mesh in lineup.meshes.items()}
+    return Probe(cell_tip(scene, triangle, depth, cell.cell), marks)
+
+
+def _label_marks(lineup: Lineup, label: int, source: Letter) -> Marks:
+    """Join the label, in every map, to the neighbours that it has in the map `source`."""
+    beside, marks = neighbours(lineup.meshes[source], label), matrices.label_marks(lineup, label)
+    for letter, mesh in lineup.meshes.items():
+        own, others = stages.rings(mesh, [label]), stages.rings(mesh, beside, 4)
+        spokes = np.stack(np.broadcast_arrays(own.xy, others.xy), axis=1)
+        marks[STAGES[letter]] = [Mark("lines", spokes, "ink", 1.2, 0.8), others, own]
+    return marks
+
+
+def toolbar() -> list[Any]:
+    guide = "Point at a label to see where its neighbours go in the other maps."
+    return [
+        controls.switch("compare.measures.third", "Third map"),
+        controls.switch("compare.heatmap", "Heatmap"),
+        controls.switch("compare.matrices", "Matrices"),
+        controls.stage_bar(STAGES["a"], {}, html.Span(guide, className="hint", title=guide)),
+    ]
+
+
+def layout() -> list[Any]:
+    a, b, c = map(_column, LETTERS)
+    third = controls.when("compare.measures.third", *c, className="compared")
+    columns = [html.Div(a, className="compared"), html.Div(b, className="compared"), third]
+    return [
+        html.Div(columns, className="abreast"),
+        key.mount("keys"),
+        controls.when("compare.matrices", *matrices.layout(), className="abreast matrices"),
+        marked.mount(),
+    ]
+
+
+def _column(letter: Letter) -> list[Any]:
+    path, name = f"compare.measures.{letter}.settings", letter.upper()
+    settings = [
+        html.B(name, className="letter"),
+        controls.dropdown(f"{path}.measure", "", controls.MEASURES, "The correlation measure"),
+        controls.dropdown(f"{path}.method", "", controls.METHODS, "The layout search"),
+    ]
+    more = [
+        controls.slider(
+            *(f"{path}.alpha", "Clusters", 0, 1, 0.05, "pairs"),
+            hint="α: the weight of the edges' correlation against the triangles'",
+        ),
+        controls.button(
+            "Use this layout", UseLayout(letter=letter), hint="Take it to the Map page"
+        ),
+    ]
+    return [
+        html.Header([html.Div(each, className="row-of") for each in (settings, more)]),
+        controls.stage(_PICTURES[letter], f"Map {name}", "comparedMap"),
+    ]

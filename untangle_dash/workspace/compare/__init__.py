@@ -1,0 +1,1 @@
+"""State and events of the Compare page."""
