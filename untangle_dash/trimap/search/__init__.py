@@ -52,18 +52,24 @@ def lay_out(corr: Floats, labels: Ints, search: Search, progress: Progress = sil
     return Mesh(labels, lattice.landscape(slots))
 
 
-def rearrange(mesh: Mesh, pinned: Mask, corr: Floats, search: Search) -> Mesh:
+def rearrange(
+    mesh: Mesh, pinned: Mask, corr: Floats, search: Search, progress: Progress = silent
+) -> Mesh:
     """Return the best mesh found by moving the vertices that are not pinned.
 
     A mesh nearer to whole counts as better; among equally whole ones, the objective decides.
     """
-    if len(mesh.labels) < 3 or pinned.all():
-        raise InputError("Nothing can move. Place three labels or more, and leave some unpinned.")
-    if np.ptp(mesh.slots, axis=0).max() > _WIDEST_MESH:
-        raise InputError(f"The labels are over {_WIDEST_MESH:,} slots apart. Bring them closer.")
+    check_movable(mesh, pinned)
     problem = Problem(corr, mesh.labels, search.objective, pinned)
-    slots = refine(problem, [mesh.slots], np.random.default_rng(search.seed), silent)
+    slots = refine(problem, [mesh.slots], np.random.default_rng(search.seed), progress)
     # The search returns slots up to a shift.
     shifts = mesh.slots - slots
     shift = shifts[pinned.argmax()] if pinned.any() else np.median(shifts, axis=0).astype(np.int64)
     return Mesh(mesh.labels, slots + shift)
+
+
+def check_movable(mesh: Mesh, pinned: Mask) -> None:
+    if len(mesh.labels) < 3 or pinned.all():
+        raise InputError("Nothing can move. Place three labels or more, and leave some unpinned.")
+    if np.ptp(mesh.slots, axis=0).max() > _WIDEST_MESH:
+        raise InputError(f"The labels are over {_WIDEST_MESH:,} slots apart. Bring them closer.")
