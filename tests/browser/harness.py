@@ -7,7 +7,6 @@ import socket
 import threading
 from contextlib import contextmanager
 
-import waitress
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.actions.action_builder import ActionBuilder
@@ -16,8 +15,9 @@ from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from untangle_dash.web.app import create_app
+from untangle_dash.web.hosting.server import embedded_server
 
-PATIENCE = int(os.environ.get("UNTANGLE_TEST_PATIENCE", 120))
+PATIENCE = 120
 _FLAGS = (
     "--headless --disable-background-networking --disable-component-update --disable-sync "
     "--no-first-run --disable-quic --disable-dev-shm-usage --enable-unsafe-swiftshader"
@@ -58,7 +58,7 @@ def serving(workspace, **options):
     """Serve a workspace from a thread, and yield its URL."""
     listener = socket.create_server(("127.0.0.1", 0))
     app = create_app(workspace, **options)
-    server = waitress.create_server(app.server, sockets=[listener], threads=8)
+    server = embedded_server(app.server, listener)
     thread = threading.Thread(target=server.run, daemon=True)
     thread.start()
     try:
@@ -113,8 +113,9 @@ class Tab:
 
     def button(self, text, within="body"):
         """Return the visible button or link with this text."""
-        script = """return [...document.querySelector(arguments[1]).querySelectorAll(
-            "button, a, summary")].find(b => b.offsetParent && b.innerText.trim() === arguments[0])"""
+        script = """const [text, within] = arguments;
+            return [...document.querySelector(within).querySelectorAll("button, a, summary")]
+                .find((each) => each.offsetParent && each.innerText.trim() === text)"""
         return self.until(lambda: self.driver.execute_script(script, text, within))
 
     def press(self, text, within="body"):

@@ -48,6 +48,16 @@ def test_an_edit_keeps_the_first_map(client):
     assert client.send("finish", key=key).view["map"]["plan"] == edited
 
 
+def test_optimising_a_large_map_is_a_job_that_an_edit_calls_off(client):
+    label, *slot = client.view["map"]["plan"]["placed"][0]
+    before = Board(client.send("map.pin", slot=slot).context).tally.edge_mean
+    assert client.send("map.optimise").view["waiting"]
+    assert client.send("map.pin", slot=slot).send("map.undo").view["waiting"] is None
+    board = Board(client.send("map.optimise").finish().context)
+    assert board.tally.edge_mean > before
+    assert (label, *slot) in board.state.plan.placed
+
+
 def test_a_slow_correlation_is_sampled_said_and_offered_in_full(tmp_path, monkeypatch):
     monkeypatch.setattr(effort, "_SECONDS", effort._SECONDS | {"first": 1e-4, "normal": 4e-4})
     data = ud.load(np.random.default_rng(0).dirichlet([1] * 5, 3000))

@@ -1,5 +1,6 @@
 """The `untangle-dash` command. Heavy imports wait inside the commands, so that help is quick."""
 
+import io
 import sys
 
 import typer
@@ -31,6 +32,9 @@ for _name, _command in COMMANDS.items():
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line. Bad input exits 2 with a message."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Whatever the locale: results hold users' names, and CSV brings its own line ends.
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
     arguments = sys.argv[1:] if arguments is None else arguments
     if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help"):
         arguments = ["serve", *arguments]

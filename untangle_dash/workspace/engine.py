@@ -22,7 +22,7 @@ from untangle_dash.trimap.ternary import default_threshold
 from untangle_dash.workspace.cache import Cache, MemoryCache
 from untangle_dash.workspace.effort import Effort, affordable
 
-_MOST_LABELS_AT_ONCE = 150
+MOST_LABELS_AT_ONCE = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ class Engine:
         self, measure: Measure, search: Search, labels: Ints | None = None
     ) -> bool:
         placed = self._placed(labels)
-        quick = len(placed) <= _MOST_LABELS_AT_ONCE or search.method == "single"
+        quick = len(placed) <= MOST_LABELS_AT_ONCE or search.method == "single"
         return self.correlates_at_once(measure) and (
             quick or self.has(*self._layout_key(measure, search, placed))
         )

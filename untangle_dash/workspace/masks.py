@@ -71,5 +71,5 @@ def _region(data: Dataset, region: clauses.Region) -> Mask:
         rows, shares, _ = shares_of(data.values, triples[triangle], region.threshold)
         mask[rows[inside(np.einsum("pc,cd->pd", shares, corners[triangle]), polygon)]] = True
 
-    parallel_map(mark, np.flatnonzero(near.all(axis=1)))
+    parallel_map(mark, np.flatnonzero(near.all(axis=1)).tolist())
     return mask

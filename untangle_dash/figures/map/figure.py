@@ -54,20 +54,20 @@ def _names(scene: Scene, scale: float, theme: Theme) -> list[dict[str, Any]]:
 def mesh_tooltips(scene: Scene, layers: Layers) -> list[Trace]:
     mesh = scene.mesh
     labels = (tips.label_tip(scene, vertex) for vertex in range(len(mesh.labels)))
-    traces = [_hover("Labels" if layers.labels else "Triangles", mesh.positions, labels)]
+    traces = [hover_points("Labels" if layers.labels else "Triangles", mesh.positions, labels)]
     if layers.edges:
         edges = (tips.edge_tip(scene, edge) for edge in range(len(mesh.edges)))
-        traces.append(_hover("Edges", mesh.positions[mesh.edges].mean(axis=1), edges))
+        traces.append(hover_points("Edges", mesh.positions[mesh.edges].mean(axis=1), edges))
     return traces
 
 
 def cell_tooltips(scene: Scene, depth: int) -> Trace:
     held = scene.heatmap.cells(depth) > 0
     cells = (tips.cell_tip(scene, triangle, depth, cell) for triangle, cell in np.argwhere(held))
-    return _hover("Heatmap", cell_shapes(scene.mesh.corners, held).mean(axis=1), cells)
+    return hover_points("Heatmap", cell_shapes(scene.mesh.corners, held).mean(axis=1), cells)
 
 
-def _hover(layer: str, points: Floats, texts: Iterable[Tip]) -> Trace:
+def hover_points(layer: str, points: Floats, texts: Iterable[Tip]) -> Trace:
     """Points with tooltips and no marks, which put nothing into the DOM."""
     x, y = points.T
     trace = {"type": "scatter", "name": layer, "mode": "none", "hoverinfo": "text"}

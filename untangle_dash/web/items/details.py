@@ -10,6 +10,7 @@ from untangle_dash.figures.legend import number
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.events import Set
 from untangle_dash.workspace.items.metadata import as_text
 from untangle_dash.workspace.items.summary import Contrast, contrasts
 from untangle_dash.workspace.selecting import Select
@@ -45,7 +46,7 @@ def item(context: Context) -> Any:
     values = data.values[row]
     order = np.argsort(-values, kind="stable")
     held = order[values[order] > 0]
-    bars = [
+    bars: list[Any] = [
         _bar(data.display[j], values[j] / values.max(), number(values[j]))
         for j in held[:_MOST_BARS]
     ]
@@ -58,7 +59,9 @@ def item(context: Context) -> Any:
         for name, column in data.metadata.iloc[[row], :40].items()
     ]
     select = controls.button("Select it", Select(clause=Items(rows=(row,))))
-    title = html.Div([html.Strong(data.ids[row]), select], className="row-of")
+    close = controls.button("×", Set(path="table.item", value=None), hint="Close", className="link")
+    name = html.Strong(data.ids[row], className="spacer")
+    title = html.Div([name, select, close], className="row-of")
     return [title, *bars, html.Div(facts, className="facts")]
 
 

@@ -22,10 +22,10 @@ def finder(context: Context) -> Any:
     if metadata.columns.empty:
         return controls.hint("This dataset has no metadata. Add a side file on the Data page.")
     truth = context.workspace.entry(context.view.dataset).truth
-    name = next(c for c in (context.view.table.column, truth, *metadata) if c in metadata)
+    name = str(next(c for c in (context.view.table.column, truth, *metadata) if c in metadata))
     column = metadata[name]
     columns = controls.pick("value", "Column", {each: each for each in metadata}, name)
-    content = [controls.form(Set.draft(path="table.column"), columns)]
+    content: list[Any] = [controls.form(Set.draft(path="table.column"), columns)]
     if is_numeric(column) and column.notna().any():
         low = controls.field("low", "From", "number", placeholder=f"{column.min():.10g}")
         high = controls.field("high", "to", "number", placeholder=f"{column.max():.10g}")

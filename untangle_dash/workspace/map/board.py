@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats
+from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.options import Measure
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective, Tally, triangle_correlations
@@ -45,6 +45,11 @@ class Board:
     def mesh(self) -> Mesh:
         placed = self.state.plan.placed
         return self.context.remember(placed, compute=lambda: mesh_of(placed, self.context.data))
+
+    @property
+    def pinned(self) -> Mask:
+        pins = set(self.state.plan.pins)
+        return np.array([slot in pins for slot in self.mesh.label_at], bool)
 
     @cached_property
     def corr(self) -> Floats:

@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-import numpy as np
 from pydantic import Field
 
 from untangle_dash.core.errors import InputError, listing
@@ -10,7 +9,7 @@ from untangle_dash.core.model import Name
 from untangle_dash.trimap.focus import focused
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.recommend import strongest_partners
-from untangle_dash.trimap.search import rearrange
+from untangle_dash.trimap.search import check_movable
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.events import Event
 from untangle_dash.workspace.map.board import Board
@@ -124,18 +123,15 @@ class Pin(Event):
 
 
 class Optimise(Event):
-    """Move the labels that are not pinned."""
+    """Move the labels that are not pinned. Settling does it, as a job if the map is large."""
 
     kind = "map.optimise"
 
     def apply(self, context: Context) -> View:
-        board, state = Board(context), context.view.map
-        pinned = np.array([slot in state.plan.pins for slot in board.mesh.label_at], bool)
-        mesh = rearrange(board.mesh, pinned, board.corr, state.settings.search)
-        if mesh.label_at == board.mesh.label_at:
-            context.notices.append("No better place was found for the labels that are not pinned.")
-            return context.view
-        return with_mesh(context, mesh)
+        state = context.view.map
+        board = Board(context)
+        check_movable(board.mesh, board.pinned)
+        return context.view.but(map=state.but(optimising=state.plan.digest()))
 
 
 class Undo(Event):

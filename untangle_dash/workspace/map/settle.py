@@ -4,15 +4,46 @@ from dataclasses import replace
 
 import numpy as np
 
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.search import rearrange
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.effort import Effort
+from untangle_dash.workspace.engine import MOST_LABELS_AT_ONCE
 from untangle_dash.workspace.map.board import Board
+from untangle_dash.workspace.map.edits import with_mesh
 from untangle_dash.workspace.map.plan import Plan, placed_of
 from untangle_dash.workspace.map.state import MapState
 from untangle_dash.workspace.view import View, Waiting
 
 
 def settle(context: Context) -> View:
+    view = _laid_out(context)
+    state = view.map
+    if state.optimising and state.optimising != state.plan.digest():
+        return view.but(map=state.but(optimising=""))
+    return _optimised(context.at(view)) if state.optimising and not view.waiting else view
+
+
+def _optimised(context: Context) -> View:
+    view, board = context.view, Board(context)
+    state, mesh = view.map, board.mesh
+    key = f"optimised {state.optimising} {state.settings.digest()} {state.effort}"
+    if not (context.patient or len(mesh.labels) <= MOST_LABELS_AT_ONCE or board.engine.has(key)):
+        return view.but(waiting=Waiting(title="Moving the labels that are not pinned", key=key))
+    slots = board.engine.cached(
+        key,
+        compute=lambda: (
+            rearrange(mesh, board.pinned, board.corr, state.settings.search, context.progress).slots
+        ),
+    )
+    done = context.at(view.but(map=state.but(optimising="")))
+    if (slots == mesh.slots).all():
+        context.notices.append("No better place was found for the labels that are not pinned.")
+        return done.view
+    return with_mesh(done, Mesh(mesh.labels, slots))
+
+
+def _laid_out(context: Context) -> View:
     view, data = context.view, context.data
     state = _for_the_items(view.map, view.only.digest() if view.only else "")
     effort: Effort = "exact" if state.exact else "normal"

@@ -53,6 +53,8 @@ class MapState(Model):
     effort: Effort = "normal"
     """What the correlations now shown were made with."""
     plan: Plan = Plan()
+    optimising: Name = ""
+    """The digest of a plan whose unpinned labels are to be moved. Any edit makes it void."""
     history: History = History()
     items: Name = ""
     """A digest of the items that the plan is for; empty for all."""

@@ -37,7 +37,7 @@ def guidance(context: Context) -> Any:
         return html.Span(_HOW_TO_READ, className="hint", title=_HOW_TO_READ)
     label, slot = state.current.label, state.current.slot
     name = data.display[data.column(label)]
-    content = [html.Strong(name, title=name)]
+    content: list[Any] = [html.Strong(name, title=name)]
     if slot:
         content += [
             controls.button("Move", action=["hold", label, slot], hint="Then click a slot (M)"),
@@ -72,7 +72,8 @@ def guidance(context: Context) -> Any:
     *("map.effort", "map.exact"),
 )
 def remarks(context: Context) -> Any:
-    board, content = Board(context), []
+    board = Board(context)
+    content: list[Any] = []
     plan, items = board.state.plan, len(board.engine.rows)
     measures = sorted({board.state.settings.measure, board.edge_measure})
     for measure in measures:
