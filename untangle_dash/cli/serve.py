@@ -32,7 +32,10 @@ def _setting(variable: str, help: str, metavar: str | None = None) -> Any:
 def serve(
     read: Reader,
     sources: Annotated[
-        list[str] | None, typer.Argument(metavar="[SOURCE]...", help="Files, or demo:NAME.")
+        list[str] | None,
+        typer.Argument(
+            metavar="[SOURCE]...", help="Files, or demo:NAME.  [env var: UNTANGLE_SOURCES]"
+        ),
     ] = None,
     host: Annotated[
         str, typer.Option(help="The address to listen on. Beyond loopback, users must log in.")

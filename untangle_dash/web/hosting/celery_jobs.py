@@ -6,6 +6,7 @@ import secrets
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from celery import Celery
@@ -113,6 +114,8 @@ class CeleryJobs:
 
 def _celery(url: str, queue: str) -> Celery:
     celery = Celery("untangle", broker=url, backend=url, set_as_current=False)
+    # By default Celery would give the manager's task to every later app of this process too.
+    celery.task = partial(celery.task, shared=False)
     timeouts = {"socket_timeout": PATIENCE_SECONDS, "socket_connect_timeout": PATIENCE_SECONDS}
     celery.conf.update(
         task_serializer="json",

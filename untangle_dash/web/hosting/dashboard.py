@@ -4,17 +4,20 @@ import json
 import re
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import copy_context
 from typing import Any
 
 import plotly
 from dash import Dash, _callback, _get_app, _get_paths, _pages
+from dash.exceptions import DependencyException
 from flask import Flask, request
 from werkzeug.exceptions import BadRequest, NotFound
 
 from untangle_dash.core.bundled import bundled
+from untangle_dash.web.hosting.refusals import refusal
 
 _DEV_TOOLS = ("ui", "props_check", "serve_dev_bundles", "hot_reload", "validate_callbacks")
-_INLINE_SCRIPT = re.compile(r'<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', re.DOTALL)
+_INLINE_SCRIPT = re.compile(r'\s<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', re.DOTALL)
 _NO_PAGE = "There is no page at this address."
 
 
@@ -48,6 +51,7 @@ class Dashboard(Dash):
             )
         self._setup_dev_tools(disable_version_check=True, **dict.fromkeys(_DEV_TOOLS, False))
         server.before_request(self._check_callback)
+        server.register_error_handler(DependencyException, lambda _: refusal(NotFound(_NO_PAGE)))
 
     def seal(self) -> list[str]:
         """Write the HTML, which is the same for every page and user. Return its inline scripts."""
@@ -55,7 +59,7 @@ class Dashboard(Dash):
             self._setup_server()
             # As one script: a hash for each callback would overflow a proxy's room for headers.
             self._inline_scripts[:] = [";\n".join(self._inline_scripts)]
-            self._html = super().index()
+            self._html = copy_context().run(super().index)  # It sets the current app.
         return _INLINE_SCRIPT.findall(self._html)
 
     def index(self, *_: Any, path: str = "", **__: Any) -> str:

@@ -30,7 +30,6 @@ def below(prefix: str, app: WSGIApplication) -> WSGIApplication:
         path = environ.get("PATH_INFO", "")
         if f"{path}/".startswith(f"{root}/"):
             path = path[len(root) :]
-        environ.update(SCRIPT_NAME=root, PATH_INFO=path or "/")
-        return app(environ, start_response)
+        return app(environ | {"SCRIPT_NAME": root, "PATH_INFO": path or "/"}, start_response)
 
     return without_prefix

@@ -26,7 +26,7 @@ input {{ flex: 1; min-width: 0 }}
 
 
 def wants_page(request: Request) -> bool:
-    return request.accept_mimetypes.best == "text/html"
+    return "text/html" in request.headers.get("Accept", "")
 
 
 def plain_page(message: str, status: int, form: str = "") -> Response:

@@ -73,7 +73,7 @@ class DiskCache(SharedCache):
                 # Another thread or worker may have begun anew already.
                 if self._inode() == inode:
                     _log.warning("The cache is damaged; starting an empty one: %r", fault)
-                    self._empty()
+                    self._remove(f"{DBNAME}*")
                 self._open = None
         return use(self._disk())
 
@@ -82,9 +82,9 @@ class DiskCache(SharedCache):
         with self._lock:
             if self._open is None or self._open[0] is None or self._open[0] != self._inode():
                 self._make_folder()
-                if self._inode() is None:
-                    self._empty()
                 disk = diskcache.Cache(str(self._folder), disk=_BytesDisk, **_SETTINGS)
+                if len(disk) == 0:
+                    self._remove("??/??/*.val")  # With their index gone, nothing would evict them.
                 self._open = self._inode(), disk
             return self._open[1]
 
@@ -94,9 +94,8 @@ class DiskCache(SharedCache):
             raise PermissionError("it belongs to another user")
         self._folder.chmod(0o700)
 
-    def _empty(self) -> None:
-        """Remove the cache's own files only. Values without an index would never be evicted."""
-        for path in [*self._folder.glob("??/??/*.val"), *self._folder.glob(f"{DBNAME}*")]:
+    def _remove(self, pattern: str) -> None:
+        for path in list(self._folder.glob(pattern)):
             path.unlink(missing_ok=True)
 
     def _inode(self) -> int | None:
