@@ -2,6 +2,7 @@
 "use strict";
 
 {
+  const DIFFERENCE = "compare-difference";
   const REACH = 8; // px around a label's point
   const HEAD = 8; // px of an arrow's head
   let arrows = [];
@@ -43,35 +44,43 @@
     }
   };
 
-  ud.behaviours.comparedMap = (stage) => {
-    const labelAt = ({ px, py }) => {
-      const { texts } = stage.picture;
-      const gaps = texts.map(({ x, y }) => {
-        const [atX, atY] = stage.camera.toPixels(x, y);
-        return Math.hypot(px - atX, py - atY);
-      });
-      const least = Math.min(...gaps);
-      const onPoint = least <= Math.min(REACH, 0.3 * stage.scale + 2);
-      return stage.data.labels[onPoint ? gaps.indexOf(least) : texts.findIndex(covers(px, py))] ?? null;
-    };
-    const covers = (px, py) => (text) =>
-      text.at && Math.max(Math.abs(px - text.at[0]) / text.width, Math.abs(py - text.at[1]) / (10 * text.lines.length)) <= 0.5;
+  const labelAt = (stage, { px, py }) => {
+    const { texts } = stage.picture; // one for each label, at its point
+    const gaps = texts.map(({ x, y }) => {
+      const [atX, atY] = stage.camera.toPixels(x, y);
+      return Math.hypot(px - atX, py - atY);
+    });
+    const least = Math.min(...gaps);
+    const isUnder = ({ at, width, lines }) =>
+      at && 2 * Math.abs(px - at[0]) <= width && Math.abs(py - at[1]) <= 5 * lines.length;
+    const onPoint = least <= Math.min(REACH, 0.15 * stage.scale + 2);
+    return stage.data.labels[onPoint ? gaps.indexOf(least) : texts.findIndex(isUnder)] ?? null;
+  };
 
+  ud.behaviours.comparedMap = (stage) => {
+    let clicking = null; // a click on a cell waits to see if it is a double-click
+    const select = (kind, fields) => {
+      if (stage.data.selects) ud.send({ kind, letter: stage.data.letter, ...fields });
+      else ud.notify("These items are another dataset's. Select in the map of group A.");
+    };
     return {
       moved: () => lead(stage),
-      question: (point) => ({ stage: stage.name, label: labelAt(point) }),
-      hover: (point) => void (stage.plane.style.cursor = labelAt(point) === null ? "" : "pointer"),
+      question: (point) => ({ stage: stage.name, label: labelAt(stage, point) }),
+      hover: (point) => void (stage.plane.style.cursor = labelAt(stage, point) ? "pointer" : ""),
       click: (point) => {
-        const label = labelAt(point);
-        const unmark = (path) => ({ kind: "set", path, value: null });
-        if (label === null) ud.send(...["compare.label", "compare.pair", "compare.groups.item"].map(unmark));
-        else ud.set("compare.label", label === ud.view.compare.label ? null : label);
+        const [label, { x, y, mode }] = [labelAt(stage, point), point];
+        if (label) return ud.set("compare.label", label === ud.view.compare.label ? null : label);
+        const { depth } = stage.picture.detail.lens;
+        clicking = point;
+        ud.busy(async () => {
+          await new Promise((resolve) => setTimeout(resolve, ud.DOUBLE_CLICK));
+          if (clicking === point) select("compare.cell", { x, y, depth, mode });
+        });
       },
+      double: () => ((clicking = null), stage.fit()),
+      region: (polygon, mode) => select("compare.region", { polygon, mode }),
       paintSteady: (pen) => {
-        if (ud.view.compare.mode === "groups") arrows.forEach((arrow) => paintArrow(pen, stage, arrow));
-      },
-      get arrows() {
-        return arrows;
+        if (stage.name === DIFFERENCE) arrows.forEach((arrow) => paintArrow(pen, stage, arrow));
       },
     };
   };
@@ -89,7 +98,8 @@
   ud.painters.legends = (legends, target) => target.replaceChildren(...legends.map(ud.legend));
 
   ud.painters.arrows = (content, target) => {
-    ({ arrows, note: target.textContent } = content);
-    inSight("comparedMap").forEach((stage) => stage.paint());
+    arrows = content.arrows;
+    target.textContent = content.note;
+    ud.stages[DIFFERENCE]?.paint();
   };
 }

@@ -12,6 +12,8 @@ from untangle_dash.figures.map.shading import ramp_ticks, to_ramp
 from untangle_dash.figures.theme import Theme, colours_at
 from untangle_dash.trimap.mesh import Mesh
 
+_FULL_DIFFERENCE = 1 / 3
+
 
 def percent(share: float) -> str:
     return f"{number(100 * share)}%"
@@ -35,11 +37,12 @@ def density_legend(top: float, theme: Theme) -> Legend:
 def difference(
     mesh: Mesh, change: Floats, top: float, theme: Theme, window: Bounds | None
 ) -> Layer:
-    """Return the cells that differ, on the groups' own scale: a small change stays pale."""
-    ramp = theme.correlation
-    traces = _cells(mesh, (-change / top).clip(0), ramp[2::-1], window)
-    traces += _cells(mesh, (change / top).clip(0), ramp[2:], window)
-    ticks = (f"{percent(top)} more of A", "0", f"{percent(top)} more of B")
+    """Return the cells that differ. The scale follows the groups' `top` and not the greatest
+    difference, so that a small change stays pale."""
+    ramp, top = theme.correlation, top * _FULL_DIFFERENCE
+    traces = _cells(mesh, (-change / top).clip(0, 1), ramp[2::-1], window)
+    traces += _cells(mesh, (change / top).clip(0, 1), ramp[2:], window)
+    ticks = (f"≥ {percent(top)} more of A", "0", f"≥ {percent(top)} more of B")
     return traces, [Legend("Items in a cell", ramp, ticks)]
 
 

@@ -13,6 +13,8 @@ from untangle_dash.figures.theme import Theme
 
 # A cell travels as one byte: 0 is blank, and 1 to 255 are the ramp, with 128 in its middle.
 _MIDDLE, _LAST = 128, 255
+# How far names may reach beyond the matrix, in its widths.
+_OVERHANG = 0.33
 
 
 def limit_of(matrices: Sequence[Floats]) -> float:
@@ -45,6 +47,7 @@ def draw_matrix(
             *(row - 0.5, -row, (" ".join(shorten(name)),)),
             dx=6,
             anchor="start",
+            room=count - row + _OVERHANG * count,
             from_scale=(LINE_HEIGHT + 1) / (row & -row) if row else 0,
         )
         for row, name in enumerate(names)

@@ -17,7 +17,9 @@ from untangle_dash.trimap.scene import Scene
 
 
 def amount(change: float) -> str:
-    return "+" * int(change > 0) + number(float(f"{change:.2g}"))
+    """Return a change with its sign, to two digits or more."""
+    text = f"{change:+,.0f}" if abs(change) >= 9.95 else f"{change:+#.2g}"
+    return text.replace("-", "−") if change else "0"
 
 
 def interval(changes: Changes, position: int) -> str:

@@ -1,9 +1,11 @@
-"""Taking a compared layout to the Map page."""
+"""Selecting on a compared map, and taking its layout to the Map page."""
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.workspace.compare.state import Letter
+from untangle_dash.workspace.compare.state import Candidate, Letter
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.events import Event
+from untangle_dash.workspace.map import picking
+from untangle_dash.workspace.map.board import Board
 from untangle_dash.workspace.map.plan import Plan
 from untangle_dash.workspace.map.settle import settle as settle_map
 from untangle_dash.workspace.view import View
@@ -16,10 +18,53 @@ class UseLayout(Event):
     letter: Letter
 
     def apply(self, context: Context) -> View:
-        candidate = context.view.compare.measures.shown.get(self.letter)
-        if candidate is None or not candidate.plan.placed:
-            raise InputError("That map is not shown. Choose one that is.")
+        candidate = _candidate(context.view, self.letter)
         # Settled first: the Map page may not have seen these items yet, and would lay them out.
         state = settle_map(context).map.but(settings=candidate.settings)
         plan = Plan(placed=candidate.plan.placed, by_hand=True)
         return context.view.but(page="map", map=state.edited(plan, refit=True))
+
+
+class SelectCell(picking.SelectCell):
+    """A click beside the triangles takes the marks away."""
+
+    kind = "compare.cell"
+    letter: Letter | None = None
+
+    def apply(self, context: Context) -> View:
+        view, there = context.view, _as_map(context, self.letter)
+        state = view.compare
+        if Board(there).scene.locate(self.x, self.y) is None:
+            groups = state.groups.but(item=None)
+            return view.but(compare=state.but(label=None, pair=None, groups=groups))
+        if self.letter is None and state.groups.split.by == "selection" and self.mode is None:
+            raise InputError("The selection is group A here. To change it, use Box or Lasso.")
+        return view.but(selection=super().apply(there).selection)
+
+
+class SelectRegion(picking.SelectRegion):
+    kind = "compare.region"
+    letter: Letter | None = None
+
+    def apply(self, context: Context) -> View:
+        return context.view.but(selection=super().apply(_as_map(context, self.letter)).selection)
+
+
+def _candidate(view: View, letter: Letter | None) -> Candidate:
+    """Return a map of the measures, or with no letter that of the groups."""
+    if letter is None:
+        return Candidate(settings=view.map.settings, plan=view.compare.groups.plan)
+    candidate = view.compare.measures.shown.get(letter)
+    if candidate is None or not candidate.plan.placed:
+        raise InputError("That map is not shown. Choose one that is.")
+    return candidate
+
+
+def _as_map(context: Context, letter: Letter | None) -> Context:
+    """Return the context in which the Map page shows that map."""
+    view = context.view
+    layers = view.map.layers.but(edge_measure=None)
+    state = view.map.but(
+        **dict(_candidate(view, letter)), layers=layers, effort=view.compare.effort
+    )
+    return context.at(view.but(map=state))

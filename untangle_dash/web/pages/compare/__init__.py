@@ -7,10 +7,11 @@ from dash import html
 from untangle_dash.web import controls
 from untangle_dash.web.pages.compare import changes, choosing, groups, matrices, measures, scores
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.compare.events import UseLayout
+from untangle_dash.workspace.compare.events import SelectCell, SelectRegion, UseLayout
 from untangle_dash.workspace.compare.settle import settle
 
 _PARTS = (changes, choosing, groups, matrices, measures, scores)
+_EVENTS = (SelectCell, SelectRegion, UseLayout)
 _MODES = {"measures": "Measures", "groups": "Groups"}
 _HINTS = {
     "measures": "The same items, laid out under other settings",
@@ -44,5 +45,5 @@ def _layout() -> list[Any]:
 
 
 PAGE = Page(
-    "compare", "Compare", Part([module.part for module in _PARTS], [UseLayout]), _layout, settle
+    "compare", "Compare", Part([module.part for module in _PARTS], _EVENTS), _layout, settle
 )

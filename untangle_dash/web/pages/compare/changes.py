@@ -56,7 +56,7 @@ def labels(context: Context) -> Any:
     more = len(changes.change) - len(shown)
     return [
         html.P(html.Strong(_headline(contrast)), id="compare-headline"),
-        *_unmatched_labels(contrast),
+        *_caveats(contrast),
         controls.hint(
             f"Mean value in B less that in A. The {CONFIDENCE:.0%} intervals hold for all labels "
             "at once; a bar is grey if its interval includes 0."
@@ -83,7 +83,7 @@ def _bar(start: float, end: float, reach: float, kind: str) -> html.I:
     return html.I(className=kind, style={"left": f"{left:.2%}", "width": f"{width:.2%}"})
 
 
-def _unmatched_labels(contrast: Contrast) -> list[Any]:
+def _caveats(contrast: Contrast) -> list[Any]:
     a, b = contrast.a.data, contrast.b.data
     remarks = [
         f"{counted(len(names), 'label')} only in {letter}, left out: {listing(names, _MOST_NAMED)}."
@@ -96,6 +96,8 @@ def _unmatched_labels(contrast: Contrast) -> list[Any]:
     ]
     if renamed:
         remarks.append(f"Matched by their short names: {listing(renamed, 3)}.")
+    if a is b and (both := int((contrast.pairs[0] == contrast.pairs[1]).sum())):
+        remarks.append(f"The groups have {counted(both, 'item')} in common.")
     if a.scale != b.scale:
         remarks.append(f"A is on the scale '{a.scale}', but B on '{b.scale}'.")
     return [*(html.P(text, className="remark") for text in remarks), *offer]

@@ -1,5 +1,6 @@
 """Two groups on one layout, and their difference."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -17,6 +18,7 @@ from untangle_dash.web.pages.compare import stages
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
 from untangle_dash.workspace.compare.contrast import GROUPS, SCENES, contrast_of, paired_of
+from untangle_dash.workspace.compare.lineup import engine_of
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.map.picking import cell_at
 
@@ -42,7 +44,16 @@ def _picture(stage: str, context: Context) -> Picture:
     strengths = np.zeros_like(scene.means)
     strengths[mesh.labels] = np.abs(paired.change)
     layer = maps.stacked(mesh, theme, cells, labels)
-    return stages.map_picture(context, scene, layer, detail, "compare.groups", strengths=strengths)
+    # A selection is of this dataset's items, so a map of another's cannot make one.
+    selects = stage != B or paired.contrast.b.data is context.data
+    picture = stages.map_picture(
+        context, scene, layer, detail, "compare.groups", strengths=strengths, selects=selects
+    )
+    count, items = engine_of(context).correlated(scene.measure), len(scene.rows)
+    if stage != DIFFERENCE or count == items or context.view.compare.groups.plan.by_hand:
+        return picture
+    note = f"Laid out from a sample of {count:,} of {items:,} items. The cells count all."
+    return replace(picture, drawing=replace(picture.drawing, notes=[note]))
 
 
 _PICTURES = {
@@ -110,10 +121,8 @@ def arrows(context: Context) -> dict[str, Any]:
     elif not (rows or len(selected)) and state.tab == "items":
         clicked = contrast.moved_most(_FIRST_ARROWS)
         note = f"Arrows: the {counted(len(clicked), 'item')} that moved most."
-    return {
-        "arrows": drawn(selected[:_MOST_ARROWS], "accent") + drawn(clicked, "ink"),
-        "note": note,
-    }
+    shown = drawn(selected[:_MOST_ARROWS], "accent") + drawn(clicked, "ink")
+    return {"arrows": shown, "note": note}
 
 
 @part.query("compare.groups")
@@ -154,10 +163,10 @@ def layout() -> list[Any]:
         html.B("A", className="letter of-a"),
         html.Span("or of", className="hint"),
         html.B("B", className="letter of-b"),
-        html.Span("lies.", className="hint"),
+        html.Span("lies, on the Map page's layout.", className="hint"),
         arrows.mount("hint"),
     ]
-    bar = controls.stage_bar(DIFFERENCE, {}, html.Div(guide, className="row-of"))
+    bar = controls.stage_bar(DIFFERENCE, stages.TOOLS, html.Div(guide, className="row-of"))
     return [
         controls.when("compare.groups.apart", *apart, className="abreast apart"),
         bar,

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.compare import tips
 from untangle_dash.figures.compare.matrices import cell_ring, draw_matrix, label_line, limit_of
 from untangle_dash.web import controls
@@ -26,7 +27,7 @@ def _picture(letter: Letter | None, context: Context) -> Picture:
     lineup, theme, data = Lineup(context), context.theme, context.data
     if letter is None:
         first, second = lineup.subtracted
-        matrix = lineup.corr(second) - lineup.corr(first)
+        matrix: Floats = lineup.corr(second) - lineup.corr(first)
         title = f"{second.capitalize()} − {first.capitalize()}"
         ramp, limit = theme.dominance, limit_of([matrix])
     else:

@@ -39,7 +39,9 @@ def _picture(letter: Letter, context: Context) -> Picture:
         cells = maps.density(mesh, shares[letter], top, theme, detail.lens.window)
     common = maps.agreement(mesh, common_edges(mesh, meshes), theme, depth)
     traces, _ = maps.stacked(mesh, theme, cells, common, maps.plain_labels(mesh, theme, depth))
-    return stages.map_picture(context, scene, (traces, []), detail, "compare.map", meshes)
+    return stages.map_picture(
+        context, scene, (traces, []), detail, "compare.map", meshes, letter=letter
+    )
 
 
 _PICTURES = {
@@ -79,7 +81,7 @@ def marked(context: Context) -> Marks:
 @part.query("compare.map")
 def probe(context: Context, at: stages.Pointer) -> Probe:
     lineup = Lineup(context)
-    letter = next((each for each in lineup.scenes if STAGES[each] == at.stage), "a")
+    letter: Letter = next((each for each in lineup.scenes if STAGES[each] == at.stage), "a")
     scene = lineup.scenes[letter]
     if at.label is not None:
         label = context.data.column(at.label)
@@ -111,7 +113,9 @@ def toolbar() -> list[Any]:
         controls.switch("compare.measures.third", "Third map"),
         controls.switch("compare.heatmap", "Heatmap"),
         controls.switch("compare.matrices", "Matrices"),
-        controls.stage_bar(STAGES["a"], {}, html.Span(guide, className="hint", title=guide)),
+        controls.stage_bar(
+            STAGES["a"], stages.TOOLS, html.Span(guide, className="hint", title=guide)
+        ),
     ]
 
 

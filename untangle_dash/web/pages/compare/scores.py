@@ -38,7 +38,7 @@ def scores(context: Context) -> Any:
             for m in MEASURES
         ]
         rows.append(html.Tr([html.Th(name), *cells]))
-    content = [html.Table(html.Tbody(rows), className="scores")]
+    content: list[Any] = [html.Table(html.Tbody(rows), className="scores")]
     if not alike:
         content.append(controls.hint("Each row uses its own map's α."))
     return [*content, *_samples(context)]
@@ -63,15 +63,17 @@ def _samples(context: Context) -> list[Any]:
 
 @part.panel("compare-common", *MAPS)
 def common(context: Context) -> Any:
-    lines = []
+    rows = []
     for (first, a), (second, b) in combinations(Lineup(context).meshes.items(), 2):
         count, share = overlap(a, b)
-        detail = html.Span(
-            f" ({count:,} of {len(a.edges):,} and {len(b.edges):,})", className="hint"
-        )
-        names = f"{first.upper()} and {second.upper()} have "
-        lines.append(html.Div([names, html.B(f"{share:.0%}"), " of edges in common", detail]))
-    return lines
+        sizes = " and of ".join(dict.fromkeys(f"{len(mesh.edges):,}" for mesh in (a, b)))
+        cells = [
+            html.Th(f"{first.upper()} and {second.upper()}"),
+            html.Td(f"{count:,} of {sizes}"),
+            html.Td(f"{share:.0%}", className="best"),
+        ]
+        rows.append(html.Tr(cells))
+    return html.Table(html.Tbody(rows), className="scores")
 
 
 @part.panel("compare-pairs", *CORRELATIONS, "compare.between")
@@ -111,9 +113,10 @@ def pair_marks(context: Context) -> Marks:
 
 def layout() -> list[Any]:
     between = controls.choice("compare.between", {"ab": "A, B", "ac": "A, C", "bc": "B, C"})
-    title = html.H2("Where the measures disagree most")
+    title = html.H2("Pairs that differ most")
     return [
-        controls.section("Objective under each measure", scores.mount(), common.mount()),
+        controls.section("Objective under each measure", scores.mount()),
+        controls.section("Edges in common", common.mount()),
         html.Div([title, controls.when("compare.measures.third", between)], className="titled"),
         pairs.mount("scrolled"),
         controls.stage(scatter, "Scatterplot of the chosen pair of labels", "pairs"),

@@ -17,8 +17,10 @@ from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.web.pages.map.canvas import detail_for
 from untangle_dash.web.picture import Detail, Picture
+from untangle_dash.workspace.compare.state import Letter
 from untangle_dash.workspace.context import Context
 
+TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso"}
 _MOST_SELECTED_POINTS = 8000
 
 
@@ -51,6 +53,8 @@ def map_picture(
     probe: str,
     beside: Iterable[Mesh] = (),
     strengths: Floats | None = None,
+    letter: Letter | None = None,
+    selects: bool = True,
 ) -> Picture:
     """Return a map with room for those `beside` it. `strengths` decide whose names come first."""
     ranked = scene if strengths is None else replace(scene, means=strengths)
@@ -59,13 +63,14 @@ def map_picture(
     )
     bounds = bounds_of(np.vstack([mesh.positions for mesh in (scene.mesh, *beside)]))
     traces, legends = layer
+    labels = [scene.data.labels[label] for label in scene.mesh.labels]
     return Picture(
         Drawing(traces, bounds, context.theme, legends, texts=texts),
         padding=(34, 34, 26, 26),
         frame=context.view.compare.frame,
         detail=detail,
         probe=probe,
-        data={"labels": [scene.data.labels[label] for label in scene.mesh.labels]},
+        data={"labels": labels, "letter": letter, "selects": selects},
     )
 
 
