@@ -6,6 +6,7 @@
   const TURN = 2 * Math.PI;
   const GAP = 16; // px from the outermost ring to the names
   const PITCH = 14; // px from one name to the next
+  const NOTES = 14; // px that a picture's notes cover at the bottom
   const IN_SECTOR = 4;
   const wrapped = (angle) => ((angle % TURN) + TURN) % TURN;
   const outerOf = (anchors) => Math.max(...anchors.radii);
@@ -36,7 +37,8 @@
   // The pixels from a point to the stage's edge, in a direction.
   const roomFrom = (stage, [px, py], angle) => {
     const along = (at, size, stride) => (stride > 0 ? size - at : at) / Math.abs(stride);
-    return Math.min(along(px, stage.width, Math.cos(angle)), along(py, stage.height, -Math.sin(angle)));
+    const height = stage.height - (stage.picture.notes.length ? NOTES : 0);
+    return Math.min(along(px, stage.width, Math.cos(angle)), along(py, height, -Math.sin(angle)));
   };
 
   // Returns the stage's Texts, each with the anchor that it is `of` and its `direction`.

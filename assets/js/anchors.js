@@ -12,7 +12,7 @@
   const REACH = 8; // px within which the pointer is on a point, an anchor or a ring
   const KEY_STEP = Math.PI / 36;
   const MOST_ROUND_POINTS = 6000;
-  const PASSES = 8;
+  const PASSES = 32;
 
   // In a small picture, as above an open table, the dots shrink too.
   const shrunk = (camera) => Math.min(1, Math.max(0.6, camera.scaleX / 150));

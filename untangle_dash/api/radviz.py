@@ -6,7 +6,7 @@ from typing import Any, Literal
 import plotly.graph_objects as go
 
 from untangle_dash.api.data import as_dataset
-from untangle_dash.core.errors import InputError, check_choice, listing
+from untangle_dash.core.errors import check_choice
 from untangle_dash.core.options import Arrange
 from untangle_dash.figures.radviz import figure
 from untangle_dash.figures.radviz.items import Paint
@@ -15,6 +15,7 @@ from untangle_dash.radial.radviz.rings import Groups, rings_of
 from untangle_dash.radial.radviz.scene import lay_out
 from untangle_dash.radial.radviz.sigmoid import Sigmoid
 from untangle_dash.radial.radviz.view import Radviz
+from untangle_dash.workspace.items import metadata
 
 
 def radviz_figure(
@@ -41,9 +42,8 @@ def radviz_figure(
     data = as_dataset(data)
     check_choice("theme", theme, THEMES)
     check_choice("colour", colour, ("label", "density"))
-    if colour_by is not None and colour_by not in data.metadata:
-        known = listing(data.metadata) or "none"
-        raise InputError(f"There is no metadata column '{colour_by}'. The columns are {known}.")
+    if colour_by is not None:
+        metadata.column_of(data, colour_by)  # Refuses an unknown one, listing the known.
     paint = Paint(colour, "") if colour_by is None else Paint("metadata", colour_by)
     view = Radviz(rings_of(data, groups), Sigmoid.of(sigmoid), plain)
     scene = lay_out(data, view, arrange, [align] if isinstance(align, str) else align, seed)

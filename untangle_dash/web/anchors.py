@@ -17,6 +17,7 @@ from untangle_dash.web.picture import Picture
 
 # Above and below, where a window has least room, longer names are cut short.
 _MOST_ROOM_ABOVE = 72
+_NOTES_HEIGHT = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,4 +85,5 @@ def anchored_picture(
     }
     beside = round(radial.name_room(anchors.names)) + 4
     above = min(beside, _MOST_ROOM_ABOVE)
-    return Picture(drawing, padding=(beside, beside, above, above), probe=probe, data=data)
+    below = above + (_NOTES_HEIGHT if drawing.notes else 0)
+    return Picture(drawing, padding=(beside, beside, below, above), probe=probe, data=data)

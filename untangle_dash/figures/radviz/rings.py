@@ -25,17 +25,14 @@ def anchor_radii(view: Radviz) -> Floats:
 
 
 def anchor_names(scene: Scene) -> list[str]:
-    """Return each anchor's name, without its group where the ring says that and no other has it."""
+    """Return each anchor's name, without its ring's as a prefix where that leaves it unique."""
     view, whole = scene.view, [scene.data.display[column] for column in scene.view.columns]
     short = [
         name.removeprefix(f"{view.rings[anchor.ring].name}:") or name
         for name, anchor in zip(whole, view.anchors, strict=True)
     ]
     uses = Counter(short)
-    return [
-        brief if uses[brief] == 1 and not view.plain else name
-        for brief, name in zip(short, whole, strict=True)
-    ]
+    return [brief if uses[brief] == 1 else name for brief, name in zip(short, whole, strict=True)]
 
 
 def anchor_strengths(scene: Scene) -> Floats:
