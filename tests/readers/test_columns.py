@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.readers import NO_ID
+from untangle_dash.readers import NO_ID, read
 
 EXTRAS = {
     "id": lambda table, rng: rng.permutation(40) + 1000,
@@ -137,3 +137,16 @@ def test_labels_name_the_columns_of_a_file_with_no_header(opened):
 def test_mixed_units_are_pointed_out(opened):
     data = opened("car,mpg,kg,doors\nx,30,1500,4\ny,20,2100,2\nz,25,1800,5\n")
     assert "--scale columns" in data.warnings[0]
+
+
+def test_numbered_labels_stay_together_past_a_thousand(rng):
+    table = pd.DataFrame(rng.random((5, 1200))).assign(brightness=rng.random(5))
+    assert read(table).labels == tuple(map(str, range(1200)))
+
+
+@pytest.mark.parametrize("saved_as_text", [False, True])
+def test_a_sorted_table_is_judged_by_all_its_parts(opened, rng, saved_as_text):
+    table = pd.DataFrame(rng.random((60_000, 3)).round(2), columns=["ash", "elm", "fir"])
+    table["late"] = table["ash"].where(table.index > 55_000) / 2
+    data = opened(table) if saved_as_text else read(table)
+    assert data.labels == tuple(table)

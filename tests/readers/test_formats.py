@@ -7,6 +7,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+import scipy.io
 from scipy import sparse
 
 from untangle_dash.core.errors import InputError
@@ -90,6 +91,12 @@ def test_npy(tmp_path, order, turned):
     np.save(path := tmp_path / "a.npy", np.array(values.T if turned else values, order=order))
     data = read(path, ReadOptions(labels="x,y,z"))
     assert (data.labels, data.raw.tolist()) == (("x", "y", "z"), VALUES)
+
+
+@pytest.mark.parametrize("kind", [np.array, sparse.coo_array])
+def test_matrix_market(tmp_path, kind):
+    scipy.io.mmwrite(path := tmp_path / "a.mtx", kind(VALUES))
+    assert read(path).raw.tolist() == VALUES
 
 
 def test_npz(tmp_path):

@@ -26,16 +26,17 @@ def test_admixture_with_its_populations(real_data):
 
 
 @pytest.mark.parametrize(
-    ("name", "labels", "shape", "groups"),
+    ("name", "options", "shape", "groups"),
     [
-        ("dblp_authors", None, (807, 125), 0),
-        ("imdb_genres", None, (10_706, 28), 0),
-        ("mtfl_faces", None, (2_995, 11), 4),
-        ("cars", None, (392, 7), 0),
-        ("cars", "mpg..origin", (392, 7), 0),
-        ("bike_hours", None, (17_379, 14), 0),
+        ("dblp_authors", {}, (807, 125), 0),
+        ("imdb_genres", {}, (10_706, 28), 0),
+        ("mtfl_faces", {}, (2_995, 11), 4),
+        ("cars", {"scale": "columns"}, (392, 7), 0),
+        ("cars", {"scale": "columns", "labels": "mpg..origin"}, (392, 7), 0),
+        ("bike_hours", {"scale": "columns"}, (17_379, 14), 0),
+        ("bike_hours", {"scale": "columns", "labels": "season..cnt"}, (17_379, 15), 0),
     ],
 )
-def test_benchmark_files(real_data, name, labels, shape, groups):
-    data = read(real_data / "benchmarks" / f"{name}.csv", ReadOptions(labels=labels))
+def test_benchmark_files(real_data, name, options, shape, groups):
+    data = read(real_data / "benchmarks" / f"{name}.csv", ReadOptions(**options))
     assert (data.raw.shape, len(data.groups)) == (shape, groups)

@@ -4,6 +4,8 @@ import contextlib
 import gzip
 import io
 import pickle
+import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -17,6 +19,7 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.readers import Limits, ReadOptions, describe, read
 
 TABLE = "id,a,b,c\nx,1,2,3\ny,4,5,7\n"
+MARKET = "%%MatrixMarket matrix "
 
 
 def written(write):
@@ -38,6 +41,7 @@ SAMPLES = [
     written(lambda file: FRAME.to_excel(file, engine="openpyxl")),
     written(lambda file: np.save(file, np.eye(3))),
     written(lambda file: np.savez(file, np.eye(3))),
+    *(path.read_bytes() for path in sorted((Path(__file__).parent / "files").iterdir())),
 ]
 
 
@@ -61,6 +65,11 @@ SAMPLES = [
         (pickle.dumps(FRAME), {}, "pickle"),
         (written(lambda file: np.save(file, np.array([[{}]]))), {}, "pickles"),
         (claiming((10**9, 10**3)), {}, "UNTANGLE_MAX_CELLS"),
+        (MARKET + "array real general\n0 3\n", {}, "no items"),
+        (MARKET + "coordinate real general\n1000000000 1000 1\n1 1 1", {}, "UNTANGLE_MAX_CELLS"),
+        (MARKET + "coordinate real general\n3 3 2\n1 1 1\n", {}, "header claims 2"),
+        (MARKET + "coordinate real general\n3 3 1\n1\n", {}, "no entry"),
+        ("id,a,b,c\nx,0,0,0\ny,0,0,0\n", {}, "no items to draw"),
         (claiming((100, 10)), {}, "cut short"),
         *((sample[:-30], {}, "damaged") for sample in (SAMPLES[1], SAMPLES[3], SAMPLES[4])),
         (TABLE, {"limits": Limits(file_bytes=10)}, "UNTANGLE_MAX_BYTES"),
@@ -74,6 +83,29 @@ def test_the_message_names_the_cause(opened, tmp_path, content, options, message
     with pytest.raises(InputError, match=message) as refusal:
         opened(content, name="mine.csv", **options)
     assert str(tmp_path) not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        (claiming((10**9, 10**3)), {}),
+        (gzip.compress(b"0" * 10**6) * 100, {"limits": Limits(file_bytes=9 * 10**7)}),
+        (
+            "doc,topic,n\n" + "".join(f"d{n // 2},t{n % 2000},1\n" for n in range(20_000)),
+            {"limits": Limits(cells=10**7)},
+        ),
+    ],
+    ids=["npy", "gzip", "long"],
+)
+def test_a_limit_is_checked_before_the_memory_is_taken(opened, content, options):
+    """Each of these would take 80 MB or more. NumPy reports its arrays to tracemalloc."""
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="UNTANGLE_MAX"):
+            opened(content, **options)
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
 
 
 def test_a_missing_file_goes_by_its_given_name(tmp_path):
@@ -110,6 +142,7 @@ def test_describe_works_where_read_refuses(saved):
     assert "three labels" in found.problem
 
 
+@settings(max_examples=200)
 @given(content=st.binary(max_size=200), sample=st.sampled_from(SAMPLES), at=st.floats(0, 1))
 def test_any_bytes_give_a_dataset_or_an_input_error(opened, content, sample, at):
     cut = int(at * len(sample))

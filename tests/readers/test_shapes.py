@@ -36,6 +36,8 @@ def test_a_large_long_table_sorted_by_label(rng):
     values = rng.dirichlet(np.ones(3), 60_000)
     table = pd.DataFrame(values).rename_axis("doc").reset_index().melt("doc", var_name="topic")
     assert np.array_equal(read(table).raw, values)
+    unnamed = table.set_axis(["Var1", "Var2", "Freq"], axis=1).set_axis(table.index + 1)
+    assert np.array_equal(read(unnamed).raw, values)
 
 
 def test_three_columns_of_counts_are_not_long(opened, rng):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.readers import read
+from untangle_dash.readers import ReadOptions, read
 
 ITEMS = 40
 RNG = np.random.default_rng(0)
@@ -199,6 +199,8 @@ def test_two_levels_of_headings_from_pandas(opened):
 
 def test_doubtful_readings_name_their_option(opened):
     assert "--transpose" in opened(table(SCORES).T.to_csv()).warnings[0]
+    few = table(SCORES).head(4).T.rename_axis("cell_type")
+    assert "--transpose" in opened(few.to_csv()).warnings[0]
     subtotal = table(COUNTS).rename({"s7": "North total"})
     assert "'North total'" in opened(subtotal.to_csv()).warnings[0]
 
@@ -219,3 +221,8 @@ def test_a_broken_list_is_named(opened, text, message):
 
 def test_arrays_in_a_frame():
     assert np.array_equal(read(pd.DataFrame({"p": list(SHARES), "year": YEAR})).raw, SHARES)
+
+
+def test_labels_choose_among_columns_of_arrays():
+    frame = pd.DataFrame({"before": list(SCORES), "after": list(SHARES)})
+    assert np.array_equal(read(frame, ReadOptions(labels="before")).raw, SCORES)

@@ -28,6 +28,8 @@ _ANY_NUMBER = re.compile(
     rf"(?:e[+-]?\d+)?\s?[{_UNITS}]?",
     re.IGNORECASE,
 )
+_TEXT_TYPES = (pa.string().id, pa.large_string().id)
+_PLAIN_TYPES = (pa.float64().id, pa.float32().id, pa.int64().id, *_TEXT_TYPES)
 _ANY_FAULT = re.compile(FAULT, re.IGNORECASE)
 
 
@@ -42,7 +44,7 @@ def is_word(cell: str) -> bool:
 
 
 def is_text(column: pa.Array) -> bool:
-    return bool(pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
+    return column.type.id in _TEXT_TYPES
 
 
 def is_numeric(column: pa.Array) -> bool:
@@ -78,10 +80,11 @@ def numbers(columns: Sequence[pa.Array], decimal: str) -> Numbers:
     """Return the numbers in columns of equal length. 45% is 45, and TRUE is 1."""
     # Like columns go through Arrow as one array, as there may be thousands of short ones. Those
     # that start with a word go apart, or they would send all others down the slow path.
-    kinds: dict[tuple[pa.DataType, bool], list[int]] = {}
+    kinds: dict[tuple[object, bool], list[int]] = {}
     for position, column in enumerate(columns):
         wordy = is_text(column) and len(column) > 0 and is_word(column[0].as_py() or "")
-        kinds.setdefault((column.type, wordy), []).append(position)
+        kind = column.type.id if column.type.id in _PLAIN_TYPES else column.type  # slow to hash
+        kinds.setdefault((kind, wordy), []).append(position)
     values, blank = [], []
     for positions in kinds.values():
         cells = pa.concat_arrays([columns[position] for position in positions])

@@ -1,10 +1,10 @@
 """What every tabular format becomes: named columns, a sample, and a way to stream the rest."""
 
-import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
 import pyarrow as pa
 
 from untangle_dash.core.errors import InputError
@@ -13,6 +13,8 @@ WHOLE_CELLS = 200_000
 """A table up to this size is its own sample."""
 SAMPLE_CELLS = 40_000
 SAMPLE_ROWS = 200
+STRETCHES = 50
+"""A sample comes from at least so many places, as files are often sorted."""
 
 Batch = list[pa.Array]
 """Some rows, as one array for each column."""
@@ -55,12 +57,14 @@ def sampled(names: Sequence[str], rows: int, stream: Callable[[], Iterable[Batch
     if not names:
         raise InputError("There is no item-by-label matrix: the table has no columns.")
     share = sample_share(rows, len(names))
-    # Copied, because a slice would keep its whole batch alive.
-    heads = [
-        [pa.concat_arrays([column[: math.ceil(share * len(column))]]) for column in batch]
-        for batch in stream()
-    ]
-    sample = [pa.concat_arrays(parts) for parts in zip(*heads, strict=True)]
+    period = max(rows / STRETCHES, 1)
+    taken, start = [], 0
+    for batch in stream():
+        picks = np.flatnonzero(np.arange(start, start + len(batch[0])) % period < share * period)
+        start += len(batch[0])
+        if len(picks):
+            taken.append(pa.record_batch(batch, names=[""] * len(batch)).take(picks))
+    sample = pa.concat_batches(taken).columns if taken else []
     sample = sample or from_rows([], len(names))
     return Table(names, rows, sample, share == 1, lambda _: iter(stream()))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from untangle_dash.core.arrays import Ints, Mask
 from untangle_dash.core.errors import listing
 from untangle_dash.readers.columns import names, sums
 from untangle_dash.readers.columns.groups import named_groups
@@ -47,17 +48,23 @@ def _candidates(profile: Profile) -> list[int]:
     usable = profile.numeric & ~profile.empty
     if profile.logical.sum() >= 3 > (usable & profile.unit).sum():
         usable = usable | profile.logical
-    filled = np.flatnonzero(usable)
+    filled = np.flatnonzero(~profile.empty)
     # Beyond the ends, a blank column needs a likeness: in its name, or in that 0 is left blank.
     sparse = usable.any() and profile.blank[:, usable].any(axis=0).mean() > 0.5
     for order, step in ((range(1, len(usable)), -1), (range(len(usable) - 2, -1, -1), 1)):
         for column in order:
             if profile.empty[column] and usable[column + step]:
                 name, beside = profile.names[column], profile.names[column + step]
-                inside = filled[0] < column < filled[-1]
+                inside = _is_between(column, filled, usable)
                 alike = inside or sparse or names.stems(name) & names.stems(beside)
                 usable[column] = bool(alike if name else inside and not any(profile.names))
     return [int(column) for column in np.flatnonzero(usable)]
+
+
+def _is_between(blank: int, filled: Ints, usable: Mask) -> bool:
+    """Return whether the nearest filled columns on both sides are usable."""
+    after = int(np.searchsorted(filled, blank))
+    return 0 < after < len(filled) and bool(usable[filled[after - 1 : after + 1]].all())
 
 
 def find_runs(profile: Profile, numeric: Sequence[int], suspects: dict[int, str]) -> list[Run]:

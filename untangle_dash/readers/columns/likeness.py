@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from untangle_dash.core.arrays import Ints
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.groups import named_groups
 from untangle_dash.readers.columns.profile import Profile
@@ -19,8 +20,11 @@ def most_alike(profile: Profile, labels: list[int]) -> tuple[list[int], str]:
             reason = "their names put them in groups"
     if not reason and (family := _family(profile, labels)):
         labels, reason = family, "their names are of one family"
-    shares = [column for column in labels if not _is_foreign(profile, column, labels)]
-    together = _is_block(shares, labels) or 2 * len(shares) > len(labels)
+    units = np.flatnonzero(profile.unit & np.isin(np.arange(len(profile.unit)), labels))
+    shares = [column for column in labels if not _is_foreign(profile, column, labels, units)]
+    # Flags and a few ratios scattered among measurements make no matrix of their own.
+    graded = int((~profile.whole[shares]).sum())
+    together = _is_block(shares, labels) or 2 * (graded or len(shares)) > len(labels)
     if len(shares) >= 3 and together and profile.unit[shares].mean() > 0.9:
         labels, reason = shares, reason or "their values are within 0..1"
     return _without_whole_ends(profile, labels), reason
@@ -35,7 +39,8 @@ def _without_whole_ends(profile: Profile, labels: list[int]) -> list[int]:
     if profile.rows < 20 or highest.max() > 10 * highest.min():
         return labels
     # A rare label may have only zeros and a few round values.
-    return [c for c in labels if c in graded or (profile.filled[:, c] != 0).mean() < 0.5]
+    kept = set(graded)
+    return [c for c in labels if c in kept or (profile.filled[:, c] != 0).mean() < 0.5]
 
 
 def _is_block(members: list[int], labels: list[int]) -> bool:
@@ -47,6 +52,9 @@ def _family(profile: Profile, labels: list[int]) -> list[int]:
     for column in labels:
         for stem in sorted(names.stems(profile.names[column])):
             families[stem].append(column)
+    # 0, 1, 2 is how pandas names the columns of a model's output.
+    if {"1", "2"} <= {profile.names[column] for column in labels}:
+        families["#", True] = families.pop(("#", False))
 
     def merit(stem: tuple[str, bool]) -> tuple[bool, bool, int]:
         members = families[stem]
@@ -65,12 +73,11 @@ def _family(profile: Profile, labels: list[int]) -> list[int]:
     return [c for c in labels if c in members or names.is_remainder(profile.names[c])]
 
 
-def _is_foreign(profile: Profile, column: int, labels: list[int]) -> bool:
-    """Return whether a column is unlike shares, where most of `labels` hold shares."""
+def _is_foreign(profile: Profile, column: int, labels: list[int], units: Ints) -> bool:
+    """Return whether a column is unlike shares. `units` are the labels within 0..1."""
     values = profile.filled[:, column]
     if profile.unit[column] and not (profile.whole[column] and column in (labels[0], labels[-1])):
         return False
-    units = np.asarray(labels)[profile.unit[labels]]
     graded = (~profile.whole[units]).sum()
     if graded < 3:  # among zeros and ones, or sparse counts, only what is never small
         return bool(

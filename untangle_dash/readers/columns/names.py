@@ -97,8 +97,7 @@ def stems(name: str) -> set[tuple[str, bool]]:
     """Return what a name may share with a family, and whether that word means a label's value."""
     parts = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
     if len(parts) < 2:
-        # 0, 1, 2 is how pandas names the columns of a model's output.
-        return {("#", len(name) < 4)} if parts and parts[0].isdecimal() else set()
+        return {("#", False)} if parts and parts[0].isdecimal() else set()
     if parts[0].isdecimal() and "_" in name:  # 0_space_nasa, as BERTopic names topics
         return {("#", False)}
     known = {(f"{parts[end]} {end}", True) for end in (0, -1) if re.fullmatch(_VALUE, parts[end])}

@@ -15,7 +15,7 @@ import pyarrow as pa
 from python_calamine import CalamineError
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.readers.formats import arrays, packed, pairs, structure
+from untangle_dash.readers.formats import arrays, market, packed, pairs, structure
 from untangle_dash.readers.formats.delimited import read_delimited
 from untangle_dash.readers.formats.dialect import read_lines
 from untangle_dash.readers.formats.encoding import choose_encoding, open_text
@@ -111,8 +111,9 @@ def _open_text(
         return read_json(path, encoding, head, options.limits, report)
     if re.match(r"\s*<(?:!doctype|html|\?xml)", head, re.IGNORECASE):
         raise InputError("The file is a web page or XML, not a table. Download the raw file.")
-    if head.startswith("%%MatrixMarket"):
-        return arrays.read_market(path, options, report)
+    if head.startswith(market.BANNER):
+        with open_text(path, encoding) as file:
+            return arrays.read_array(market.read_market(file, options.limits), options, report)
     ancestry = structure.is_structure(head)
     if not ancestry and not pairs.is_pairs(head):
         return read_delimited(path, encoding, head, report, has_header)

@@ -45,20 +45,6 @@ def read_array(array: Any, options: ReadOptions, report: Report) -> Loader:
     return load
 
 
-def read_market(path: Path, options: ReadOptions, report: Report) -> Loader:
-    """Return the loader of a Matrix Market file, as gensim's MmCorpus and R's writeMM save it."""
-    import scipy.io  # slow to import, and seldom needed
-
-    with path.open("rb") as file:
-        sizes = next(line for line in file if line.strip() and not line.startswith(b"%"))
-        rows, columns, *entries = map(int, sizes.split())
-        options.limits.check_cells(rows, columns)
-        if 2 * (entries[0] if entries else rows * columns // 2) > path.stat().st_size:
-            raise InputError("The matrix is cut short: its header claims more than the file holds.")
-    # By its path, as SciPy's reader aborts the process if a file object closes before it does.
-    return read_array(scipy.io.mmread(path, spmatrix=False), options, report)
-
-
 def read_outputs(outputs: Sequence[NDArray[Any]], options: ReadOptions, report: Report) -> Loader:
     """Return the loader of a multi-output classifier's probabilities: one matrix for each task."""
     if len({len(output) for output in outputs}) > 1:

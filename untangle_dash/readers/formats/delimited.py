@@ -21,9 +21,11 @@ from untangle_dash.readers.formats.encoding import open_text
 from untangle_dash.readers.formats.header import HEAD_ROWS, Header, find_header
 from untangle_dash.readers.formats.rows import Sieve
 from untangle_dash.readers.report import Report
-from untangle_dash.readers.table import Batch, Table, from_rows, sample_share
+from untangle_dash.readers.table import STRETCHES, Batch, Table, from_rows, sample_share
 
-CHUNK = 1 << 20
+CHUNK = 1 << 19
+"""Larger ones are slower: the allocator hands each back to the system."""
+_SHORTEST_STRETCH = 1 << 13
 _MOST_THREADS = 4
 
 
@@ -72,7 +74,8 @@ class _Text:
         sieve = Sieve(self.header, strict=False)
         rows = 0
         kept: list[list[str]] = []
-        for chunk in self._chunks():
+        stretch = max(self.path.stat().st_size // STRETCHES, _SHORTEST_STRETCH)
+        for chunk in self._chunks(stretch):
             rows += chunk.rows
             wanted = math.ceil(share * rows) - len(kept)
             lines = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
@@ -110,11 +113,11 @@ class _Text:
             return chunk
         return Chunk(rest, self.header.body, chunk.rows)
 
-    def _chunks(self) -> Iterator[Chunk]:
+    def _chunks(self, most: int = dialect.LONGEST_ROW) -> Iterator[Chunk]:
         # Work is done for each column of each chunk, so a wide table gets larger ones.
-        size = CHUNK * min(max(len(self.header.names) // 400, 1), 8)
+        size = CHUNK * min(max(len(self.header.names) // 200, 1), 16)
         with open_text(self.path, self.encoding) as file:
-            yield from dialect.chunks(file, self.delimiter, size)
+            yield from dialect.chunks(file, self.delimiter, min(size, most))
 
     def _by_arrow(self, chunk: Chunk, numeric: Collection[int], decimal: str) -> Batch | None:
         """Return the chunk's columns, or None if the Sieve might treat any row specially."""

@@ -5,10 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate
 from typing import TextIO
-
-import numpy as np
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.cells import is_number
@@ -16,6 +14,7 @@ from untangle_dash.readers.cells import is_number
 NO_DELIMITER = "\x1f"
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 LONGEST_ROW = 1 << 26
+_TRIAL_LINES, _TRIAL_SIZE = 200, 40_000
 
 # The default, 128 KB, is less than one document in a text column may take.
 csv.field_size_limit(max(csv.field_size_limit(), LONGEST_ROW))
@@ -60,7 +59,7 @@ def chunks(file: TextIO, delimiter: str, size: int) -> Iterator[Chunk]:
 
 def _count(text: str, delimiter: str, line: int) -> tuple[int, int, int | None]:
     """Return the line ends, those inside quotes, and the line of a quote that is still open."""
-    lines = int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))
+    lines = text.count("\n")
     if '"' not in text or not any(part.count('"') % 2 for part in text.split("\n")):
         return lines, 0, None
     edge = r" \t" if delimiter == " " else re.escape(delimiter)
@@ -102,7 +101,9 @@ def split(text: str, delimiter: str, line: int = 1) -> Iterator[Row]:
 
 def find_delimiter(head: str) -> str:
     """Return the delimiter that gives the most even rows and leaves the most numbers whole."""
-    head = head[: max(head.find("\n", 300_000), 0) or None]
+    lines = head.split("\n", _TRIAL_LINES)[:_TRIAL_LINES]
+    ends = accumulate(map(len, lines))
+    head = "\n".join(lines[: max(sum(end < _TRIAL_SIZE for end in ends), 9)])
     scores = {mark: _score(head, mark) for mark in DELIMITERS if mark in head}
     # Spaces also occur inside cells, and splitting there must not look like a gain.
     if " " in scores:
@@ -112,7 +113,7 @@ def find_delimiter(head: str) -> str:
 
 
 def _score(head: str, delimiter: str) -> float:
-    rows = [row for _, row in islice(split(head, delimiter), 120) if any(row)]
+    rows = [row for _, row in split(head, delimiter) if any(row)]
     rows = [row for row in rows if not row[0].startswith("#")] or rows
     rows = rows[len(rows) // 3 :]  # titles and notes are at the top
     widths = Counter(len(row) for row in rows if len(row) > 1)
@@ -122,7 +123,7 @@ def _score(head: str, delimiter: str) -> float:
     cells = [cell for row in rows for cell in row[:30]]
     digits = sum(len(cell) for cell in cells if is_number(cell))
     # The wrong delimiter cuts through quoted cells and brackets, and leaves their ends behind.
-    torn = sum(any(map(_is_torn, row)) for row in rows) / len(rows)
+    torn = sum(any(map(_is_torn, row[:15] + row[-15:])) for row in rows) / len(rows)
     return even**2 * (1 - 0.9 * torn) * (0.3 + digits / max(sum(map(len, cells)), 1))
 
 

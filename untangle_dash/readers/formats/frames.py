@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -12,6 +13,8 @@ from untangle_dash.readers import cells
 from untangle_dash.readers.columns.names import name_of
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.table import Batch, Table, batch_rows, in_memory, sampled
+
+_FLOATS = (pa.float64(), pa.float32())
 
 
 def read_frame(frame: pd.DataFrame) -> Table:
@@ -38,6 +41,9 @@ def _from_pandas(column: pd.Series | pd.Index) -> pa.Array:
 
 def _plain(column: pa.Array) -> pa.Array:
     """Return a column as numbers, times or text, the types that the readers work with."""
+    # The common case first and by NumPy: a wide table has very many short columns.
+    if column.type in _FLOATS and not column.null_count and not np.isnan(column.to_numpy()).any():
+        return column
     if pa.types.is_dictionary(column.type):
         return _plain(column.dictionary_decode())
     if pa.types.is_floating(column.type):
@@ -71,7 +77,7 @@ def read_parquet(path: Path, limits: Limits) -> Table:
         with path.open("rb") as file:
             # Buffered, or Arrow would hold a whole row group, which is often the whole file.
             parquet = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 16, pre_buffer=False)
-            for batch in parquet.iter_batches(batch_rows(len(names)), use_threads=False):
+            for batch in parquet.iter_batches(2 * batch_rows(len(names)), use_threads=False):
                 yield [_plain(batch.column(column)) for column in order]
 
     unnamed = ["" if name.startswith("__index_level_") else name for name in names]

@@ -27,10 +27,7 @@ from untangle_dash.readers.table import Table
 
 def plan(table: Table, options: ReadOptions, report: Report) -> Loader:
     """Return the loader of a table's matrix. All choices are made, and reported, before it runs."""
-    planner = _Planner.of(table, options, report)
-    if recoded := planner.recoded():
-        planner = _Planner.of(recoded, options, report)
-    return planner.choose()
+    return _Planner.of(table, options, report).recoded().choose()
 
 
 @dataclass(frozen=True)
@@ -65,18 +62,20 @@ class _Planner:
     def table(self) -> Table:
         return self.profile.table
 
-    def recoded(self) -> Table | None:
-        """Return the table with its vectors or ticks as numbers, if it has no better labels."""
-        given = self._given_columns() or []
-        if len(given) >= 3:
-            wordy = not self.profile.numeric[given].all()
-            return with_ticks(self.profile, self.report) if wordy else None
-        if self.guess.reason and len(self.guess.labels) >= 3:
-            return None
-        vectors = with_vectors(self.profile, self.options.limits, self.report)
-        if vectors or len(self.guess.labels) >= 3:
-            return vectors
-        return with_ticks(self.profile, self.report)
+    def recoded(self) -> "_Planner":
+        """Return the planner with vectors or ticks as numbers, if there are no better labels."""
+        profile, options, report = self.profile, self.options, self.report
+        given, enough = self._given_columns() or [], len(self.guess.labels) >= 3
+        table = None
+        if len(given) == 1:
+            table = with_vectors(profile, options.limits, report, only=given[0])
+            options = replace(options, labels=None)
+        elif given:
+            table = None if profile.numeric[given].all() else with_ticks(profile, report)
+        elif not (enough and self.guess.reason):
+            table = with_vectors(profile, options.limits, report)
+            table = table if table or enough else with_ticks(profile, report)
+        return _Planner.of(table, options, report) if table else self
 
     def choose(self) -> Loader:
         options, guess = self.options, self.guess
@@ -155,7 +154,8 @@ class _Planner:
     def _turned(self) -> Loader:
         key = self.key
         first = int(np.argmin(self.profile.empty))
-        if self.options.id is None and first not in self.guess.labels:
+        graded = self.profile.numeric[first] and not self.profile.whole[first]
+        if self.options.id is None and first not in self.guess.labels and not graded:
             key = first
         self.report.transposed = True
         self.report.id = None if key is None else self.table.names[key]

@@ -84,8 +84,10 @@ class _Evidence:
         profile, value = self.profile, triple.value
         items, labels = self.codes[triple.item], self.codes[triple.label]
         pairs = len(pd.unique(items * (labels.max() + 1) + labels))
-        # A sample of a table that is sorted by label may hold no item twice.
-        repeats = pairs > items.max() + 1 or not profile.table.whole
+        # A sample of a table that is sorted by label may hold no item twice; but then its
+        # items start again with each label, as row numbers never do.
+        rising = (np.diff(profile.values[:, triple.item]) > 0).all()
+        repeats = pairs > items.max() + 1 or not (profile.table.whole or rising)
         if not self.told and not (repeats and 1 < labels.max() + 1 < pairs):
             return ()
         sums_up = value is not None and are_wholes(np.bincount(items, profile.filled[:, value]))

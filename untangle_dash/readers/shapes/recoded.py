@@ -23,9 +23,12 @@ Recoding = tuple[list[str], Callable[[pa.Array], Batch]]
 """The names of the columns that take a column's place, and how to make them."""
 
 
-def with_vectors(profile: Profile, limits: Limits, report: Report) -> Table | None:
+def with_vectors(
+    profile: Profile, limits: Limits, report: Report, only: int | None = None
+) -> Table | None:
     """Return the table with a column for each number in cells such as `[0.2, 0.3, 0.5]`."""
     texts = [int(column) for column in np.flatnonzero(~profile.numeric & ~profile.empty)]
+    texts = texts if only is None else [only]
     lengths = {c: length for c in texts if (length := _vector_length(profile.text(c)))}
     if sum(lengths.values()) < 3:
         return None
@@ -43,7 +46,7 @@ def with_vectors(profile: Profile, limits: Limits, report: Report) -> Table | No
 def _vector_length(column: pa.Array) -> int:
     """Return how many numbers every cell lists; 0 if they differ, or are numbers of labels."""
     filled = column.filter(pc.not_equal(column, ""))[:200]
-    if not cells.matches(filled, _VECTOR).all():
+    if not len(filled) or not cells.matches(filled, _VECTOR).all():
         return 0
     rows = _split(filled).to_pylist()
     if len(set(map(len, rows))) != 1:

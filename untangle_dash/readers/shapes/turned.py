@@ -16,7 +16,7 @@ from untangle_dash.readers.table import Table, in_memory
 
 # The corner of a table of taxa by samples, as BIOM, QIIME and MetaPhlAn write it.
 _TAXA = r"(?:otu|asv|feature) ?id|otu|asv|taxon|taxonomy|clade name"
-_KINDS = r"(?:cell ?type|signature|topic|label|class|component)s?"
+_KINDS = r"(?:cell ?type|signature)s?"
 _SPARE_ROWS = 100
 """Room for rows of metadata, beyond the most labels."""
 
@@ -36,7 +36,7 @@ def why_turned(profile: Profile, wide: Guess, limits: Limits, report: Report) ->
         return None
     if profile.rows < 3 or len(wide.labels) < 2:
         return None
-    kinds = names.says(table.names[0], _KINDS) and not profile.numeric[0]
+    kinds = names.says(table.names[0], _KINDS) and profile.distinct(0) == profile.rows
     if taxa or (kinds and table.rows < len(wide.labels)):
         return f"the rows are headed '{table.names[0]}'"
     totals, rows = np.zeros(len(wide.labels)), 0
@@ -54,6 +54,8 @@ def why_turned(profile: Profile, wide: Guess, limits: Limits, report: Report) ->
     )
     if rows >= 3 and sums.are_wholes(totals) and not chance:
         return "each column sums to a whole and the rows do not"
+    if kinds:
+        report.warn(f"Each '{table.names[0]}' is an item. If they are the labels, use --transpose.")
     return None
 
 
