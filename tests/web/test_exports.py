@@ -75,6 +75,31 @@ def test_radial_pages_mark_the_selected_among_their_items(client, page):
     assert set(found.names) == set(LABELS)
 
 
+def test_compared_maps_stand_apart_under_their_titles(client):
+    client.set("page", "compare").finish().send("select", clause={"kind": "items", "rows": [5]})
+    found, state = picture(client), client.view["compare"]["measures"]
+    first, second = np.split(found.dots("labels"), 2)
+    for dots, letter, title in ((first, "a", "A: Spearman"), (second, "b", "B: Pearson")):
+        placing(slots_xy(state[letter]["plan"]["placed"]), dots)
+        assert found.names[f"{title}, refined, α 0.5"] == pytest.approx(
+            dots.min(axis=0) - (0, 40), abs=0.1
+        )
+    assert (second.min(axis=0) - first.max(axis=0)).max() > 30
+    assert [found.keys.count(key) for key in ("in every map", "1 item")] == [1, 1]
+
+
+def test_compared_groups_come_with_their_difference_and_its_tooltips(client):
+    client.set("page", "compare").send("select", clause={"kind": "items", "rows": list(range(50))})
+    client.set("compare.groups.split.by", "selection").set("compare.mode", "groups").finish()
+    titles = [name.split(",")[0] for name in picture(client).names if name not in LABELS]
+    assert titles == ["A: 50 items", "B: 70 items", "Difference"]
+    traces = payload(client.ask("export.picture", kind="html").text)["traces"]
+    assert [len(t["hovertext"]) for t in traces if "hovertext" in t][::2] == [len(LABELS)] * 3
+    found = picture(client.set("compare.groups.apart", False))
+    assert len(found.dots("labels")) == len(LABELS)
+    assert found.keys[-2].startswith("A: 50 items")
+
+
 def test_files_made_from_some_of_the_items_say_so(client):
     client.send("select", clause={"kind": "items", "rows": list(range(50))}).send("only.selected")
     assert "Made from 50 of the 120 items." in picture(client).keys

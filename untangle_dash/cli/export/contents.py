@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from untangle_dash.api.gbc import gbc_figure
 from untangle_dash.api.map import correlate
@@ -87,7 +88,7 @@ def _map(wish: Wish, data: Dataset) -> Sheet:
 
 def _radial(wish: Wish, data: Dataset) -> Sheet:
     width, height = size_for(wish.options.get("width", _RADIAL_WIDTH))
-    options = dict(wish.options, width=width, height=height)
+    options: dict[str, Any] = dict(wish.options, width=width, height=height)
     options.update({name: _names(text) for name, text in wish.some("groups", "align").items()})
     if wish.view == "gbc":
         if data.scale != "columns":

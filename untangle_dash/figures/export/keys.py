@@ -59,7 +59,7 @@ def _line(text: str, colour: str) -> Block:
 
 
 def _titled(legend: Legend, body: Block, theme: Theme, width: float) -> Block:
-    return _flow([_line(_cut(legend.title, width), theme.ink), body], 0, 0, 1)
+    return _flow([_line(cut(legend.title, width), theme.ink), body], 0, 0, 1)
 
 
 def _ramp(legend: Legend, name: str, theme: Theme, width: float) -> Block:
@@ -79,14 +79,15 @@ def _ramp(legend: Legend, name: str, theme: Theme, width: float) -> Block:
 def _swatches(legend: Legend, theme: Theme, width: float) -> Block:
     entries = []
     for colour, tick in zip(legend.colours, legend.ticks, strict=True):
-        name = _cut(tick, _LONGEST_NAME)
+        name = cut(tick, _LONGEST_NAME)
         dot = tag("circle", cx=4.5, cy=5, r=4.5, fill=colour)
         markup = dot + words(name, _SWATCH, 9, fill=theme.muted)
         entries.append(Block(markup, _SWATCH + text_width(name), _LINE))
     return _titled(legend, _flow(entries, width, 12, 0), theme, width)
 
 
-def _cut(text: str, width: float) -> str:
+def cut(text: str, width: float) -> str:
+    """Return a text on one line of at most `width` pixels."""
     text = " ".join(text.split())
     if text_width(text) <= width:
         return text
@@ -98,7 +99,7 @@ def _wrapped(note: str, width: float) -> Iterator[str]:
     line = ""
     for word in note.split():
         if line and text_width(f"{line} {word}") > width:
-            yield _cut(line, width)
+            yield cut(line, width)
             line = ""
         line = f"{line} {word}".lstrip()
-    yield _cut(line, width)
+    yield cut(line, width)

@@ -12,18 +12,19 @@ from untangle_dash.figures.map.flat import MOST_POINTS, cell_traces, draw_map, n
 from untangle_dash.figures.map.layers import DEPTH_SCALES, Layers, depth_at
 from untangle_dash.figures.map.relief import draw_relief
 from untangle_dash.figures.map.shading import shades
+from untangle_dash.figures.marks import Text
 from untangle_dash.figures.theme import Theme
 from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
 
+USUAL_DEPTH = 2
+MOST_CELL_TOOLTIPS = 12_000
+
 # Text has one size, so the smaller the picture, the larger its names come out in print.
-_SMALLEST_ROOM = (640, 480)
-_LARGEST_ROOM = (2400, 1800)
-_USUAL_DEPTH = 2
+_ROOMS = (640, 480), (2400, 1800)
 # Cells are larger than on a page, where a zoom shows the corner cells that a label's dot covers.
 _CELL_GROWTH = 1.5
 _ROOM_FOR_NAMES = 70
-_MOST_CELLS_IN_A_LEVEL = 12_000
 _MOST_INK = 0.7
 _SMALLEST_POINT = 1.2
 
@@ -34,12 +35,12 @@ def map_sheet(
     theme: Theme,
     *,
     width: int | None = None,
-    depth: int | None = None,
+    depth: int = 0,
     box: Bounds | None = None,
 ) -> Sheet:
     """Return the map about `width` pixels wide, by default just wide enough for all its names.
 
-    `depth` and `box` are those of a page's stage, to show what that shows.
+    `depth` and `box` are those of a page's stage, to show its part in no less detail.
     """
     if not len(scene.mesh.labels):
         raise InputError("The map is empty. Place some labels, and then export it.")
@@ -47,10 +48,8 @@ def map_sheet(
     if width:
         scale = scale_to_fill(bounds, width - _ROOM_FOR_NAMES, np.inf)
     else:
-        for_cells = _CELL_GROWTH * (0, *DEPTH_SCALES)[_USUAL_DEPTH if depth is None else depth]
-        wanted = [for_cells, scale_to_fill(bounds, *_SMALLEST_ROOM), *(t.from_scale for t in texts)]
-        scale = min(max(wanted), scale_to_fill(bounds, *_LARGEST_ROOM))
-    depth = depth_at(scale / _CELL_GROWTH) if depth is None else depth
+        scale = still_scale(bounds, texts, max(depth, USUAL_DEPTH))
+    depth = max(depth, depth_at(scale / _CELL_GROWTH))
     if layers.relief and len(scene.mesh.triangles):
         sheet = Sheet(draw_relief(scene, layers, theme, depth), scale)
         named = len(sheet.drawing.layout["scene"]["annotations"])
@@ -62,6 +61,16 @@ def map_sheet(
     area = len(scene.mesh.triangles) * np.sqrt(3) / 4 * scale**2
     traces = [_thinned(each, area) if each["name"] == "Items" else each for each in drawing.traces]
     return Sheet(replace(drawing, traces=traces, texts=texts), scale, window)
+
+
+def still_scale(bounds: Bounds, texts: list[Text], depth: int, maps: int = 1) -> float:
+    """Return the least scale, within reason, with room for all names and for cells of `depth`.
+
+    `maps` is how many share the sheet.
+    """
+    least, most = (scale_to_fill(bounds, *room) / maps**0.5 for room in _ROOMS)
+    for_cells = _CELL_GROWTH * (0, *DEPTH_SCALES)[depth]
+    return float(min(max(least, for_cells, *(text.from_scale for text in texts)), most))
 
 
 def _thinned(items: Trace, area: float) -> Trace:
@@ -87,7 +96,7 @@ def explorable(sheet: Sheet, scene: Scene, layers: Layers) -> Sheet:
         if depth in levels:
             continue
         places, legend = shades(scene.heatmap, depth, layers, theme)
-        if levels and np.count_nonzero(places) > _MOST_CELLS_IN_A_LEVEL:
+        if levels and np.count_nonzero(places) > MOST_CELL_TOOLTIPS:
             break
         cells = cell_traces(scene.mesh.corners, places, theme.density)
         levels[depth] = Level(from_scale, [cell_tooltips(scene, depth), *cells], legend)

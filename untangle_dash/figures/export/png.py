@@ -1,10 +1,12 @@
 """An SVG as pixels, by Kaleido and the Chromium that is installed."""
 
 import base64
+from pathlib import Path
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, Svg
 
+_OFFLINE = ("--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND")
 _WAY_OUT = "Or export .svg, or use the dashboard's Export menu; neither needs it."
 
 
@@ -17,7 +19,8 @@ def check_rasteriser() -> None:
         raise InputError(
             f"PNG needs Kaleido: pip install 'untangle-dash[export]'. {_WAY_OUT}"
         ) from error
-    if not Chromium.find_browser(skip_local=False):
+    browser = Chromium.find_browser(skip_local=False)
+    if not (browser and Path(browser).is_file()):
         raise InputError(
             "PNG needs Chromium, Chrome or Edge, and none was found. Install one, or give its "
             f"path in BROWSER_PATH. {_WAY_OUT}"
@@ -27,6 +30,11 @@ def check_rasteriser() -> None:
 def png_of(svg: Svg) -> bytes:
     check_rasteriser()
     import kaleido
+    from choreographer.browsers import Chromium
+
+    class Offline(Chromium):
+        def get_cli(self) -> list[str]:
+            return [*super().get_cli(), *_OFFLINE]
 
     # Kaleido takes only Plotly figures, so this is one that holds nothing but the SVG.
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.markup.encode()).decode()}"
@@ -39,11 +47,11 @@ def png_of(svg: Svg) -> bytes:
     }
     scale = min(SHARPNESS, LONGEST_SIDE / max(svg.width, svg.height))
     options = {"format": "png", "width": svg.width, "height": svg.height, "scale": scale}
+    # MathJax would come from a CDN, and Chromium would call its maker.
+    browser = {"mathjax": False, "browser_cls": Offline}
     try:
-        # MathJax would come from a CDN.
-        figure = {"data": [], "layout": layout}
-        return bytes(kaleido.calc_fig_sync(figure, opts=options, kopts={"mathjax": False}))
+        return bytes(kaleido.calc_fig_sync({"data": [], "layout": layout}, options, kopts=browser))
     except Exception as error:
         # Kaleido's many errors share no base class.
-        cause = " ".join(map(str, error.args)) or type(error).__name__
-        raise InputError(f"The browser could not draw the PNG: {cause:.200} {_WAY_OUT}") from error
+        cause = f"{type(error).__name__}: {next(iter(error.args), '')!s:.200}"
+        raise InputError(f"The browser could not draw the PNG ({cause}). {_WAY_OUT}") from error

@@ -92,7 +92,7 @@ def _holds(frame: Frame, text: Text) -> bool:
 
 def _layers(sheet: Sheet, frame: Frame) -> list[str]:
     return [
-        tag("g", *drawn, **{"class": name.lower()})
+        tag("g", *drawn, **{"class": name.lower().replace(" ", "-")})
         for name, traces in groupby(sheet.drawing.traces, lambda trace: trace["name"])
         if (drawn := [shape for trace in traces for shape in shapes(trace, frame)])
     ]

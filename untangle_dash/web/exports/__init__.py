@@ -45,7 +45,7 @@ def menu(context: Context) -> Any:
     if context.view.page == "data":
         return controls.hint("Turn to a page with a picture to export it.")
     picture = controls.section(
-        "This picture, at its present zoom",
+        "These maps" if context.view.page == "compare" else "This picture, at its present zoom",
         _entry("HTML", "To send: pans and zooms, offline", *_download("picture", kind="html")),
         _entry("SVG", "For a paper: vector shapes and text", *_download("picture", kind="svg")),
         _entry("PNG", "For slides", "downloadPng", SHARPNESS, LONGEST_SIDE),

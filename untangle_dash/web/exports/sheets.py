@@ -3,6 +3,8 @@
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.sheet import Sheet
+from untangle_dash.web.exports.compared import compared_sheet
+from untangle_dash.web.exports.notes import sampling_notes
 from untangle_dash.web.pages import gbc, radviz
 from untangle_dash.web.pages.gbc import canvas as gbc_canvas
 from untangle_dash.web.pages.map import canvas as map_canvas
@@ -24,6 +26,8 @@ def sheet_of(context: Context, to_explore: bool) -> Sheet:
     view = context.view
     if view.page == "map":
         sheet = _map(context, to_explore)
+    elif view.page == "compare":
+        sheet = compared_sheet(context, to_explore)
     elif view.page in _RADIAL:
         figure, selected = _RADIAL[view.page]
         sheet = _marked(context, Sheet.of(figure(context)).zoomed(_box(context)), selected)
@@ -52,9 +56,8 @@ def _map(context: Context, to_explore: bool) -> Sheet:
     scene, layers = board.scene, board.state.layers
     depth = map_canvas.detail_for(context, "map", scene.mesh).lens.depth
     sheet = map_sheet(scene, layers, context.theme, depth=depth, box=_box(context))
-    for measure in dict.fromkeys([board.state.settings.measure, board.edge_measure]):
-        if (count := board.engine.correlated(measure)) < len(scene.rows):
-            sheet = sheet.noted(f"{measure.capitalize()} on a sample of {count:,} items.")
+    measures = board.state.settings.measure, board.edge_measure
+    sheet = sheet.noted(*sampling_notes(board.engine, measures))
     if not sheet.is_flat:
         return sheet
     sheet = sheet.but(**vars(findings.outlined(board, sheet.drawing)))

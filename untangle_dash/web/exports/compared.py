@@ -1,0 +1,118 @@
+"""The Compare page's maps as one sheet. They are whole, whatever the zoom."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from untangle_dash.core.errors import InputError, counted
+from untangle_dash.figures.compare import tips
+from untangle_dash.figures.drawing import Drawing, Trace
+from untangle_dash.figures.export.map import MOST_CELL_TOOLTIPS, USUAL_DEPTH, still_scale
+from untangle_dash.figures.export.panels import panelled
+from untangle_dash.figures.export.sheet import Sheet
+from untangle_dash.figures.map.figure import cell_tooltips, hover_points
+from untangle_dash.figures.map.flat import cell_shapes
+from untangle_dash.figures.marks import Mark
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.web.exports.notes import sampling_notes
+from untangle_dash.web.pages.compare import PAGE, groups, measures, stages
+from untangle_dash.workspace.compare.contrast import Paired, paired_of
+from untangle_dash.workspace.compare.lineup import Lineup, engine_of
+from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.screen import Lens
+
+_SCREEN_ASPECT, _PAPER_ASPECT = 2.0, 1.0
+_PANELS = {panel.name: panel for part in PAGE.part.walk() for panel in part.panels}
+
+
+@dataclass(frozen=True)
+class _Map:
+    title: str
+    stage: str
+    tooltips: list[Trace]
+    marks: list[Mark]
+
+
+def compared_sheet(context: Context, to_explore: bool) -> Sheet:
+    make = _measures if context.view.compare.mode == "measures" else _groups
+    return make(context, to_explore)
+
+
+def _measures(context: Context, to_explore: bool) -> Sheet:
+    lineup, maps = Lineup(context), []
+    context, depth = _whole(context, measures.STAGES["a"], lineup.meshes["a"])
+    marks = measures.marked.draw(context)
+    for letter, scene in lineup.scenes.items():
+        stage, chosen = measures.STAGES[letter], lineup.candidates[letter].settings
+        title = (
+            f"{letter.upper()}: {chosen.measure.capitalize()}, {chosen.method}, α {chosen.alpha:g}"
+        )
+        hidden: list[Trace] = []
+        if to_explore:
+            said = (tips.neighbours_tip(lineup.scenes, label) for label in scene.mesh.labels)
+            hidden.append(hover_points("Labels", scene.mesh.positions, said))
+            few = np.count_nonzero(scene.heatmap.cells(depth)) <= MOST_CELL_TOOLTIPS
+            if context.view.compare.heatmap and few:
+                hidden.append(cell_tooltips(scene, depth))
+        maps.append(_Map(title, stage, hidden, marks.get(stage, [])))
+    sheet = _joined(context, maps, depth, to_explore)
+    sheet = sheet.but(legends=[*measures.key.draw(context), *sheet.drawing.legends])
+    return sheet.noted(*sampling_notes(engine_of(context), lineup.measures.values()))
+
+
+def _groups(context: Context, to_explore: bool) -> Sheet:
+    state = context.view.compare.groups
+    if state.problem:
+        raise InputError(state.problem)
+    paired = paired_of(context)
+    context, depth = _whole(context, groups.DIFFERENCE, paired.scene.mesh)
+    a, b = paired.contrast.a, paired.contrast.b
+    titles = {
+        groups.A: f"A: {counted(len(a.rows), 'item')}, {a.title}",
+        groups.B: f"B: {counted(len(b.rows), 'item')}, {b.title}",
+    }
+    shown = (titles if state.apart else {}) | {groups.DIFFERENCE: "Difference"}
+    hidden, marks = (
+        _group_tooltips(paired, depth) if to_explore else [],
+        groups.marked.draw(context),
+    )
+    maps = [_Map(title, stage, hidden, marks.get(stage, [])) for stage, title in shown.items()]
+    return _joined(context, maps, depth, to_explore).noted(
+        *([] if state.apart else titles.values())
+    )
+
+
+def _group_tooltips(paired: Paired, depth: int) -> list[Trace]:
+    contrast, scene, mesh = paired.contrast, paired.scene, paired.scene.mesh
+    changes = (
+        tips.change_tip(scene.name(vertex), contrast.changes, int(position))
+        for vertex, position in enumerate(contrast.position(mesh.labels))
+    )
+    counts = np.stack([heatmap.cells(depth) for heatmap in paired.heatmaps], axis=-1).astype(int)
+    held, sizes = counts.sum(axis=-1) > 0, (len(contrast.a.rows), len(contrast.b.rows))
+    cells = (
+        tips.cell_change_tip(scene, triangle, depth, cell, counts[triangle, cell].tolist(), sizes)
+        for triangle, cell in np.argwhere(held)
+    )
+    traces = [hover_points("Labels", mesh.positions, changes)]
+    if held.sum() <= MOST_CELL_TOOLTIPS:
+        traces.append(hover_points("Heatmap", cell_shapes(mesh.corners, held).mean(axis=1), cells))
+    return traces
+
+
+def _whole(context: Context, stage: str, mesh: Mesh) -> tuple[Context, int]:
+    """Return the context in which every map is drawn whole, in no less detail than `stage`."""
+    view, depth = context.view, max(stages.detail_of(context, stage, mesh).lens.depth, USUAL_DEPTH)
+    lenses = dict.fromkeys([*measures.STAGES.values(), *groups.STAGES], Lens(depth=depth))
+    return context.at(view.but(screen=view.screen.but(lenses=lenses))), depth
+
+
+def _joined(context: Context, maps: list[_Map], depth: int, to_explore: bool) -> Sheet:
+    pictures = [_PANELS[each.stage].draw(context) for each in maps]
+    drawings = [Drawing(**{f.name: parts[f.name] for f in fields(Drawing)}) for parts in pictures]
+    scale = max(still_scale(each.bounds, each.texts, depth, len(maps)) for each in drawings)
+    caption, sheets = counted(len(context.shown(context.selected)), "item"), []
+    for each, drawing in zip(maps, drawings, strict=True):
+        sheet = Sheet(drawing, scale).but(traces=[*each.tooltips, *drawing.traces])
+        sheets.append((each.title, sheet.marked(each.marks, caption)))
+    return panelled(sheets, _SCREEN_ASPECT if to_explore else _PAPER_ASPECT)

@@ -1,0 +1,14 @@
+"""What a page says beside its picture, and a file must say within it."""
+
+from collections.abc import Iterable
+
+from untangle_dash.core.options import Measure
+from untangle_dash.workspace.engine import Engine
+
+
+def sampling_notes(engine: Engine, measures: Iterable[Measure]) -> list[str]:
+    return [
+        f"{measure.capitalize()} on a sample of {count:,} of {len(engine.rows):,} items."
+        for measure in dict.fromkeys(measures)
+        if (count := engine.correlated(measure)) < len(engine.rows)
+    ]
