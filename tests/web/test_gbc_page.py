@@ -136,6 +136,7 @@ def test_a_hovered_item_shows_its_error_polygon(opened):
 
 def test_long_work_shows_a_sample_until_a_job_has_done_it(opened, monkeypatch):
     monkeypatch.setattr(layouts, "_WORK_AT_ONCE", 0)
+    monkeypatch.setattr(layouts, "_CELLS_AT_ONCE", 0)
     raw = abs(measurements(1_100, 4))
     client = opened(raw, "i")
     assert "all 1,100 items" in client.view["waiting"]["title"]
@@ -143,6 +144,8 @@ def test_long_work_shows_a_sample_until_a_job_has_done_it(opened, monkeypatch):
     assert "a sample of 1,000 items" in client.panel("gbc")["notes"][0]
     assert "is a sample" in client.attempt("gbc.region", polygon=RIGHT)[0]
     np.testing.assert_allclose(drawn(client.finish())[2], laid_out(raw, method="i").points)
+    explorer = Explorer(client.context)
+    assert explorer.sampled.errors().vv == explorer.exact.errors().vv
     assert "On a sample of 1,000" in str(client.panel("gbc-methods"))
     assert "every method" in client.set("gbc.compare_all", True).view["waiting"]["title"]
     table = str(client.finish().panel("gbc-methods"))

@@ -17,6 +17,7 @@ from untangle_dash.radial.gbc.layout import lay_out, problem_of
 from untangle_dash.radial.gbc.scene import Scene
 from untangle_dash.radial.gbc.settings import GbcSettings
 from untangle_dash.radial.gbc.table import Table
+from untangle_dash.workspace.items import metadata
 
 
 def gbc_figure(
@@ -45,9 +46,8 @@ def gbc_figure(
     """
     data = data if isinstance(data, Dataset) else load(data, scale="columns")
     check_choice("theme", theme, THEMES)
-    if (colour_by is not None or colour == "metadata") and colour_by not in data.metadata:
-        known = listing(data.metadata) or "none"
-        raise InputError(f"There is no metadata column '{colour_by}'. The columns are {known}.")
+    if colour_by is not None or colour == "metadata":
+        metadata.column_of(data, colour_by or "")  # Refuses an unknown one, listing the known.
     if (colour in OF_A_VARIABLE) != (variable is not None):
         raise InputError(f"variable goes with the colours {listing(OF_A_VARIABLE)}; give both.")
     if variable is not None:

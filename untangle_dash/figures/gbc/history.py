@@ -38,7 +38,15 @@ def draw_history(scene: Scene, theme: Theme) -> Drawing:
         "hovermode": "x unified",
         "xaxis": axis | {"tickformat": "d", "dtick": 5 * (1 + len(errors) // 40)},
         "yaxis": axis
-        | ({"type": "log", "dtick": "D2", "tickformat": "~g"} if wide else {"rangemode": "tozero"}),
+        | (
+            {
+                "type": "log",
+                "dtick": "D2" if errors.max() < 200 * errors.min() else 1,
+                "tickformat": "~g",
+            }
+            if wide
+            else {"rangemode": "tozero"}
+        ),
         "shapes": [
             border | {"x0": x, "x1": x, "line": {"color": theme.line, "width": 1}} for x in starts
         ],
@@ -47,8 +55,6 @@ def draw_history(scene: Scene, theme: Theme) -> Drawing:
             for start, end in zip(starts, ends, strict=True)
         ],
     }
-    legend = Legend(
-        "By iteration" + (", log scale" if wide else ""), colours, Errors._fields, False
-    )
+    legend = Legend("Log scale" if wide else "By iteration", colours, Errors._fields, False)
     notes = [f"On a sample of {LEADERS:,} items."] if len(scene.table) > MOST_EXACT else []
     return Drawing(traces, (0, 1, 0, 1), theme, [legend], notes, layout)

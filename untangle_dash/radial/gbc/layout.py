@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from untangle_dash.core.arrays import Floats
-from untangle_dash.core.errors import counted
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.anchors import spaced, wrapped
 from untangle_dash.radial.chunks import portion
@@ -61,12 +60,8 @@ def lay_out(problem: Problem, progress: Progress = silent) -> GbcLayout:
 
 
 def sampling_note(items: int) -> list[str]:
-    if items <= MOST_EXACT:
-        return []
-    return [
-        f"With {counted(items, 'item')}, dd and the forces compare each with a seeded sample "
-        f"of {PARTNERS} others."
-    ]
+    note = f"dd compares each item with a sample of {PARTNERS} others."
+    return [note] if items > MOST_EXACT else []
 
 
 def _joint(plain: Course, progress: Progress) -> list[Course]:

@@ -15,8 +15,9 @@ from untangle_dash.radial.tour import legs, shortest_tour
 _LIGHT_RATE = 0.03
 _FIRST_RATE, _LAST_RATE = 1.6, 0.3
 # An item with many zeros has its lowest dv on the polygon's boundary, where all such items would
-# pile up. So straying from the mapping costs this much error for a radius squared.
-_TETHER = 0.5
+# pile up. So the squared distance from the mapping's place counts toward dv squared, by the share
+# of the distances to the variables that are above this.
+_NEARLY_ABSENT = 0.9
 _SMALLEST_ERROR = 1e-6
 
 
@@ -53,16 +54,17 @@ def staged(course: Course, stages: str, progress: Progress = silent) -> Course:
 def descended(course: Course, iterations: int, progress: Progress = silent) -> Course:
     """Return the course at its lowest overall error, within so many steps of the items."""
     _, dv_weight, dd_weight = course.batch.problem.settings.weights
-    best, tether = course, 2 * _TETHER * (dv_weight + dd_weight) / len(course.now.points)
+    best, sparsity = course, np.mean(course.batch.far > _NEARLY_ABSENT)
     for done, rate in enumerate(np.geomspace(_FIRST_RATE, _LAST_RATE, iterations)):
         now = course.now
         dv_pull = _pull(dv_weight, now.errors.dv, now.dv_size)
         dd_pull = _pull(dd_weight, now.errors.dd, now.dd_size)
+        tether = sparsity * dv_pull * now.dv_size / len(now.points)
         pulls = dd_pull, dv_pull, now.errors.dv, course.mapping, tether
         move = Descend(course.polygon, now.partners, rate, *pulls)
         course = course.after("positions", move)
         if course.now.errors.overall < best.now.errors.overall:
-            best, tether = course, 2 * _TETHER * (dv_weight + dd_weight) / len(course.now.points)
+            best, sparsity = course, np.mean(course.batch.far > _NEARLY_ABSENT)
         progress((done + 1) / iterations)
     return best
 

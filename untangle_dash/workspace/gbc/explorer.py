@@ -45,7 +45,7 @@ class Explorer:
     def sampled(self) -> Layouts:
         """The layouts of so few items that they need no job."""
         most = np.clip(_SAMPLE_CELLS // len(self.exact.table.labels), *_SAMPLE_ITEMS)
-        return replace(self.exact, most=int(most))
+        return replace(self.exact, most=int(most), hurried=self.state.first_look)
 
     @cached_property
     def scene(self) -> Scene:

@@ -35,6 +35,8 @@ class Layouts:
     recipe: Recipe
     most: int | None = None
     """Lay out a seeded sample of so many items instead of all."""
+    hurried: bool = False
+    """Whether a large table's variables, too, are compared on that sample alone."""
 
     @cached_property
     def whole(self) -> Table:
@@ -51,14 +53,12 @@ class Layouts:
         return self.whole if self.most is None else self.whole.take(self.whole.sample(self.most))
 
     def problem(self, progress: Progress = silent) -> Problem:
-        whole, table, settings = self.whole, self.table, self.recipe.settings
-        # A sample takes the variables' distances from all the items, where that is quick.
-        source = whole if len(whole) * len(whole.labels) <= _CELLS_AT_ONCE else table
+        measure = self.recipe.settings.distances[0]
         between = self.context.workspace.cache.array(
-            (self._identity, len(source), settings.distances[0]),
-            lambda: between_variables(source, settings.distances[0], progress),
+            (self._identity, len(self._basis), measure),
+            lambda: between_variables(self._basis, measure, progress),
         )
-        return Problem(table, settings, between)
+        return Problem(self.table, self.recipe.settings, between)
 
     def layout(self, progress: Progress = silent) -> GbcLayout:
         def compute(missing: list[int]) -> list[Floats]:
@@ -90,8 +90,19 @@ class Layouts:
     def _kept_errors(self) -> Floats | None:
         return self.context.workspace.cache.find(self._key("errors"))
 
+    @property
+    def _basis(self) -> Table:
+        large = len(self.whole) * len(self.whole.labels) > _CELLS_AT_ONCE
+        return self.table if self.hurried and large else self.whole
+
     def _key(self, part: str) -> Hashable:
-        return self._identity, len(self.table), self.recipe.settings.digest(), part
+        return (
+            self._identity,
+            len(self.table),
+            len(self._basis),
+            self.recipe.settings.digest(),
+            part,
+        )
 
     @cached_property
     def _identity(self) -> str:

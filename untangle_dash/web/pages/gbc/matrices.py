@@ -40,7 +40,7 @@ def errors(context: Context) -> Picture:
         scene, rows, explorer.averages, explorer.selected, with_signs, context.theme
     )
     labels = [scene.table.labels[variable] for variable in rows.variables]
-    return Picture(drawing, "stretched", (92, 2, 2, 16), probe="gbc.error", data={"rows": labels})
+    return Picture(drawing, "stretched", (92, 2, 6, 16), probe="gbc.error", data={"rows": labels})
 
 
 @part.query("gbc.distance")

@@ -32,7 +32,7 @@ MEANINGS = {
 }
 
 
-@part.panel("gbc-methods", "gbc.settings", "gbc.variables", "gbc.compare_all", "gbc.compared_all")
+@part.panel("gbc-methods", *SCENE, "gbc.compare_all", "gbc.compared_all")
 def table(context: Context) -> Any:
     explorer = Explorer(context)
     state = explorer.state
@@ -52,7 +52,7 @@ def table(context: Context) -> Any:
     head = [html.Th("Method"), *(html.Th(name, title=MEANINGS[name]) for name in Errors._fields)]
     content: list[Any] = [
         html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)]),
-        controls.hint("How wrong the distances are between variables (v) and data items (d)."),
+        controls.hint("Errors among variables (v) and data items (d)."),
     ]
     if len(layouts.table) < len(explorer.exact.table):
         text = "Stay with a sample" if state.compare_all else "Use all"
