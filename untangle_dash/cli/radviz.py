@@ -1,14 +1,12 @@
 """The `radviz` command."""
 
-import csv
 import json
-import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from untangle_dash.cli.reading import Reader, Source, with_reading_options
-from untangle_dash.core.errors import InputError, counted
+from untangle_dash.cli.reading import Reader, Source, names_in, warn, with_reading_options
+from untangle_dash.core.errors import counted
 from untangle_dash.core.options import Arrange
 
 if TYPE_CHECKING:
@@ -44,14 +42,14 @@ def radviz(
 
     curve = Sigmoid.of(sigmoid)
     data = read(source)
-    view = Radviz(rings_of(data, _names(groups)), curve, plain)
-    scene = lay_out(data, view, arrange, _names(align), seed)
+    view = Radviz(rings_of(data, names_in(groups)), curve, plain)
+    scene = lay_out(data, view, arrange, names_in(align), seed)
     if plain and curve.scale:
-        _warn("Plain RadViz has no sigmoid, so --sigmoid has no effect.")
+        warn("Plain RadViz has no sigmoid, so --sigmoid has no effect.")
     if missing := len(data) - len(scene.rows):
-        _warn(f"{counted(missing, 'item')} with nothing on the rings: printed as [null, null].")
+        warn(f"{counted(missing, 'item')} with nothing on the rings: printed as [null, null].")
     if len(scene.measured) < len(scene.rows):
-        _warn(f"MAP is of a sample of {len(scene.measured):,} of {len(scene.rows):,} items.")
+        warn(f"MAP is of a sample of {len(scene.measured):,} of {len(scene.rows):,} items.")
     print(json.dumps(_report(scene), allow_nan=False))
 
 
@@ -79,15 +77,3 @@ def _report(scene: "Scene") -> dict[str, Any]:
         report["r_precision"] = scene.ranking.r_precision
         report["matches"] = int(scene.ranking.matches.sum())
     return report
-
-
-def _names(text: str) -> list[str]:
-    """Split at commas. A name that holds one goes in double quotes."""
-    try:
-        return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
-    except csv.Error as error:
-        raise InputError(f"Give names on one line, between commas; got {text!r:.60}.") from error
-
-
-def _warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)

@@ -1,5 +1,6 @@
 """The reading options that every command with a SOURCE shares."""
 
+import csv
 import inspect
 import sys
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Scale
 
 if TYPE_CHECKING:
@@ -48,7 +50,7 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
             data = read(source, ReadOptions(**defaults | given))
             for warning in data.warnings:
-                print(f"Warning: {warning}", file=sys.stderr)
+                warn(warning)
             return data
 
         command(reader, **arguments)
@@ -61,3 +63,15 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     run.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in own + shared}
     return run
+
+
+def names_in(text: str) -> list[str]:
+    """Split at commas. A name that holds one goes in double quotes."""
+    try:
+        return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
+    except csv.Error as error:
+        raise InputError(f"Give names on one line, between commas; got {text!r:.60}.") from error
+
+
+def warn(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr)

@@ -118,6 +118,13 @@ class Dataset:
             raise InputError(f"There is no label '{label}'. The labels are {listing(self.labels)}.")
         return self._columns[label]
 
+    def metadata_column(self, name: str) -> pd.Series:
+        """Return a column of the metadata, or raise InputError."""
+        if name not in self.metadata:
+            known = listing(self.metadata) or "none"
+            raise InputError(f"There is no metadata column '{name}'. The columns are {known}.")
+        return self.metadata[name]
+
     @cached_property
     def values(self) -> Floats:
         """The scaled, non-negative values that every view works from."""

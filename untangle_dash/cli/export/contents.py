@@ -8,10 +8,9 @@ from untangle_dash.api.gbc import gbc_figure
 from untangle_dash.api.map import correlate
 from untangle_dash.api.radviz import radviz_figure
 from untangle_dash.cli.export.wish import Wish
-from untangle_dash.cli.radviz import _names, _warn
-from untangle_dash.cli.reading import Reader
+from untangle_dash.cli.reading import Reader, names_in, warn
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.errors import InputError, listing
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Measure
 from untangle_dash.core.spreadsheet import matrix_csv
 from untangle_dash.figures.export.map import explorable, map_sheet
@@ -68,16 +67,14 @@ def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
     except OSError as error:
         raise InputError(f"Cannot read the layout {path}: {error.strerror}.") from error
     for sentence in loaded.mismatches:
-        _warn(sentence)
+        warn(sentence)
     return loaded.mesh, wish.options.get("measure", loaded.measure or "spearman")
 
 
 def _map(wish: Wish, data: Dataset) -> Sheet:
     layers = Layers.checked(**wish.some("detail", "items", "grid", "relief", "colour_by"))
     if layers.colour_by is not None:
-        if layers.colour_by not in data.metadata:
-            columns = listing(data.metadata) or "none"
-            raise InputError(f"--colour-by takes a metadata column, and these are {columns}.")
+        data.metadata_column(layers.colour_by)
         layers = layers.but(items=True)
     engine = Engine(data)
     scene = engine.scene(*_placed(wish, engine))
@@ -89,9 +86,9 @@ def _map(wish: Wish, data: Dataset) -> Sheet:
 def _radial(wish: Wish, data: Dataset) -> Sheet:
     width, height = size_for(wish.options.get("width", _RADIAL_WIDTH))
     options: dict[str, Any] = dict(wish.options, width=width, height=height)
-    options.update({name: _names(text) for name, text in wish.some("groups", "align").items()})
+    options.update({name: names_in(text) for name, text in wish.some("groups", "align").items()})
     if wish.view == "gbc":
         if data.scale != "columns":
-            _warn(f"The GBC picture scales each column from 0 to 1, and not by {data.scale}.")
+            warn(f"The GBC picture scales each column from 0 to 1, and not by {data.scale}.")
         return Sheet.of(gbc_figure(data, **options))
     return Sheet.of(radviz_figure(data, **options))

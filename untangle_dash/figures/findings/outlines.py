@@ -35,7 +35,7 @@ def with_outlines(drawing: Drawing, mesh: Mesh, numbers: Ints) -> Drawing:
     found = [(n, loop) for n, slots in pieces.items() for loop in loops_around(slots, reach)]
     theme, gap = drawing.theme, np.full((1, 2), np.nan)
     points = np.concatenate([part for _, loop in found for part in (loop, loop[:1], gap)])
-    line = stroked(points[None], theme.muted, 1.1, "Clusters") | {"opacity": 0.8}
+    line = stroked(points[None], theme.muted, 1, "Clusters") | {"opacity": 0.5}
     outer = [(f"#{number + 1}", loop[::2]) for number, loop in found if _turns_left(loop)]
     return replace(
         drawing,

@@ -33,7 +33,7 @@ def selection(context: Context) -> Any:
         back = controls.button("Back to all", ShowAll(), className="link")
         content.append(html.Span([f"Mapping {shown:,} of {items:,} items", back], className="only"))
     if not view.selection:
-        text = f"None of {counted(items, 'item')} selected. Click a cell, or use Box or Lasso."
+        text = f"None of {counted(items, 'item')} selected. Use Box or Lasso, or open Items."
         return [*content, html.Span(text, className="hint")]
     chips = []
     for position, step in enumerate(view.selection.steps):

@@ -1,6 +1,6 @@
 """All the findings of one map, and the few that matter most."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import nlargest
 
@@ -104,5 +104,11 @@ class Report:
         triangles = {one.pattern: (t, one) for t, one in by_triangle}.values()
         return (
             [sentences.of_vertex(self.evidence, *entry, self.triangles) for entry in vertices],
-            [sentences.of_triangle(self.evidence, *entry) for entry in triangles],
+            [self._told_of(*entry) for entry in triangles],
         )
+
+    def _told_of(self, triangle: int, found: TrianglePattern) -> Finding:
+        """A pattern that many triangles have, as three-corner in sparse data, says little."""
+        finding = sentences.of_triangle(self.evidence, triangle, found)
+        alike = sum(other.pattern == found.pattern for other in self.triangles)
+        return replace(finding, basis=finding.basis // alike)
