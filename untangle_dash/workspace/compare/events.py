@@ -1,6 +1,7 @@
 """Selecting on a compared map, and taking its layout to the Map page."""
 
 from untangle_dash.core.errors import InputError
+from untangle_dash.workspace.compare.lineup import Lineup
 from untangle_dash.workspace.compare.state import Candidate, Letter
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.events import Event
@@ -18,7 +19,7 @@ class UseLayout(Event):
     letter: Letter
 
     def apply(self, context: Context) -> View:
-        candidate = _candidate(context.view, self.letter)
+        candidate = _candidate(context, self.letter)
         # Settled first: the Map page may not have seen these items yet, and would lay them out.
         state = settle_map(context).map.but(settings=candidate.settings)
         plan = Plan(placed=candidate.plan.placed, by_hand=True)
@@ -50,14 +51,13 @@ class SelectRegion(picking.SelectRegion):
         return context.view.but(selection=super().apply(_as_map(context, self.letter)).selection)
 
 
-def _candidate(view: View, letter: Letter | None) -> Candidate:
+def _candidate(context: Context, letter: Letter | None) -> Candidate:
     """Return a map of the measures, or with no letter that of the groups."""
+    view, lineup = context.view, Lineup(context)
     if letter is None:
         return Candidate(settings=view.map.settings, plan=view.compare.groups.plan)
-    candidate = view.compare.measures.shown.get(letter)
-    if candidate is None or not candidate.plan.placed:
-        raise InputError("That map is not shown. Choose one that is.")
-    return candidate
+    lineup.check_shown(letter)
+    return lineup.candidates[letter]
 
 
 def _as_map(context: Context, letter: Letter | None) -> Context:
@@ -65,6 +65,6 @@ def _as_map(context: Context, letter: Letter | None) -> Context:
     view = context.view
     layers = view.map.layers.but(edge_measure=None)
     state = view.map.but(
-        **dict(_candidate(view, letter)), layers=layers, effort=view.compare.effort
+        **dict(_candidate(context, letter)), layers=layers, effort=view.compare.effort
     )
     return context.at(view.but(map=state))

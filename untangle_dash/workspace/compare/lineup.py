@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import MEASURES, Measure
 from untangle_dash.trimap.compare.measures import disagreements
 from untangle_dash.trimap.findings.clusters import clustered_order
@@ -60,6 +61,10 @@ class Lineup:
     @property
     def meshes(self) -> dict[Letter, Mesh]:
         return {letter: scene.mesh for letter, scene in self.scenes.items()}
+
+    def check_shown(self, letter: Letter) -> None:
+        if letter not in self.candidates:
+            raise InputError("That map is not shown. Switch on the third map.")
 
     def corr(self, measure: Measure) -> Floats:
         engine = engine_of(self.context)

@@ -129,7 +129,7 @@ def test_a_cell_selects_as_many_items_as_its_tooltip_counts(client):
 
 
 def test_long_work_shows_first_layouts_from_a_sample_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(engine, "_MOST_LABELS_AT_ONCE", 3)
+    monkeypatch.setattr(engine, "MOST_LABELS_AT_ONCE", 3)
     monkeypatch.setitem(effort._SECONDS, "first", 1e-9)
     client = Client(Workspace(tmp_path, [DATA]), "compare")
     waiting, first = client.view["waiting"], layout_of(client, "a")

@@ -31,6 +31,7 @@ def _picture(letter: Letter | None, context: Context) -> Picture:
         title = f"{second.capitalize()} − {first.capitalize()}"
         ramp, limit = theme.dominance, limit_of([matrix])
     else:
+        lineup.check_shown(letter)
         matrix = lineup.corr(lineup.measures[letter])
         title = f"{letter.upper()}: {lineup.measures[letter].capitalize()}"
         limit = limit_of([lineup.corr(each) for each in lineup.measures.values()])

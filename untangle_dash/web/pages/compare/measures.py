@@ -29,6 +29,7 @@ STAGES: dict[Letter, str] = {letter: f"compare-{letter}" for letter in LETTERS}
 
 def _picture(letter: Letter, context: Context) -> Picture:
     lineup, theme = Lineup(context), context.theme
+    lineup.check_shown(letter)
     scene, meshes = lineup.scenes[letter], list(lineup.meshes.values())
     detail = stages.detail_of(context, STAGES[letter], lineup.meshes["a"])
     mesh, depth = scene.mesh, detail.lens.depth
