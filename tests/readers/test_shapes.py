@@ -22,6 +22,18 @@ def test_long_sums_repeats_and_keeps_what_is_constant_for_an_item(opened):
     assert opened(LONG, labels="C,B,A").raw.tolist() == [[0, 2, 5], [3, 0, 1]]
 
 
+def test_long_as_typed(opened):
+    header, body = LONG.split("\n", 1)
+    assert opened(f"{header}\n,,-,\n{body}Total,,11,\n").raw.tolist() == [[5, 2, 0], [1, 0, 3]]
+    slip = opened(LONG.replace("x,A,1", "x,A,one"))
+    assert (slip.total, "'one'" in slip.warnings[0]) == (10, True)
+    assert "'A', 'a'" in opened(LONG.replace("x,A,4", "x,a,4")).warnings[0]
+
+
+def test_the_names_of_turned_labels_may_stand_last(opened, shares):
+    assert opened(shares.T.assign(tree=list(shares))).labels == tuple(shares)
+
+
 @pytest.mark.parametrize("order", ["document topic gamma", "gamma topic document"])
 @pytest.mark.parametrize("header", [True, False])
 def test_tidytext(opened, shares, order, header):

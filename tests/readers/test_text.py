@@ -34,6 +34,8 @@ RESAVED = {
     "stray spaces": CLEAN.replace(",", " , "),
     "european": CLEAN.replace(",", ";").replace(".", ","),
     "spaces and decimal commas": CLEAN.replace(",", " ").replace(".", ","),
+    "mixed decimal marks": CLEAN.replace(",", "\t").replace("0.7", "0,7"),
+    "code fence": f"```csv\n{CLEAN}```\n",
     "separator hint": "sep=;\n" + CLEAN.replace(",", ";"),
     "title": "Results, final\nExported,2024\n\n" + CLEAN,
     "padded title": "Results,,,\n,,,\n" + CLEAN,

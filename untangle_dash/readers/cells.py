@@ -24,7 +24,7 @@ _UNITS = "%％$€£¥*"
 _THOUSANDS = {".": f"[,{_SPACES}]", ",": f"[.{_SPACES}]"}
 _ANY_NUMBER = re.compile(
     rf"(?:[$€£¥]\s*|\*)?"
-    rf"[+\-−]?(?:(?:\d{{1,3}}(?:[.,{_SPACES}]\d{{3}})+|\d+)(?:[.,]\d*)?|[.,]\d+|inf(?:inity)?)"
+    rf"[+\-−]?(?:(?:\d{{1,3}}(?:[.,{_SPACES}]\d{{3}})+|\d+)(?:[.,．]\d*)?|[.,]\d+|inf(?:inity)?)"
     rf"(?:e[+-]?\d+)?\s?[{_UNITS}]?",
     re.IGNORECASE,
 )
@@ -116,7 +116,8 @@ def _parse(cells: pa.Array, decimal: str) -> pa.Array:
     if grouped.any():
         bare = pc.replace_substring_regex(cells.filter(grouped), _THOUSANDS[decimal], "")
         cells = pc.replace_with_mask(cells, grouped, bare)
-    cells = pc.replace_substring(cells, decimal, ".")
+    # What is not a thousands mark is a decimal mark, also in a column pasted in from elsewhere.
+    cells = pc.replace_substring(cells, ",", ".")
     valid = matches(cells, _PLAIN)
     values = pc.if_else(valid, cells, None).cast(pa.float64())
     if valid.all():

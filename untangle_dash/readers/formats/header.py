@@ -40,6 +40,13 @@ class _Body:
         cells = [row[column] for column in self.numeric if column < len(row)]
         return sum(map(is_word, cells)), sum(map(is_number, cells))
 
+    def has_text_of(self, row: list[str]) -> bool:
+        """Return whether a word of a row comes again in its column, as no heading would."""
+        texts = [c for c, cell in enumerate(row) if c not in self.numeric and is_word(cell)]
+        return any(
+            other[c : c + 1] == [row[c]] for other in self.rows if other is not row for c in texts
+        )
+
 
 def find_header(head: Sequence[Row], report: Report, present: bool | None = None) -> Header:
     """Return the header. `present` says whether there is one, where the caller knows."""
@@ -117,7 +124,7 @@ def _locate(rows: list[list[str]], body: _Body) -> tuple[int | None, int]:
             if not row[0].startswith("#") and _filled(row) >= body.used - (body.used > 2):
                 listed = any(re.match(r"[\[{(].*,.*[\]})]$|[^|]+\|[^|]", cell) for cell in row)
                 return (None, position) if listed else (position, position + 1)
-        elif numbers and best[0] and best[1] >= body.used:
+        elif best[0] and best[1] >= body.used and (numbers or body.has_text_of(row)):
             break  # below a whole header, even a row of many faulty cells is an item
         elif words >= max(numbers, 1) and full:
             if row[0].startswith("#") and len(_uncommented(row, body)) != body.width:
@@ -144,7 +151,7 @@ def _locate(rows: list[list[str]], body: _Body) -> tuple[int | None, int]:
 
 def _is_units(row: list[str], body: _Body) -> bool:
     """Return whether a row has only dashes and the like, and no name that makes it an item."""
-    return not any(map(is_number, row)) and not row[0][:1].isalnum() and _filled(row) > 1
+    return not any(map(is_number, row)) and not row[0][:1].isalnum() and any(row[1:])
 
 
 def _is_sparse_item(row: list[str], body: _Body) -> bool:

@@ -10,7 +10,7 @@ from untangle_dash.readers.formats.dialect import Row
 from untangle_dash.readers.formats.header import Header
 from untangle_dash.readers.report import Report
 
-_FOOTNOTE = re.compile(r"(?:notes?|sources?)\s*:|\*+ ", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?:notes?|sources?)\s*:|\*+ |```", re.IGNORECASE)
 
 
 @dataclass

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.ids import guess_id
@@ -13,14 +11,14 @@ from untangle_dash.readers.columns.profile import Profile
 from untangle_dash.readers.matrix import Loader, Matrix, no_items, numbered
 from untangle_dash.readers.options import NO_ID, ReadOptions
 from untangle_dash.readers.report import Report
-from untangle_dash.readers.shapes.explain import explain, no_matrix
+from untangle_dash.readers.shapes.explain import explain, no_matrix, warn_of_twins
 from untangle_dash.readers.shapes.lists import Lists, find_lists, load_lists
 from untangle_dash.readers.shapes.long import Triple, find_triple
 from untangle_dash.readers.shapes.picking import picked
 from untangle_dash.readers.shapes.pivot import load_long
 from untangle_dash.readers.shapes.ranked import find_ranked
 from untangle_dash.readers.shapes.recoded import with_ticks, with_vectors
-from untangle_dash.readers.shapes.turned import turn, why_turned
+from untangle_dash.readers.shapes.turned import names_column, turn, why_turned
 from untangle_dash.readers.shapes.wide import load_wide
 from untangle_dash.readers.table import Table
 
@@ -152,11 +150,7 @@ class _Planner:
         return lambda: load_lists(self.table, lists, key, self.options.limits)
 
     def _turned(self) -> Loader:
-        key = self.key
-        first = int(np.argmin(self.profile.empty))
-        graded = self.profile.numeric[first] and not self.profile.whole[first]
-        if self.options.id is None and first not in self.guess.labels and not graded:
-            key = first
+        key = names_column(self.profile, self.guess) if self.options.id is None else self.key
         self.report.transposed = True
         self.report.id = None if key is None else self.table.names[key]
         headed = any(self.profile.names)
@@ -170,7 +164,13 @@ class _Planner:
 
     def _picking(self, load: Loader, label: int | None) -> Loader:
         """Apply `labels` to the loaded matrix, unless it named the column that holds them."""
-        return load if label is not None else lambda: picked(load(), self.options.labels)
+
+        def checked() -> Matrix:
+            matrix = load() if label is not None else picked(load(), self.options.labels)
+            warn_of_twins(matrix.labels, self.report)
+            return matrix
+
+        return checked
 
     def _id(self, labels: Sequence[int]) -> int | None:
         key = guess_id(self.profile, labels) if self.options.id is None else self.key

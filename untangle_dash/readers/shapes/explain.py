@@ -1,4 +1,7 @@
-"""Put the choice of a wide table's labels into words."""
+"""Put the choice of a table's labels, and any doubt about it, into words."""
+
+import unicodedata
+from collections.abc import Sequence
 
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.options import Scale
@@ -48,6 +51,19 @@ def _patchy(profile: Profile, guess: Guess, key: int | None) -> list[str]:
         for column in near
         if column != key and not profile.numeric[column] and (profile.filled[:, column] % 1).any()
     ]
+
+
+def warn_of_twins(labels: Sequence[str], report: Report) -> None:
+    """Where labels are typed into cells, one slip makes a label of its own."""
+    spellings: dict[str, list[str]] = {}
+    for label in labels:
+        plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+        spellings.setdefault(" ".join(plain.split()), []).append(label)
+    if twins := [label for alike in spellings.values() if len(alike) > 1 for label in alike]:
+        report.warn(
+            f"Kept as separate labels, though spelled nearly alike: {listing(twins)}. Spell them "
+            "the same to merge them."
+        )
 
 
 def no_matrix(profile: Profile, guess: Guess, chosen: bool) -> InputError:

@@ -9,7 +9,7 @@ from untangle_dash.readers import cells
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.report import Report
 
-_SUMMARY = (
+SUMMARY = (
     r"(?:grand |column |sub ?)?(?:totals?|sum|mean|average)|all|overall|(?:ins)?gesamt|summe|totaal"
 )
 _FOOT = 6
@@ -21,12 +21,12 @@ def item_rows(values: Floats, others: list[pa.ChunkedArray], report: Report) -> 
 
     def title(row: int) -> str:
         found = [cells.text(column[row : row + 1])[0].as_py() for column in others[:5]]
-        called = (cell for cell in found if names.says(cell, _SUMMARY))
+        called = (cell for cell in found if names.says(cell, SUMMARY))
         return str(next(called, next(filter(None, found), f"row {row + 1:,}")))
 
     def is_summary(row: int, of: range) -> bool:
         # An unnamed one must be exact, and too large to be so by chance.
-        called = names.says(title(row), _SUMMARY)
+        called = names.says(title(row), SUMMARY)
         if not called and (len(of) < 5 or np.count_nonzero(values[row] > 2) < 3):
             return False
         total = values[of.start : of.stop].sum(axis=0, dtype=np.float64)

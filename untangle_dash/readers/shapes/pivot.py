@@ -1,5 +1,8 @@
 """Turn a long table into its matrix."""
 
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -12,11 +15,13 @@ from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.matrix import Gaps, Matrix, ids_of, in_order, no_items, quoted, summed
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes.long import Triple
+from untangle_dash.readers.shapes.margins import SUMMARY
 from untangle_dash.readers.shapes.wide import metadata_of
 from untangle_dash.readers.table import Batch, Table
 
 
 def load_long(table: Table, triple: Triple, limits: Limits, report: Report) -> Matrix:
+    table = _without_totals(table, triple, report)
     key_parts: dict[int, list[pa.Array]] = {triple.item: [], triple.label: []}
     rest = [c for c in range(len(table.names)) if c not in (*key_parts, triple.value)]
     weights, faults, gaps = [], [], Gaps()
@@ -49,6 +54,20 @@ def load_long(table: Table, triple: Triple, limits: Limits, report: Report) -> M
         report.assume(f"Summed {counted(repeats, 'repeat')} of a pair of an item and a label.")
     flawed = np.bincount(items[np.concatenate(faults)], minlength=len(ids)) > 0
     return Matrix(matrix, label_names, ids_of(ids), _per_item(table, rest, items, report), flawed)
+
+
+def _without_totals(table: Table, triple: Triple, report: Report) -> Table:
+    """Return the table without the rows that have no label, and for an item none or `Total`."""
+
+    def stream(numeric: Collection[int]) -> Iterator[Batch]:
+        for batch in table.batches(numeric):
+            odd = np.array(pc.equal(cells.text(batch[triple.label]), ""))
+            odd[odd] = cells.matches(cells.text(batch[triple.item].filter(odd)), f"|{SUMMARY}")
+            if odd.any():
+                report.assume("Skipped rows that name no label and no item, such as a total.")
+            yield [column.filter(~odd) for column in batch] if odd.any() else batch
+
+    return replace(table, stream=stream)
 
 
 def _unified(parts: list[pa.Array]) -> tuple[Ints, pa.Array]:

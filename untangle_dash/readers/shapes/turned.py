@@ -59,6 +59,15 @@ def why_turned(profile: Profile, wide: Guess, limits: Limits, report: Report) ->
     return None
 
 
+def names_column(profile: Profile, wide: Guess) -> int | None:
+    """Return the column that names the rows: the first, or else one of distinct texts."""
+    first = int(np.argmin(profile.empty))
+    if first not in wide.labels and (profile.whole[first] or not profile.numeric[first]):
+        return first
+    texts = map(int, np.flatnonzero(~profile.has_numbers & ~profile.empty))
+    return next((column for column in texts if profile.distinct(column) == profile.rows), None)
+
+
 def turn(profile: Profile, key: int | None, headed: bool, limits: Limits, report: Report) -> Table:
     """Return the table turned: `key` becomes the header, and the header the first column."""
     table = profile.table
