@@ -46,3 +46,10 @@ class Text:
 def crowd_opacity(count: int) -> float:
     """Return an opacity at which `count` overlapping shapes still show where they are dense."""
     return min(0.9, max(0.07, 3 / max(count, 1) ** 0.5))
+
+
+def selected_note(shown: int, selected: int) -> str:
+    """Return what to say if the dots are a sample of the selected items, else nothing."""
+    return (
+        f"The dots show {shown:,} of the {selected:,} selected items." if shown < selected else ""
+    )

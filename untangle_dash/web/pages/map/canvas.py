@@ -10,7 +10,7 @@ from untangle_dash.figures.map.flat import LABEL_SIZES, MOST_POINTS, draw_map, n
 from untangle_dash.figures.map.highlight import highlighted
 from untangle_dash.figures.map.layers import DEPTH_SCALES, depth_at
 from untangle_dash.figures.map.relief import draw_relief
-from untangle_dash.figures.marks import Mark
+from untangle_dash.figures.marks import Mark, selected_note
 from untangle_dash.figures.standalone import fit_scale
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.points import item_points
@@ -79,7 +79,5 @@ def selected(context: Context) -> Marks:
     if item is not None and item < len(context.data):
         own: Ints = np.array([item])
         marks.append(Mark("rings", item_points(scene, own, _MOST_SELECTED_POINTS).xy, "ink", 6))
-    if points.items < len(rows):
-        note = f"The dots show {points.items:,} of the {len(rows):,} selected items."
-        marks[0] = replace(marks[0], note=note)
+    marks[0] = replace(marks[0], note=selected_note(points.items, len(rows)))
     return {"map": marks}
