@@ -16,12 +16,44 @@
     return slice;
   };
 
+  const finished = (mount, turn) => {
+    if (turn === mount.turn) mount.ariaBusy = "false";
+    sync();
+  };
+
+  // One request at a time. An answer to a slice that has changed meanwhile is dropped.
+  const paint = async (mount) => {
+    const { turn, sent, lastElementChild: target } = mount;
+    mount.painting = true;
+    try {
+      const reply = await ud
+        .post(`paint/${mount.dataset.panel}`, { view: JSON.parse(sent) })
+        .then((response) => response.json())
+        .catch((error) => ({ fault: error.message }));
+      if (turn !== mount.turn || !mount.isConnected) return;
+      target.querySelector(":scope > .fault")?.remove();
+      if (reply.fault) target.append(ud.element("p", { className: "fault" }, reply.fault));
+      else await ud.painters[mount.dataset.painter](reply.content, target);
+    } finally {
+      mount.painting = false;
+      if (turn !== mount.turn && mount.isConnected) ud.busy(() => paint(mount));
+      finished(mount, turn);
+    }
+  };
+
   const refresh = (mount) => {
     const view = sliceOf(ud.wiring(mount, "needs"));
     const text = JSON.stringify(view);
     if (text === mount.sent) return;
-    Object.assign(mount, { sent: text, turn: ++turns, ariaBusy: "true" });
-    dash_clientside.set_props(`${mount.dataset.panel}-slice`, { data: { view, turn: mount.turn } });
+    const turn = ++turns;
+    Object.assign(mount, { sent: text, turn, ariaBusy: "true" });
+    if (mount.dataset.painter) {
+      if (!mount.painting) ud.busy(() => paint(mount));
+    } else {
+      // Afterwards, so that the pictures' requests are on their way while Dash works.
+      const send = () => dash_clientside.set_props(`${mount.dataset.panel}-slice`, { data: { view, turn } });
+      setTimeout(() => mount.isConnected && turn === mount.turn && send());
+    }
   };
 
   const sync = () => {
@@ -46,24 +78,10 @@
     sync();
   };
 
-  ud.answered = (name, painter, reply) => {
-    const target = document.getElementById(name);
-    const mount = target?.parentElement;
-    if (!reply || reply.turn !== mount?.turn) return;
-    ud.busy(async () => {
-      try {
-        if (painter) {
-          target.querySelector(":scope > .fault")?.remove();
-          if (reply.fault) target.append(ud.element("p", { className: "fault" }, reply.fault));
-          else await ud.painters[painter](reply.content, target);
-        } else {
-          await new Promise((resolve) => setTimeout(resolve)); // until React has drawn it
-        }
-      } finally {
-        if (reply.turn === mount.turn) mount.ariaBusy = "false";
-        sync();
-      }
-    });
+  // Dash has a panel's components. React draws them in the next task.
+  ud.answered = (name, reply) => {
+    const mount = document.getElementById(name)?.parentElement;
+    if (mount && reply) setTimeout(() => finished(mount, reply.turn));
   };
 
   ud.on("view", sync);

@@ -1,12 +1,11 @@
-"""The Dash callbacks: one for each panel, from its slice of the view to what it shows."""
+"""A Dash callback for each panel of components, from its slice of the view to what it shows."""
 
 import json
 from typing import Any
 
-from dash import Dash, Input, Output, html, no_update
+from dash import Dash, Input, Output, html
 from dash.exceptions import PreventUpdate
 
-from untangle_dash.web.encoding import encoded
 from untangle_dash.web.faults import message_for
 from untangle_dash.web.part import Panel
 from untangle_dash.workspace.context import Context
@@ -15,6 +14,11 @@ from untangle_dash.workspace.workspace import Workspace
 
 
 def add_panel(app: Dash, panel: Panel, workspace: Workspace) -> None:
+    """A painted panel gets none. Its data pass through `api/paint`, as each callback costs the
+    browser tens of milliseconds."""
+    if panel.painter:
+        return
+
     @app.callback(
         Output(panel.name, "children"),
         Output(f"{panel.name}-reply", "data"),
@@ -24,20 +28,14 @@ def add_panel(app: Dash, panel: Panel, workspace: Workspace) -> None:
     def draw(asked: Any) -> tuple[Any, dict[str, Any]]:
         if not isinstance(asked, dict) or not isinstance(asked.get("view"), dict):
             raise PreventUpdate
-        reply = {"turn": asked.get("turn")}
         try:
             content = panel.draw(Context(workspace, View.checked(**asked["view"])))
         except Exception as error:
-            fault = message_for(error)
-            if panel.painter:
-                return no_update, reply | {"fault": fault}
-            return html.P(fault, className="fault"), reply
-        if panel.painter:
-            return no_update, reply | {"content": encoded(content)}
-        return content, reply
+            content = html.P(message_for(error), className="fault")
+        return content, {"turn": asked.get("turn")}
 
     app.clientside_callback(
-        f"reply => ud.answered({json.dumps(panel.name)}, {json.dumps(panel.painter)}, reply)",
+        f"reply => ud.answered({json.dumps(panel.name)}, reply)",
         Input(f"{panel.name}-reply", "data"),
         prevent_initial_call=True,
     )

@@ -41,7 +41,11 @@ class Panel:
             "data-panel": self.name,
             "data-needs": json.dumps(self.needs),
         }
-        stores = [dcc.Store(id=f"{self.name}-{end}") for end in ("slice", "reply")]
+        stores = []
+        if self.painter:
+            wiring["data-painter"] = self.painter
+        else:
+            stores = [dcc.Store(id=f"{self.name}-{end}") for end in ("slice", "reply")]
         return html.Div(
             [*stores, html.Div(id=self.name, className=className, **attributes)], **wiring
         )

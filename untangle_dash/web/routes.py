@@ -1,4 +1,4 @@
-"""The JSON routes below `api/`: events, queries and jobs."""
+"""The JSON routes below `api/`: events, painted panels, queries and jobs."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -39,6 +39,7 @@ def api_routes(
 ) -> Blueprint:
     api = Blueprint("api", __name__)
     queries = {name: query for part in parts for name, query in part.queries.items()}
+    painted = {panel.name: panel for part in parts for panel in part.panels if panel.painter}
 
     @api.post("/events")
     def events() -> Response:
@@ -58,6 +59,16 @@ def api_routes(
         if on_view:
             on_view(view)
         return jsonify(view=encoded(view), notices=notices, faults=faults)
+
+    @api.post("/paint/<name>")
+    def paint(name: str) -> Response:
+        if name not in painted:
+            raise InputError("The page asked for a panel that is not known. Reload it.")
+        context = Context(workspace, _Asked.checked(**_body()).view)
+        try:
+            return jsonify(content=encoded(painted[name].draw(context)))
+        except InputError as error:
+            return jsonify(fault=str(error))  # The request was sound: the panel shows this.
 
     @api.post("/ask/<name>")
     def ask(name: str) -> Response:
