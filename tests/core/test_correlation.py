@@ -116,6 +116,12 @@ def test_progress_can_cancel(measure):
         correlation(awkward(50), np.arange(50), measure, cancel)
 
 
+@pytest.mark.parametrize("start", [1.0, 0.0, -3.0])
+def test_values_that_differ_in_their_last_bits_keep_their_ranks(start):
+    column = start + np.spacing(start) * np.random.default_rng(0).integers(0, 900, 500)
+    assert np.array_equal(ranks.centred(column), 2 * stats.rankdata(column) - 501)
+
+
 def test_an_unknown_measure_is_refused_with_the_known_ones():
     with pytest.raises(InputError, match="spearman, pearson, kendall; got 'cosine'"):
         of_all(awkward(5), "cosine")

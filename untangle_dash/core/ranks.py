@@ -12,12 +12,17 @@ from untangle_dash.core.arrays import Floats, Ints
 _ONE = np.uint64(1)
 # Loops over a multiple of this many counters compile to vector instructions alone.
 _LANES_LOG2 = 5
+_DIGITS, _DIGIT_BITS = 4, 11
 
 
 def order_of(column: Floats) -> Ints:
     above = np.flatnonzero(column > column.min())
-    order = above[np.argsort(column[above])].astype(np.int32)
+    order = _roughly_sorted(column[above].astype(np.float64).view(np.int64), above.astype(np.int32))
     ordered = column[order]
+    if (ordered[1:] < ordered[:-1]).any():
+        # Some values differ only in their last bits. This sort is quick on what is nearly sorted.
+        order = order[np.argsort(ordered, kind="stable")]
+        ordered = column[order]
     np.invert(order[:-1], out=order[:-1], where=ordered[1:] == ordered[:-1])
     return order
 
@@ -42,6 +47,34 @@ def concordance(orders: Ints, lengths: Ints, label: int, others: Ints) -> Floats
     for index, other in enumerate(others):
         balances[index] = _balance(spans, orders[other, : lengths[other]])
     return balances
+
+
+@njit(cache=True, nogil=True)
+def _roughly_sorted(bits: Ints, items: Ints) -> Ints:
+    """Return `items` by the leading bits of their doubles: a radix sort, which overwrites both.
+
+    It is exact for values that were 32-bit, and several times faster than NumPy's argsort.
+    """
+    starts = np.zeros((_DIGITS, (1 << _DIGIT_BITS) + 1), np.uint32)
+    for index, value in enumerate(bits):
+        # With these bits flipped, doubles are in the order of unsigned integers.
+        bits[index] = value ^ (value >> 63 | -1 << 63)
+        for digit in range(_DIGITS):
+            starts[digit, _digit(bits[index], digit) + _ONE] += 1
+    spare_bits, spare_items = np.empty_like(bits), np.empty_like(items)
+    for digit in range(_DIGITS):
+        places = np.cumsum(starts[digit])
+        for index, value in enumerate(bits):
+            place = places[_digit(value, digit)]
+            places[_digit(value, digit)] += _ONE
+            spare_bits[place], spare_items[place] = value, items[index]
+        bits, items, spare_bits, spare_items = spare_bits, spare_items, bits, items
+    return items
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _digit(bits: int, digit: int) -> np.uint64:
+    return np.uint64(bits >> 64 - _DIGIT_BITS * (_DIGITS - digit) & (1 << _DIGIT_BITS) - 1)
 
 
 @njit(cache=True, nogil=True)

@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 from numba import njit
 
-from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.arrays import Floats, Ints, Mask
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.ternary import CELLS, deepest_cell, is_relevant
+from untangle_dash.trimap.ternary import CELL_AT, CELLS, graded, is_relevant
 
 Quantity = Literal["count", "joint"]
 WIDTH = 2 * CELLS + 3
@@ -41,41 +41,49 @@ class Heatmap:
 def bin_items(values: Floats, rows: Ints, triples: Ints, threshold: float) -> Heatmap:
     """Count the items of `rows` into the triangle of each triple of labels."""
     table = np.zeros((len(triples), WIDTH))
-    columns = np.ascontiguousarray(values.T)
+    columns, wanted = np.ascontiguousarray(values.T), np.zeros(len(values), bool)
+    wanted[rows] = True
 
     def fill(triangle: int) -> None:
         a, b, c = (columns[label] for label in triples[triangle])
-        _bin(a, b, c, rows, float(threshold), table[triangle])
+        _bin(a, b, c, wanted, float(threshold), table[triangle])
 
     parallel_map(fill, range(len(triples)))
     return Heatmap(table)
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _bin(a: Floats, b: Floats, c: Floats, rows: Ints, threshold: float, out: Floats) -> None:
-    """Gather, place and count a batch at a time. On its own, placing compiles to vector code."""
+def _bin(a: Floats, b: Floats, c: Floats, wanted: Mask, threshold: float, out: Floats) -> None:
+    """Sift, gather, grade and count a batch at a time: loops with one job are vectorised."""
     of_a, of_b, of_c = np.empty(_BATCH), np.empty(_BATCH), np.empty(_BATCH)
-    joints, cells = np.empty(_BATCH), np.empty(_BATCH, np.uint32)
+    joints, grades = np.empty(_BATCH), np.empty(_BATCH, np.uint32)
+    shown, rows = np.empty(_BATCH, np.uint8), np.empty(_BATCH, np.uint32)
     counts, joint_sums = np.zeros(CELLS, np.int64), np.zeros(CELLS)
     sum_a, sum_b, sum_c = 0.0, 0.0, 0.0
-    for start in range(0, len(rows), _BATCH):
+    # Indices are unsigned, to spare the checks for negative ones.
+    for start in range(0, len(wanted), _BATCH):
+        size = min(_BATCH, len(wanted) - start)
+        for item in range(size):
+            row = np.uint64(start + item)
+            shown[item] = wanted[row] & is_relevant(np.float64(a[row]) + b[row] + c[row], threshold)
         held = np.uint64(0)
-        for row in rows[start : start + _BATCH]:
-            at = np.uint64(row)  # unsigned, to spare the check for a negative index
-            x, y, z = np.float64(a[at]), np.float64(b[at]), np.float64(c[at])
-            of_a[held], of_b[held], of_c[held] = x, y, z
-            held += np.uint64(is_relevant(x + y + z, threshold))
+        for item in range(size):
+            rows[held] = start + item
+            held += shown[item]
+        for item in range(held):
+            of_a[item], of_b[item], of_c[item] = a[rows[item]], b[rows[item]], c[rows[item]]
         for item in range(held):
             joint = joints[item] = of_a[item] + of_b[item] + of_c[item]
             x, y, z = of_a[item] / joint, of_b[item] / joint, of_c[item] / joint
             of_a[item], of_b[item], of_c[item] = x, y, z
-            cells[item] = deepest_cell(x, y, z)
+            grades[item] = graded(x, y, z)
         for item in range(held):
-            counts[cells[item]] += 1
-            joint_sums[cells[item]] += joints[item]
+            cell = CELL_AT[grades[item]]
+            counts[cell] += 1
+            joint_sums[cell] += joints[item]
             sum_a, sum_b, sum_c = sum_a + of_a[item], sum_b + of_b[item], sum_c + of_c[item]
-    for cell in range(CELLS):
-        out[cell], out[CELLS + cell] = counts[cell], joint_sums[cell]
+    for index in range(CELLS):
+        out[index], out[CELLS + index] = counts[index], joint_sums[index]
     out[-3], out[-2], out[-1] = sum_a, sum_b, sum_c
 
 

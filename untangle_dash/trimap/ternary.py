@@ -18,6 +18,8 @@ ABSENT = -1
 # Count data put many items exactly on a border or on the threshold, where the rounding left by
 # scaling would decide. Anything this close counts as on it.
 _SLACK = 2e-7
+_BORDERS = 2**DEEPEST
+_GRADES = 2 * _BORDERS + 1
 
 
 def default_threshold(labels: int) -> float:
@@ -30,25 +32,40 @@ def is_relevant(joint: float, threshold: float) -> bool:
     return joint > threshold * (1 + _SLACK)
 
 
-@njit(cache=True, nogil=True, inline="always")
-def deepest_cell(a: float, b: float, c: float) -> int:
-    """Return the smallest cell that holds the shares a, b and c.
+def _cell_table() -> Ints:
+    """Return the smallest cell for each three grades.
 
     An item goes to a corner's child if that share is above 1/2, and otherwise to the centre's.
     """
-    cell, slack = 0, _SLACK
+    grades = np.indices((_GRADES,) * 3, np.int8).reshape(3, -1)
+    cells, half = np.zeros(grades.shape[1], np.uint8), _GRADES // 2
     for _ in range(DEEPEST):
-        at_a, at_b, at_c = a > 0.5 + slack, b > 0.5 + slack, c > 0.5 + slack
-        cell = 4 * cell + 3 - 3 * at_a - 2 * at_b - at_c
-        # Without branches, which the processor could not predict here.
-        centre = not (at_a | at_b | at_c)
-        a, b, c = (
-            abs(2 * a - (at_a | centre)),
-            abs(2 * b - (at_b | centre)),
-            abs(2 * c - (at_c | centre)),
-        )
-        slack *= 2
-    return cell
+        above = grades > half
+        cells[:] = 4 * cells + np.select(list(above), [0, 1, 2], 3)
+        grades = np.abs(2 * grades - np.int8(2 * half) * (above | ~above.any(axis=0)))
+    return cells
+
+
+CELL_AT = _cell_table()
+
+
+@njit(cache=True, nogil=True, inline="always")
+def graded(a: float, b: float, c: float) -> np.int32:
+    """Return the place in CELL_AT of the shares a, b and c, which must be from 0 to 1."""
+    return np.int32((_grade(a) * _GRADES + _grade(b)) * _GRADES + _grade(c))
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _grade(share: float) -> np.int32:
+    """Count the borders of the smallest cells up to a share: even on one, and odd between two."""
+    steps, slack = share * _BORDERS, _SLACK * _BORDERS
+    return np.int32(steps + slack) + np.int32(steps + (1 - slack))
+
+
+@njit(cache=True, nogil=True, inline="always")
+def deepest_cell(a: float, b: float, c: float) -> np.int64:
+    """Return the smallest cell that holds the shares a, b and c."""
+    return np.int64(CELL_AT[min(max(graded(a, b, c), 0), len(CELL_AT) - 1)])
 
 
 @njit(cache=True, nogil=True)
