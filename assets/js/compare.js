@@ -10,7 +10,8 @@
 
   const inSight = (behaviour) =>
     Object.values(ud.stages).filter(
-      ({ root, plotted }) => plotted && root.offsetParent && ud.wiring(root, "behaviour") === behaviour,
+      ({ root, plotted }) =>
+        plotted && root.offsetParent && ud.wiring(root, "behaviour") === behaviour,
     );
   const whole = ({ picture, width, height }) =>
     ud.Camera.showing(picture.bounds, width, height, picture.padding);
@@ -35,9 +36,10 @@
   const paintArrow = (pen, stage, { ends, colour }) => {
     const [from, to] = ends.map((end) => stage.camera.toPixels(...end));
     const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
-    const barb = (turn) => [to[0] - HEAD * Math.cos(angle + turn), to[1] - HEAD * Math.sin(angle + turn)];
+    const barb = (turn) => [Math.cos, Math.sin].map((part, i) => to[i] - HEAD * part(angle + turn));
     ud.circle(pen, ...from, 1.5);
-    for (const start of [from, barb(0.4), barb(-0.4)]) pen.moveTo(...start), pen.lineTo(...to);
+    const isLong = Math.hypot(to[0] - from[0], to[1] - from[1]) > 1;
+    for (const start of isLong ? [from, barb(0.4), barb(-0.4)] : []) pen.moveTo(...start), pen.lineTo(...to);
     for (const [stroke, lineWidth] of [["paper", 4], [colour, 1.7]]) {
       Object.assign(pen, { strokeStyle: stage.picture.theme[stroke], lineWidth, lineCap: "round" });
       pen.stroke();

@@ -70,14 +70,16 @@ def changed_labels(mesh: Mesh, change: Floats, theme: Theme, depth: int) -> Laye
     top = float(np.abs(change).max(initial=0))
     shares = change / (top or 1)
     colours = colours_at(theme.correlation, (shares + 1) / 2)
-    sizes = LABEL_SIZES[depth] * (0.7 + 0.9 * np.abs(shares))
+    smallest = 0.7 if depth else 0
+    sizes = LABEL_SIZES[depth] * (smallest + (1.6 - smallest) * np.abs(shares))
     ticks = (f"{number(top)} higher in A", "0", f"{number(top)} higher in B")
     legend = Legend("Label: mean value", theme.correlation, ticks)
     return [_vertices(mesh, colours, sizes, theme)], [legend]
 
 
 def plain_labels(mesh: Mesh, theme: Theme, depth: int) -> Layer:
-    return [_vertices(mesh, theme.paper, 0.7 * LABEL_SIZES[depth], theme)], []
+    """Return the vertices, unless the map is so small that they would cover it."""
+    return [_vertices(mesh, theme.paper, 0.7 * LABEL_SIZES[depth], theme)] if depth else [], []
 
 
 def _vertices(mesh: Mesh, colour: str | list[str], size: float | Floats, theme: Theme) -> Trace:

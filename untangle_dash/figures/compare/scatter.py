@@ -16,11 +16,15 @@ _EXTREMES = 100
 def draw_scatter(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
     drawn, notes = rows, []
     if len(rows) > MOST_DOTS:
+        # Most items of a sparse table have neither label, and one dot stands for them all.
+        held = axes.heights(rows).any(axis=1)
+        drawn = rows = np.concatenate([rows[held], rows[~held][:1]])
+    if len(rows) > MOST_DOTS:
         # A few items far out can make Pearson's coefficient, and a sample would miss them.
         products = axes.heights(rows).prod(axis=1)
         extremes = rows[np.argpartition(-products, _EXTREMES)[:_EXTREMES]]
         drawn = np.union1d(sample(rows, MOST_DOTS - _EXTREMES), extremes)
-        notes = [f"{len(drawn):,} of {len(rows):,} items: a sample, and those highest in both."]
+        notes = [f"A sample of {len(drawn):,} items, with those highest in both."]
     across, up = ((" ".join(axes.name(axis)),) for axis in range(2))
     texts = [Text(0.5, -2, across, dy=24), Text(0, -1.5, up, dy=-24, angle=-90)]
     for share in (0, 0.5, 1):

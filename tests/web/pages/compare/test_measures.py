@@ -100,7 +100,7 @@ def test_a_sampled_scatterplot_says_so_and_keeps_the_item_that_makes_the_correla
     values[12_345, :2] = 1
     client = Client(Workspace(tmp_path, [Dataset.build(values, list("abc"))]), "compare")
     picture = client.set("compare.pair", ["a", "b"]).panel("compare-scatter")
-    assert "of 30,000 items" in picture["notes"][0]
+    assert "A sample of 1,9" in picture["notes"][0]
     assert np.isclose(picture["marks"][1].xy, [0.92, -1.08]).all(axis=1).any()
 
 

@@ -117,7 +117,7 @@ def arrows(context: Context) -> dict[str, Any]:
     selected = contrast.moved_most(len(contrast.distances), context.selected)
     clicked, note = contrast.moved_most(len(rows), np.array(rows, np.int64)), ""
     if len(selected) > _MOST_ARROWS:
-        note = f"Arrows: the {_MOST_ARROWS} that moved most of {len(selected):,} selected items."
+        note = f"Arrows: the {_MOST_ARROWS} that moved most, of {len(selected):,}."
     elif not (rows or len(selected)) and state.tab == "items":
         clicked = contrast.moved_most(_FIRST_ARROWS)
         note = f"Arrows: the {counted(len(clicked), 'item')} that moved most."
@@ -159,11 +159,11 @@ def layout() -> list[Any]:
     ]
     guide = [
         html.Strong("Difference"),
-        html.Span("Where a greater share of", className="hint"),
+        html.Span("Where more of", className="hint"),
         html.B("A", className="letter of-a"),
-        html.Span("or of", className="hint"),
+        html.Span("or", className="hint"),
         html.B("B", className="letter of-b"),
-        html.Span("lies, on the Map page's layout.", className="hint"),
+        html.Span("lies.", className="hint"),
         arrows.mount("hint"),
     ]
     bar = controls.stage_bar(DIFFERENCE, stages.TOOLS, html.Div(guide, className="row-of"))
