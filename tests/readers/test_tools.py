@@ -179,6 +179,14 @@ def test_one_label_for_each_item_is_no_matrix(opened, columns):
         opened(pd.DataFrame(columns, IDS).to_csv())
 
 
+@pytest.mark.parametrize("rows", [500, 80_000])
+def test_a_few_repeated_documents_make_no_long_table(rng, rows):
+    documents = [f"text {n}" for n in range(rows - 2)] + ["text 0", "text 1"]
+    top = {"Document": documents, "Topic": np.arange(rows) % 7, "Probability": rng.random(rows)}
+    with pytest.raises(InputError, match="no item-by-label matrix"):
+        read(pd.DataFrame(top))
+
+
 def test_lists_under_any_name_win_over_a_long_reading(opened):
     listed = [", ".join(tagged(row)) for row in TAGS]
     data = opened(pd.DataFrame({"type": TOP % 2, "year": YEAR, "listed_in": listed}, IDS).to_csv())

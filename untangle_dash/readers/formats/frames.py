@@ -77,7 +77,7 @@ def read_parquet(path: Path, limits: Limits) -> Table:
         with path.open("rb") as file:
             # Buffered, or Arrow would hold a whole row group, which is often the whole file.
             parquet = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 16, pre_buffer=False)
-            for batch in parquet.iter_batches(2 * batch_rows(len(names)), use_threads=False):
+            for batch in parquet.iter_batches(batch_rows(len(names)), use_threads=False):
                 yield [_plain(batch.column(column)) for column in order]
 
     unnamed = ["" if name.startswith("__index_level_") else name for name in names]

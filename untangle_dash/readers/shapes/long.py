@@ -18,6 +18,8 @@ _VALUE = (
     r"|proportion|prop|fraction|percent|pct|abundance|freq|frequency|\w*votes|membership|rating)"
 )
 _WIDEST = 40
+FEWEST_PAIRS = 1.01
+"""For each item. Up to this, a table gives only top labels, and a few items come twice."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class _Evidence:
         # A sample of a table that is sorted by label may hold no item twice; but then its
         # items start again with each label, as row numbers never do.
         rising = (np.diff(profile.values[:, triple.item]) > 0).all()
-        repeats = pairs > items.max() + 1 or not (profile.table.whole or rising)
+        repeats = pairs > FEWEST_PAIRS * (items.max() + 1) or not (profile.table.whole or rising)
         if not self.told and not (repeats and 1 < labels.max() + 1 < pairs):
             return ()
         sums_up = value is not None and are_wholes(np.bincount(items, profile.filled[:, value]))

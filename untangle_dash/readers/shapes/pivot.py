@@ -14,7 +14,7 @@ from untangle_dash.readers import cells
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.matrix import Gaps, Matrix, ids_of, in_order, no_items, quoted, summed
 from untangle_dash.readers.report import Report
-from untangle_dash.readers.shapes.long import Triple
+from untangle_dash.readers.shapes.long import FEWEST_PAIRS, Triple
 from untangle_dash.readers.shapes.margins import SUMMARY
 from untangle_dash.readers.shapes.wide import metadata_of
 from untangle_dash.readers.table import Batch, Table
@@ -42,7 +42,8 @@ def load_long(table: Table, triple: Triple, limits: Limits, report: Report) -> M
         raise no_items()
     gaps.tell(report)
     (items, ids), (labels, titles) = (_unified(parts) for parts in key_parts.values())
-    if len(ids) == len(items):
+    pairs = len(pd.unique(items.astype(np.int64) * len(titles) + labels))
+    if pairs <= FEWEST_PAIRS * len(ids):
         raise InputError(
             f"There is no item-by-label matrix: each '{table.names[triple.item]}' has one "
             f"'{table.names[triple.label]}' only. Export every label's value for each item."
@@ -50,7 +51,7 @@ def load_long(table: Table, triple: Triple, limits: Limits, report: Report) -> M
     limits.check_matrix(len(ids), len(titles))
     labels, label_names = in_order(labels, titles.to_pylist())
     matrix = summed(items, labels, np.concatenate(weights), (len(ids), len(titles)), limits)
-    if repeats := int(pd.Index(items.astype(np.int64) * len(titles) + labels).duplicated().sum()):
+    if repeats := len(items) - pairs:
         report.assume(f"Summed {counted(repeats, 'repeat')} of a pair of an item and a label.")
     flawed = np.bincount(items[np.concatenate(faults)], minlength=len(ids)) > 0
     return Matrix(matrix, label_names, ids_of(ids), _per_item(table, rest, items, report), flawed)
