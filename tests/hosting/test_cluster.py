@@ -180,13 +180,31 @@ def test_a_job_that_is_not_wanted_stops(jobs, redis, work, how):
 
 def test_nobody_waits_for_a_worker_that_is_gone(jobs, redis, work):
     waiting = jobs.start({})
-    lapse(redis, "*-served")
+    lapse(redis, "*-state")
     assert jobs.poll(waiting) is None
 
+    lapse(redis, "*-served")
     work.may_end.set()
     here = jobs.start({"page": "map"})
     until(lambda: jobs.poll(here) is None)
     assert work.ends == [{"page": "map"}] and len(queued(redis)) == 1
+
+
+def test_a_job_keeps_its_place_only_while_the_queue_is_busy(jobs, redis, work):
+    first, second = jobs.start({}), jobs.start({})
+    client = Redis.from_url(redis.url)
+
+    def is_renewed():
+        client.persist(f"{second}-state")
+        assert jobs.poll(second) == 0
+        return client.ttl(f"{second}-state") > 0
+
+    assert not is_renewed()
+    with worked_on(jobs, queued(redis)[-1]):
+        until(lambda: jobs.poll(first) == 0.5)
+        renewed = is_renewed()
+        work.may_end.set()
+    assert renewed
 
 
 def test_a_job_whose_worker_fell_silent_has_ended(jobs, redis, work):

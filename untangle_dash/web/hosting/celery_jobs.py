@@ -24,7 +24,7 @@ _MOST_QUEUED = 32
 _BEAT_SECONDS = 0.2
 _UNWATCHED_SECONDS = 30
 _SILENT_SECONDS = 15
-_LONGEST_SECONDS = 3600
+_RESULT_SECONDS = 600
 _FAULTS = (RedisError, KombuError, BackendError, OSError)
 _QUEUED_JOB = re.compile(r"untangle-[0-9a-f]{32}")
 _log = logging.getLogger(__name__)
@@ -34,8 +34,9 @@ class CeleryJobs:
     """All that is known of a job is in Redis, under keys that lapse unless they are renewed:
 
     - `JOB-wanted`, by each poll. A job that nobody watches is cancelled.
-    - `JOB-state`, by the worker. A job whose worker has died has ended.
-    - `QUEUE-served`, by every worker of the queue. Nothing waits for a worker that is not there.
+    - `JOB-state`, by its worker, or before that while the queue is busy. Without it, the job has
+      ended, so nobody waits for a worker that has died or hung.
+    - `QUEUE-busy`, by each worker that is at work, and `QUEUE-served`, by each that is there.
     """
 
     def __init__(self, url: str, queue: str, cache: Cache, work: Work) -> None:
@@ -47,7 +48,7 @@ class CeleryJobs:
 
     def start(self, view: dict[str, Any]) -> str:
         try:
-            if self._is_served():
+            if self._redis.exists(f"{self._queue}-served"):
                 return self._send(view)
             _log.warning("No Celery worker has this server's settings; the job runs here.")
         except _FAULTS as fault:
@@ -60,9 +61,10 @@ class CeleryJobs:
         try:
             self._redis.expire(f"{job}-wanted", _UNWATCHED_SECONDS)
             state = self._redis.get(f"{job}-state")
-            is_alive = state == b"running" or (state == b"queued" and self._is_served())
-            if not is_alive or self._manager.result_ready(job):
+            if state is None or self._manager.result_ready(job):
                 return None
+            if state == b"queued" and self._redis.exists(f"{self._queue}-busy"):
+                self._redis.expire(f"{job}-state", _SILENT_SECONDS)
             # The manager gives each report once, so a quick second poll hears nothing new.
             return float((self._manager.get_progress(job) or [0])[0])
         except _FAULTS as fault:
@@ -72,7 +74,7 @@ class CeleryJobs:
     def cancel(self, job: str) -> None:
         if not _QUEUED_JOB.fullmatch(job):
             return self._here.cancel(job)
-        # The worker stops itself. The manager would kill it, and its loaded datasets with it.
+        # The worker stops itself. The manager could only kill a process, and jobs are threads.
         with suppress(*_FAULTS):
             self._redis.delete(f"{job}-wanted")
         return None
@@ -82,16 +84,13 @@ class CeleryJobs:
         with suppress(*_FAULTS):
             self._redis.set(f"{self._queue}-served", 1, ex=_SILENT_SECONDS)
 
-    def _is_served(self) -> bool:
-        return bool(self._redis.exists(f"{self._queue}-served"))
-
     def _send(self, view: dict[str, Any]) -> str:
         queued: Any = self._redis.llen(self._queue)
         if queued >= _MOST_QUEUED:
             raise InputError("The server is busy with other long work. Try again in a minute.")
         job = f"untangle-{secrets.token_hex(16)}"
         self._redis.set(f"{job}-wanted", 1, ex=_UNWATCHED_SECONDS)
-        self._redis.set(f"{job}-state", "queued", ex=_LONGEST_SECONDS)
+        self._redis.set(f"{job}-state", "queued", ex=_SILENT_SECONDS)
         self._manager.call_job_fn(job, self._task, [job, view], {})
         return job
 
@@ -104,6 +103,7 @@ class CeleryJobs:
         try:
             while (share := threads.poll(own)) is not None:
                 self._redis.set(f"{job}-state", "running", ex=_SILENT_SECONDS)
+                self._redis.set(f"{self._queue}-busy", 1, ex=_SILENT_SECONDS)
                 report(share)
                 if not self._redis.exists(f"{job}-wanted"):
                     threads.cancel(own)
@@ -125,10 +125,11 @@ def _celery(url: str, queue: str) -> Celery:
         task_default_queue=queue,
         task_ignore_result=True,
         task_publish_retry=False,
-        result_expires=_LONGEST_SECONDS,
+        result_expires=_RESULT_SECONDS,
+        # The kernels release the GIL, and threads share the loaded datasets.
+        worker_pool="threads",
         # A long job must not hold back others that an idle worker could take.
-        worker_prefetch_multiplier=1,
-        task_acks_late=True,
+        worker_disable_prefetch=True,
         # A request gives up on Redis at once; a worker waits for it to come back.
         broker_connection_max_retries=None,
         broker_transport_options=timeouts | {"max_retries": 0},

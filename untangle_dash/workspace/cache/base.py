@@ -9,7 +9,6 @@ import zlib
 from abc import ABC, abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -110,10 +109,9 @@ def _seal(name: str, content: bytes | memoryview) -> bytes:
 
 
 def _digest(key: Hashable) -> str:
-    return hashlib.sha256(f"{_code_version()}{key!r}".encode()).hexdigest()
+    return hashlib.sha256(f"{_CODE_VERSION}{key!r}".encode()).hexdigest()
 
 
-@cache
 def _code_version() -> str:
     """A digest of the code that computes, so that no result outlives a change to it."""
     package = Path(__file__).parents[2]
@@ -122,3 +120,7 @@ def _code_version() -> str:
         for path in sorted((package / layer).rglob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()
+
+
+# Taken as the code is loaded: by the first look-up, an upgrade may have replaced the files.
+_CODE_VERSION = _code_version()
