@@ -75,6 +75,15 @@ def test_layout_prints_what_the_python_interface_returns(run, tmp_path):
     assert printed == ud.layout(tmp_path / "table.csv", **options, seed=4).to_dict()
 
 
+def test_progress_goes_to_a_terminal_alone_and_never_into_the_result(run, monkeypatch):
+    _, result, err = run("layout")
+    assert "Laying out" not in err
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    _, out, err = run("layout")
+    assert out == result
+    assert "100%" in err.partition("Laying out")[2]
+
+
 @pytest.mark.parametrize("command", ["inspect", "correlate", "layout"])
 @pytest.mark.parametrize(
     ("table", "words"),

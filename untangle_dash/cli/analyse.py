@@ -2,12 +2,17 @@
 
 import json
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from untangle_dash.cli.progress import progress_bar
 from untangle_dash.cli.reading import Reader, Source, with_reading_options
 from untangle_dash.core.options import Combine, Measure, Method
+
+if TYPE_CHECKING:
+    from untangle_dash.core.arrays import Floats
+    from untangle_dash.core.dataset import Dataset
 
 MeasureOption = Annotated[Measure, typer.Option(help="The correlation measure.")]
 
@@ -47,11 +52,10 @@ def inspect(
 @with_reading_options
 def correlate(read: Reader, source: Source, measure: MeasureOption = "spearman") -> None:
     """Print the correlations between the labels, as CSV."""
-    from untangle_dash.core.correlation import correlation
     from untangle_dash.core.spreadsheet import matrix_csv
 
     data = read(source)
-    sys.stdout.write(matrix_csv(correlation(data.values, data.active, measure), data.labels))
+    sys.stdout.write(matrix_csv(_correlation(data, measure), data.labels))
 
 
 @with_reading_options
@@ -65,9 +69,22 @@ def layout(
     seed: Annotated[int, typer.Option(help="One seed gives one layout.")] = 0,
 ) -> None:
     """Place the labels on the lattice, and print the layout as JSON."""
-    from untangle_dash.api import map as api
+    import numpy as np
 
-    found = api.layout(
-        read(source), measure=measure, alpha=alpha, objective=objective, method=method, seed=seed
-    )
-    print(json.dumps(found.to_dict()))
+    from untangle_dash.trimap.layout import Layout
+    from untangle_dash.trimap.objective import Objective
+    from untangle_dash.trimap.search import Search, lay_out
+
+    search = Search(Objective(alpha, objective), method, seed)
+    data = read(source)
+    corr = _correlation(data, measure)
+    with progress_bar("Laying out") as progress:
+        mesh = lay_out(corr, np.arange(len(corr)), search, progress)
+    print(json.dumps(Layout.of(mesh, data, corr, search.objective, measure).to_dict()))
+
+
+def _correlation(data: "Dataset", measure: Measure) -> "Floats":
+    from untangle_dash.core.correlation import correlation
+
+    with progress_bar("Correlating") as progress:
+        return correlation(data.values, data.active, measure, progress)
