@@ -56,13 +56,14 @@ def _cells(mesh: Mesh, shares: Floats, ramp: tuple[str, ...], window: Bounds | N
 
 
 def agreement(mesh: Mesh, common: Mask, theme: Theme, depth: int) -> Layer:
-    """Return the edges that the other maps have too."""
-    ends = mesh.positions[mesh.edges[common]]
-    return [stroked(ends, theme.categories[1], 1.6 + 0.6 * depth, "Common edges")], []
+    """Return the edges, with those that the other maps have too in colour."""
+    ends = mesh.positions[mesh.edges]
+    shared = stroked(ends[common], theme.categories[1], 1.6 + 0.6 * depth, "Common edges")
+    return [stroked(ends[~common], theme.muted, 0.9, "Other edges"), shared], []
 
 
 def agreement_legend(theme: Theme) -> Legend:
-    return Legend("Edge", (theme.categories[1], theme.line), ("in every map", "not in all"), False)
+    return Legend("Edge", (theme.categories[1], theme.muted), ("in every map", "not in all"), False)
 
 
 def changed_labels(mesh: Mesh, change: Floats, theme: Theme, depth: int) -> Layer:

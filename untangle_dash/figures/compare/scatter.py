@@ -1,5 +1,7 @@
 """The scatterplot of two labels: the lower left plot of their scatterplot matrix, with axes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from untangle_dash.core.arrays import Ints, sample
@@ -11,6 +13,7 @@ from untangle_dash.figures.parallel import Axes
 from untangle_dash.figures.theme import Theme
 
 _EXTREMES = 100
+_FEW_SPOTS = 300
 
 
 def draw_scatter(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
@@ -33,5 +36,7 @@ def draw_scatter(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
         texts.append(Text(place, -2, x_tick, dy=9, colour="muted"))
         texts.append(Text(0, place - 2, y_tick, dy=-9, angle=-90, colour="muted"))
     face = Mark("fills", np.array([[(0, -2), (1, -2), (1, -1), (0, -1)]], float), "face")
-    marks = [face, dots(axes, drawn, "muted")]
-    return Drawing([], (0, 1, -2, -1), theme, notes=notes, marks=marks, texts=texts)
+    points = dots(axes, drawn, "muted")
+    if len(np.unique(axes.heights(drawn), axis=0)) <= _FEW_SPOTS:
+        points = replace(points, size=2.6, opacity=0.7)
+    return Drawing([], (0, 1, -2, -1), theme, notes=notes, marks=[face, points], texts=texts)

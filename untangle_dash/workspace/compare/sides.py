@@ -102,7 +102,7 @@ def _side(data: Dataset, name: str, side: Side, taken: Mask) -> tuple[Mask, str]
         return metadata.between(data, name, side.low, side.high), f"{name} {_span(side)}"
     if side.value is None:
         return ~taken, f"any other {name}"
-    return metadata.equal(data, name, side.value), f"{name} {side.value or 'blank'}"
+    return metadata.equal(data, name, side.value), f"{name}: {side.value or 'blank'}"
 
 
 def _span(side: Side) -> str:

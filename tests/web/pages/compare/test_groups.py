@@ -66,7 +66,7 @@ def placed(client):
 def test_the_first_groups_are_the_outer_thirds_of_a_numeric_column_or_two_common_values(client):
     assert titles(client) == [["year up to 1940", "82 items"], ["year from 1979", "82 items"]]
     client.set(f"{SPLIT}.column", "kind").set(f"{SPLIT}.a.value", "<z>")
-    assert titles(client)[0] == ["kind <z>", "60 items"]
+    assert titles(client)[0] == ["kind: <z>", "60 items"]
     assert titles(client.set(f"{SPLIT}.b.value", None))[1] == ["any other kind", "180 items"]
 
 

@@ -100,7 +100,7 @@ def pairs(context: Context) -> Any:
 def scatter(context: Context) -> Picture:
     axes = parallel.axes_of(context, Lineup(context).pair)
     drawing = draw_scatter(axes, context.engine.rows, context.theme)
-    return parallel.stretched(drawing, axes, (34, 2, 34, 2), inset=INSET)
+    return parallel.stretched(drawing, axes, (34, 2, 34, 9), inset=INSET)
 
 
 @part.marks("compare-pair-marks", *_PAIR, "selection")

@@ -22,6 +22,7 @@ from untangle_dash.workspace.context import Context
 
 TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso"}
 _MOST_SELECTED_POINTS = 8000
+_MOST_ALWAYS_SPLIT = 150
 
 
 class Pointer(Model):
@@ -39,10 +40,13 @@ def needs(stage: str) -> tuple[str, str]:
 
 def detail_of(context: Context, stage: str, mesh: Mesh) -> Detail:
     detail = detail_for(context, stage, mesh)
+    # A whole triangle as one cell holds every item of dense data, and so shows nothing.
+    least = int(len(mesh.triangles) <= _MOST_ALWAYS_SPLIT)
+    detail = replace(detail, scales=(0,) * least + detail.scales[least:])
     if stage in context.view.screen.lenses:
         return detail
     # The guess is for a map that fills the page, and these are half as wide.
-    return replace(detail, lens=detail.lens.but(depth=max(detail.lens.depth - 1, 0)))
+    return replace(detail, lens=detail.lens.but(depth=max(detail.lens.depth - 1, least)))
 
 
 def map_picture(
