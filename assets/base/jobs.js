@@ -3,6 +3,7 @@
 
 {
   const POLL_PAUSE = 250;
+  const LONG_SILENCE = 25_000;
   const title = ud.element("span");
   const meter = ud.element("progress");
   const button = ud.element("button", { className: "action" });
@@ -27,8 +28,12 @@
     display();
     try {
       const { job } = await (await ud.post("jobs", { view: ud.view })).json();
+      let asked = Date.now();
       while (own === current && !own.stopped) {
         const { done } = await (await ud.post(`jobs/${job}/poll`)).json();
+        // The server gives up a job that nobody asks after, as while a laptop sleeps.
+        if (done === null && Date.now() - asked > LONG_SILENCE) return;
+        asked = Date.now();
         if (done === null) return await ud.send({ kind: "finish", key: own.key });
         if (done > 0 && own === current) meter.value = done;
         await new Promise((resolve) => setTimeout(resolve, POLL_PAUSE));

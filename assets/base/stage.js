@@ -107,7 +107,8 @@
 
     // Shows `box`, or everything.
     fit(box = null) {
-      const { bounds, padding, frame } = this.picture;
+      const { bounds, padding, frame, kind } = this.picture;
+      if (kind !== "plane") return;
       this.move(ud.Camera.showing(box ?? bounds, this.width, this.height, padding));
       if (box || frame) return;
       this.resting = clearTimeout(this.resting);

@@ -36,7 +36,12 @@
     const old = ud.view;
     if (old && old.dataset !== view.dataset) {
       shelf[old.dataset] = old;
-      keep("sessionStorage", `${KEY} shelf`, shelf);
+      // Without their histories, which could fill the storage and keep the present view out.
+      const light = Object.entries(shelf).map(([key, each]) => [
+        key,
+        { ...each, map: { ...each.map, history: { whole: each.map.history.whole } } },
+      ]);
+      keep("sessionStorage", `${KEY} shelf`, Object.fromEntries(light));
     } else if (old && ud.same(view.screen.cameras, sentScreen.cameras)) {
       view.screen = old.screen; // The user may have zoomed while the request was under way.
     }
@@ -48,16 +53,24 @@
   let sending = null;
   ud.isSending = () => sending !== null;
 
+  // A change of dataset goes alone, so that the view that it shelves has all earlier events in it.
+  const nextEvents = () => {
+    const opens = queue.findIndex((event) => event.kind === "open");
+    if (opens === 0) return [{ ...queue[0], kept: shelf[queue.shift().dataset] }];
+    return queue.splice(0, Math.min(MOST_EVENTS, opens < 0 ? Infinity : opens));
+  };
+
   const drain = async () => {
     try {
       while (queue.length) {
         const view = ud.view ?? draft;
         const sentScreen = structuredClone(view.screen ?? {});
-        const events = queue.splice(0, MOST_EVENTS);
+        const events = nextEvents();
         const answer = await (await ud.post("events", { view, events })).json();
         answer.notices.forEach((text) => ud.notify(text));
         answer.faults.forEach((text) => ud.notify(text, true));
         adopt(answer.view, sentScreen);
+        if (answer.faults.length) ud.redraw("datasets"); // It may show a choice that was refused.
       }
     } finally {
       queue.length = 0;
@@ -68,9 +81,7 @@
 
   // Resolves once the view has taken the events in.
   ud.send = (...events) => {
-    for (const event of events) {
-      queue.push(event.kind === "open" ? { ...event, kept: shelf[event.dataset] } : event);
-    }
+    queue.push(...events);
     return (sending ??= ud.busy(drain));
   };
   ud.set = (path, value) => ud.send({ kind: "set", path, value });

@@ -123,26 +123,27 @@
         const vertex = !stage.hand && ud.view.tool === "pan" && !start.mode && vertexAt(start);
         return vertex && ud.holding(stage, vertex.label, vertex.name, vertex.slot);
       },
-      region: (polygon, mode) => ud.send({ kind: "map.region", polygon, mode }),
+      region: (polygon, mode) => ud.send({ kind: "map.region", polygon, mode, layout: stage.data.layout }),
 
       click(point) {
         const [vertex, slot, wasOffering] = [vertexAt(point), nearest(point), Boolean(stage.offer)];
-        cursor = null;
+        cursor = clicking = null;
         ud.withdrawOffer(stage);
         if (stage.hand) return stage.hand.drop(point);
         if (vertex) return activate(vertex.slot);
         const { x, y, mode } = point;
         const isNearSlot = !vertexOn(slot) && distance(slot, point) <= SLOT_REACH;
-        const own = (clicking = {});
+        const { depth, layout } = stage.data;
+        const own = (clicking = { isDouble: false });
         ud.busy(async () => {
           await new Promise((resolve) => setTimeout(resolve, ud.DOUBLE_CLICK));
-          if (own !== clicking) return;
-          if (wholeTriangleAt(point)) ud.send({ kind: "map.cell", x, y, depth: stage.data.depth, mode });
+          if (own.isDouble) return;
+          if (wholeTriangleAt(point)) ud.send({ kind: "map.cell", x, y, depth, layout, mode });
           else if (isNearSlot && !wasOffering) activate(slot);
         });
       },
       double(point) {
-        clicking = null;
+        if (clicking) clicking.isDouble = true;
         const corners = wholeTriangleAt(point)?.map(({ slot }) => position(slot));
         const span = (axis) => [Math.min, Math.max].map((end) => end(...corners.map((xy) => xy[axis])));
         stage.clearHover();

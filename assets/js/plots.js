@@ -25,7 +25,7 @@
           const [a, b] = [start.y, y].map((height) => clamp(height, 0, 1));
           ud.paintOutline(pen, stage, [[axis - half, a], [axis + half, a], [axis + half, b], [axis - half, b]]);
         },
-        drop: (end) => ud.send({ kind: "select.brush", ...rangeOf(stage, axis, start.y, end.y), mode: end.mode }),
+        drop: (end) => ud.send({ kind: "select.brush", ...rangeOf(stage, axis, start.y, end.y), axes: stage.data.labels, mode: end.mode }),
       };
     };
 

@@ -64,6 +64,34 @@ def test_choosing_among_the_mapped_items_selects_no_others(client):
     assert list(client.send("only.all").context.selected) == list(expected)
 
 
+def test_subtracting_first_starts_from_the_mapped_items(client):
+    late = (DATA.metadata["year"] >= 2010).to_numpy()
+    client.send("select.between", column="year", low=2010).send("only.selected")
+    client.send("select.brush", label="ant", low=0.1, mode="subtract")
+    assert list(client.context.selected) == list(np.flatnonzero(late & (DATA.values[:, 0] < 0.1)))
+
+
+def test_narrowing_stops_before_the_view_is_too_deep_to_send(client):
+    for _ in range(6):
+        client.send("select.brush", label="ant", low=0).send("only.selected")
+    assert "Go back to all" in client.attempt("select.brush", label="ant", low=0)[0]
+    assert not client.send("only.all").view["only"]["steps"]
+
+
+def test_a_brush_on_an_axis_out_of_sight_is_dropped(client):
+    client.send("select.brush", label="ant", low=0.3)
+    client.send("select.brush", label="dog", low=0.3, axes=["dog", "eel"])
+    assert list(client.context.selected) == list(np.flatnonzero(DATA.values[:, 3] >= 0.3))
+
+
+def test_a_click_on_a_picture_that_is_out_of_date_selects_nothing(client):
+    seen = client.panel("map")["data"]["layout"]
+    x, y = Board(client.context).mesh.corners[0].mean(axis=0)
+    assert client.send("map.cell", x=x, y=y, depth=0, layout=seen).view["selection"]["steps"]
+    client.send("map.focus", label="ant")
+    assert "changed" in client.attempt("map.cell", x=x, y=y, depth=0, layout=seen)[0]
+
+
 def test_ticks_share_a_clause_and_take_rows_out_again(client):
     for row in (3, 5, 8, 5):
         client.send("select.row", row=row)
@@ -105,6 +133,7 @@ def test_the_summary_and_the_download_are_exact(client):
     [
         (["0", "1", "2"], [0, 2, 2, None]),
         (["prob_cat", "prob_dog", "prob_eel"], ["Cat", "eel", "eel", ""]),
+        (["sea_lion", "dog", "eel"], ["Sea lion", "eel", "eel", None]),
         (["pet:cat", "pet:dog", "pet:eel"], ["cat", "yak", "pet:eel", None]),
     ],
 )

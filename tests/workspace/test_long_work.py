@@ -26,6 +26,11 @@ def wait_for(condition):
         threading.Event().wait(0.02)
 
 
+def run_job(client):
+    job = client.http.post("/api/jobs", json={"view": client.view}).json["job"]
+    wait_for(lambda: client.http.post(f"/api/jobs/{job}/poll").json["done"] is None)
+
+
 @pytest.fixture
 def client(tmp_path):
     return Client(Workspace(tmp_path, [WIDE], cache=MemoryCache()))
@@ -34,8 +39,7 @@ def client(tmp_path):
 def test_a_first_map_comes_at_once_and_a_job_refines_it(client):
     assert client.view["map"]["plan"]["placed"] == placements(ud.layout(WIDE, method="single"))
     assert "first layout" in client.view["waiting"]["title"]
-    job = client.http.post("/api/jobs", json={"view": client.view}).json["job"]
-    wait_for(lambda: client.http.post(f"/api/jobs/{job}/poll").json["done"] is None)
+    run_job(client)
     # Any event now finds the result in the cache.
     assert client.send("start").view["waiting"] is None
     assert client.view["map"]["plan"]["placed"] == placements(ud.layout(WIDE))
@@ -66,7 +70,10 @@ def test_a_slow_correlation_is_sampled_said_and_offered_in_full(tmp_path, monkey
     assert "Kendall on a sample of 800 of 3,000 items" in str(client.panel("map-remarks"))
     assert not np.allclose(Board(client.context).corr, ud.correlate(data, "kendall"))
 
-    assert client.set("map.exact", True).view["waiting"]
+    waiting = client.set("map.exact", True).view["waiting"]
+    # No request does this work itself, and another α does not start it again.
+    assert client.finish().set("map.settings.alpha", 1).view["waiting"] == waiting is not None
+    run_job(client)
     assert "sample" not in str(client.finish().panel("map-remarks"))
     assert np.allclose(Board(client.context).corr, ud.correlate(data, "kendall"))
 

@@ -28,6 +28,8 @@ class Model(BaseModel):
             return cls.model_validate(fields)
         except ValidationError as error:
             fault = error.errors()[0]
+            if isinstance(own := fault.get("ctx", {}).get("error"), InputError):
+                raise own from None
             place = ".".join(map(str, fault["loc"])) or cls.__name__
             raise InputError(f"{place}: {fault['msg']}; got {fault['input']!r:.60}.") from error
 

@@ -3,19 +3,23 @@
 A clause holds all that it depends on, so moving a label afterwards selects no other items.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, JsonValue, model_validator
 
 from untangle_dash.core.arrays import Mask
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Coordinate, Model, Name, Placed, Row, Share
 
 Mode = Literal["replace", "add", "subtract", "intersect"]
 Polygon = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=3, max_length=256)]
 
 MOST_STEPS = 64
+_MOST_DEPTH = 6
+# Each triangle of a Region takes a pass over the items.
+_MOST_PLACED = 8000
 
 
 class Cell(Model):
@@ -147,16 +151,14 @@ class Selection(Model):
     def joined(self, step: Step) -> "Selection":
         return self.but(steps=(step,) if step.mode == "replace" else (*self.steps, step))
 
-    def without(self, position: int) -> "Selection":
-        return self.but(steps=self.steps[:position] + self.steps[position + 1 :])
-
     def mask(self, items: int, mask_of: Callable[[Clause], Mask]) -> Mask:
-        """Return which of the items are selected. Taking away from no selection starts from all."""
-        chosen = np.full(items, bool(self) and self.steps[0].mode in ("subtract", "intersect"))
-        for step in self.steps:
-            mask = mask_of(step.clause)
-            if step.within:
-                mask = mask & step.within.mask(items, mask_of)
+        """Return which of the items are selected. Taking away at first starts from all shown."""
+        chosen = np.zeros(items, bool)
+        for position, step in enumerate(self.steps):
+            shown = step.within.mask(items, mask_of) if step.within else np.ones(items, bool)
+            if position == 0 and step.mode in ("subtract", "intersect"):
+                chosen |= shown
+            mask = mask_of(step.clause) & shown
             match step.mode:
                 case "replace" | "add":
                     chosen |= mask
@@ -166,11 +168,18 @@ class Selection(Model):
                     chosen &= mask
         return chosen
 
-    def size(self) -> int:
-        return sum(1 + (step.within.size() if step.within else 0) for step in self.steps)
+    def _clauses(self, depth: int = 1) -> Iterator[tuple[int, Clause]]:
+        for step in self.steps:
+            yield depth, step.clause
+            if step.within:
+                yield from step.within._clauses(depth + 1)
 
     @model_validator(mode="after")
     def _bounded(self) -> Self:
-        if self.size() > MOST_STEPS:
-            raise ValueError(f"a selection holds at most {MOST_STEPS} clauses; remove some")
+        found = list(self._clauses())
+        placed = sum(len(clause.placed) for _, clause in found if isinstance(clause, Region))
+        if len(found) > MOST_STEPS or placed > _MOST_PLACED:
+            raise InputError("The selection has too many clauses. Remove some, or clear it.")
+        if any(depth > _MOST_DEPTH for depth, _ in found):
+            raise InputError("The items have been narrowed too many times. Go back to all first.")
         return self

@@ -25,6 +25,7 @@ class Points:
 def item_points(scene: Scene, rows: Ints, most: int) -> Points:
     """Return about `most` points at most. A sampled item is drawn in all of its triangles."""
     triples, corners = scene.mesh.triples, scene.mesh.corners
+    labels, at = np.unique(triples, return_inverse=True)
     triangles = max(len(triples), 1)
     budget = max(1, most * _MOST_PAIRS_PER_POINT // triangles)
     order = np.random.default_rng(0).permutation(sample(rows, budget))
@@ -33,7 +34,7 @@ def item_points(scene: Scene, rows: Ints, most: int) -> Points:
     items, room = 0, most
     while items < len(order) and room > 0:
         part = order[items : items + step]
-        weights = scene.data.values[part][:, triples].astype(np.float64)
+        weights = scene.data.values[np.ix_(part, labels)][:, at].astype(np.float64)
         joint = weights.sum(axis=2)
         shown = is_relevant.py_func(joint, scene.threshold)
         taken = min(len(part), int(np.searchsorted(shown.sum(axis=1).cumsum(), room)) + 1)

@@ -10,7 +10,7 @@ import numpy as np
 from untangle_dash.core.arrays import Ints, Mask
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.progress import Progress, silent
-from untangle_dash.core.selection import Clause, Selection
+from untangle_dash.core.selection import Clause, Region, Selection
 from untangle_dash.figures.theme import THEMES, Theme
 from untangle_dash.workspace.engine import Engine
 from untangle_dash.workspace.masks import clause_mask
@@ -28,6 +28,8 @@ class Context:
     patient: bool = False
     """Whether long work is to be done now. If not, it is asked for through `View.waiting`."""
     progress: Progress = silent
+    in_request: bool = False
+    """Whether a patient context holds up a request, in which nothing may take minutes."""
     notices: list[str] = field(default_factory=list)
     """Sentences to show the user once."""
 
@@ -65,4 +67,16 @@ class Context:
         return remembered((self.data, self.view.only.digest(), *key), compute)
 
     def _clause_mask(self, clause: Clause) -> Mask:
-        return remembered((self.data, clause.digest()), lambda: clause_mask(self, clause))
+        key = clause.digest()
+
+        def mask() -> Mask:
+            if not isinstance(clause, Region):
+                return clause_mask(self, clause)
+            # Its many triangles make it worth keeping for all workers.
+            bits = self.workspace.cache.array(
+                (self.data.fingerprint, self.data.labels, key),
+                lambda: np.packbits(clause_mask(self, clause)),
+            )
+            return np.unpackbits(bits, count=len(self.data)).view(bool)
+
+        return remembered((self.data, key), mask)

@@ -4,13 +4,14 @@ from typing import Annotated
 
 from pydantic import Field
 
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Name, Row
 from untangle_dash.core.selection import (
     Between,
     Clause,
     Items,
     Matching,
+    Mistaken,
     Mode,
     Range,
     Ranges,
@@ -20,6 +21,7 @@ from untangle_dash.core.selection import (
 )
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.events import Event
+from untangle_dash.workspace.items.metadata import unknown
 from untangle_dash.workspace.view import View
 
 _BACKWARD = "The range starts above its end. Swap the two numbers."
@@ -40,7 +42,10 @@ class Select(Event):
     mode: Mode | None = None
 
     def apply(self, context: Context) -> View:
-        return selecting(context, self.clause, self.mode)
+        view = selecting(context, self.clause, self.mode)
+        if isinstance(self.clause, Mistaken) and (odd := unknown(context.data, self.clause.column)):
+            context.notices.append(f"No label is called {listing(odd)}, so those items all differ.")
+        return view
 
 
 class SelectValue(Event):
@@ -81,6 +86,8 @@ class Brush(Event):
     low: float | None = None
     high: float | None = None
     written: bool = False
+    axes: Annotated[tuple[Name, ...], Field(max_length=4000)] = ()
+    """The labels in sight. A brush on any other is dropped."""
     mode: Mode | None = None
 
     def apply(self, context: Context) -> View:
@@ -94,7 +101,8 @@ class Brush(Event):
         ranges: tuple[Range, ...] = (brushed,)
         last = view.selection.steps[-1] if view.selection else None
         if (self.mode or view.mode) == "replace" and last and isinstance(last.clause, Ranges):
-            others = tuple(each for each in last.clause.ranges if each.label != self.label)
+            kept = set(self.axes) - {self.label}
+            others = tuple(each for each in last.clause.ranges if each.label in kept)
             ranges = others + ranges if last.mode == "replace" else ranges
         return selecting(context, Ranges.checked(ranges=ranges), self.mode)
 
@@ -110,7 +118,7 @@ class ToggleRow(Event):
         mode: Mode = "subtract" if self.row in context.selected else "add"
         rows, steps = [self.row], view.selection.steps
         if steps and isinstance(last := steps[-1].clause, Items) and steps[-1].mode == mode:
-            view = view.but(selection=view.selection.without(len(steps) - 1))
+            view = view.but(selection=Selection(steps=steps[:-1]))
             rows = [*last.rows, self.row]
         if not view.selection:
             # The table would shrink to the first row ticked.
@@ -122,12 +130,13 @@ class Unselect(Event):
     """Remove one clause, or all."""
 
     kind = "select.remove"
-    position: Annotated[int, Field(ge=0)] | None = None
+    step: Name | None = None
+    """The step's digest: its position may have changed since the user saw it."""
 
     def apply(self, context: Context) -> View:
-        selection = context.view.selection
-        rest = Selection() if self.position is None else selection.without(self.position)
-        return context.view.but(selection=rest)
+        steps = context.view.selection.steps if self.step else ()
+        rest = tuple(step for step in steps if step.digest() != self.step)
+        return context.view.but(selection=Selection(steps=rest))
 
 
 class ShowOnlySelected(Event):

@@ -49,7 +49,7 @@ class Steps:
         waiting = after.waiting
         patient = isinstance(event, Finish) and waiting is not None and waiting.key == event.key
         try:
-            return self.settle(replace(context, view=after, patient=patient))
+            return self.settle(replace(context, view=after, patient=patient, in_request=True))
         except InputError as error:
             arrived = (after.page, after.edition) != (before.page, before.edition)
             if not (arrived or isinstance(event, Start)):

@@ -45,7 +45,7 @@ def draw_map(
 ) -> Drawing:
     """Return the map without its names. Cells and grid lines are drawn only within `window`."""
     mesh = scene.mesh
-    near = _within(mesh, window)
+    near = triangles_within(mesh, window)
     parts: list[Layer] = [([filled(mesh.corners, theme.face, "Triangles")], [])]
     notes = []
     if layers.heatmap:
@@ -101,7 +101,7 @@ def outline(mesh: Mesh, theme: Theme) -> Layer:
     return [stroked(mesh.positions[mesh.edges], theme.line, 0.8, "Triangles")], []
 
 
-def _within(mesh: Mesh, window: Bounds | None) -> Mask:
+def triangles_within(mesh: Mesh, window: Bounds | None) -> Mask:
     if window is None:
         return np.ones(len(mesh.triangles), bool)
     low, high = np.reshape(window, (2, 2)).T

@@ -40,7 +40,7 @@ def selection(context: Context) -> Any:
         join = _JOINS[step.mode] if position or step.mode == "subtract" else ""
         text = join + wording(context.data, step.clause)
         remove = controls.button(
-            "×", Unselect(position=position), hint="Remove this clause", className="link"
+            "×", Unselect(step=step.digest()), hint="Remove this clause", className="link"
         )
         chips.append(html.Span([html.Span(text, title=text), remove], className="chip selected"))
     return [

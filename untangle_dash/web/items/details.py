@@ -66,7 +66,7 @@ def item(context: Context) -> Any:
 
 
 def _contrast(each: Contrast, top: float) -> html.Div:
-    text = f"{each.selected:.3f} vs {each.overall:.3f}"
+    text = f"{number(each.selected)} vs {number(each.overall)}"
     return _bar(each.label, each.selected / top, text, each.overall / top)
 
 

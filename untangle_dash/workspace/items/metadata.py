@@ -54,9 +54,7 @@ def mistaken(data: Dataset, name: str) -> Mask:
     Where the column names the labels of one group, the top label is that group's. Items with a
     blank in the column, or with no positive value, are not counted as mistaken.
     """
-    codes, values = pd.factorize(as_text(column_of(data, name)))
-    named = [(block, _named(data, block, values)[codes]) for block in data.blocks]
-    block, truth = max(named, key=lambda each: _fit(data, name, *each))
+    codes, values, block, truth = _truths(data, name)
     if (truth < 0).all():
         raise InputError(
             f"No value of '{name}' ({listing(values, 4)}) is the name of a label "
@@ -68,6 +66,19 @@ def mistaken(data: Dataset, name: str) -> Mask:
         top[column > best] = label
         best = np.maximum(best, column)
     return (top != truth) & (top >= 0) & (np.asarray(values != "")[codes])
+
+
+def unknown(data: Dataset, name: str) -> list[str]:
+    """Return the values of a column of true labels that name no label."""
+    codes, values, _, truth = _truths(data, name)
+    return [value for value in values[np.unique(codes[truth < 0])] if value]
+
+
+def _truths(data: Dataset, name: str) -> tuple[Ints, pd.Index, tuple[int, ...], Ints]:
+    """Return the column as codes and values, the block that it names, and each item's label."""
+    codes, values = pd.factorize(as_text(column_of(data, name)))
+    named = [(block, _named(data, block, values)[codes]) for block in data.blocks]
+    return codes, values, *max(named, key=lambda each: _fit(data, name, *each))
 
 
 def _fit(data: Dataset, name: str, block: tuple[int, ...], truth: Ints) -> tuple[int, bool]:
@@ -88,4 +99,4 @@ def _named(data: Dataset, block: tuple[int, ...], values: pd.Index) -> Ints:
 
 
 def _folded(name: str) -> str:
-    return name.strip().casefold().removesuffix(".0")
+    return re.sub(r"(?<=\w)[\s_-]+", " ", name.strip().casefold().removesuffix(".0"))

@@ -13,6 +13,7 @@ from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.selection import Matching, Selection, Step
 from untangle_dash.core.spreadsheet import safe_csv
+from untangle_dash.figures.legend import number
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.engine import Engine
 from untangle_dash.workspace.items.metadata import as_text, is_numeric
@@ -68,7 +69,7 @@ def records(context: Context, ranking: Ranking | None, rows: Ints) -> list[dict[
         "selected": context.mask(context.view.selection)[rows].tolist(),
         "id": data.ids[rows].tolist(),
         "labels": [_top_labels(data, item) for item in values],
-        "top": [f"{value:.3f}" for value in top],
+        "top": [number(value) for value in top],
         "entropy": [f"{value:.2f}" for value in entropy],
     }
     if ranking:
@@ -105,7 +106,7 @@ def _decided(values: Floats) -> Floats:
 
 def _top_labels(data: Dataset, item: Floats) -> str:
     strongest = np.argsort(-item, kind="stable")[:_TOP_LABELS]
-    return ", ".join(f"{data.display[j]} {item[j]:.2f}" for j in strongest if item[j] >= 0.005)
+    return ", ".join(f"{data.display[j]} {item[j]:.2g}" for j in strongest if item[j] > 0)
 
 
 def _sort_keys(context: Context, by: str) -> pd.Series:

@@ -50,25 +50,34 @@ class Pick(Event):
         return context.view.but(map=state.but(picked=picked, current=current))
 
 
-class SelectCell(Event):
+class _OnThePicture(Event):
+    layout: Name | None = None
+    """The digest of the placements that the user saw."""
+    mode: Mode | None = None
+
+    def scene(self, context: Context) -> Scene:
+        if self.layout not in (None, context.view.map.plan.placed_digest()):
+            raise InputError("The map changed just then. Choose the items again.")
+        return Board(context).scene
+
+
+class SelectCell(_OnThePicture):
     kind = "map.cell"
     x: Coordinate
     y: Coordinate
     depth: Depth
-    mode: Mode | None = None
 
     def apply(self, context: Context) -> View:
-        found = cell_at(Board(context).scene, self.x, self.y, self.depth)
+        found = cell_at(self.scene(context), self.x, self.y, self.depth)
         return context.view if found is None else selecting(context, found[1], self.mode)
 
 
-class SelectRegion(Event):
+class SelectRegion(_OnThePicture):
     kind = "map.region"
     polygon: Polygon
-    mode: Mode | None = None
 
     def apply(self, context: Context) -> View:
-        scene, polygon = Board(context).scene, np.array(self.polygon)
+        scene, polygon = self.scene(context), np.array(self.polygon)
         low, high = polygon.min(axis=0) - 1, polygon.max(axis=0) + 1
         near = ((scene.mesh.positions >= low) & (scene.mesh.positions <= high)).all(axis=1)
         if not near.any():

@@ -25,6 +25,9 @@ class Plan(Model):
     made_for: Name = ""
     """A digest of what the automatic layout was made from."""
 
+    def placed_digest(self) -> str:
+        return Plan(placed=self.placed).digest()
+
 
 def mesh_of(placed: Iterable[Placed], data: Dataset) -> Mesh:
     return Mesh.of({(q, r): data.column(label) for label, q, r in placed})

@@ -50,10 +50,11 @@ def _laid_out(context: Context) -> View:
     engine = replace(context.engine, effort=effort)
     measure, search = state.settings.measure, state.settings.search
     measures = sorted({measure, Board(context).edge_measure})
-    if context.patient:
+    patient = context.patient and not (state.exact and context.in_request)
+    if patient:
         for each in measures:
             engine.correlation(each)
-    correlated = context.patient or all(map(engine.correlates_at_once, measures))
+    correlated = patient or all(map(engine.correlates_at_once, measures))
     state = state.but(effort=effort if correlated else "first")
     wanted = f"{state.settings.digest()} {state.items} {engine.correlated(measure)}"
     title = None if correlated else "Correlating the labels"
@@ -62,7 +63,9 @@ def _laid_out(context: Context) -> View:
     if not plan.by_hand and plan.made_for != wanted:
         labels = None if plan.scope is None else np.unique([*map(data.column, plan.scope)])
         made_for = wanted
-        if not (context.patient or engine.lays_out_at_once(measure, search, labels)):
+        if not (
+            (context.patient and correlated) or engine.lays_out_at_once(measure, search, labels)
+        ):
             engine = replace(engine, effort=state.effort)
             search, made_for = replace(search, method="single"), f"first {wanted}"
             title = "This is a first layout. Searching for a better one"
@@ -71,7 +74,8 @@ def _laid_out(context: Context) -> View:
             plan = Plan(placed=placed, scope=plan.scope, made_for=made_for)
             state = state.but(plan=plan, frame=state.frame.next())
 
-    key = f"{wanted} {measures} {effort} {plan.by_hand or plan.but(placed=()).digest()}"
+    # An edit or another α must not start a long correlation again.
+    key = f"{state.items} {measures} {effort} {correlated and plan.but(placed=()).digest()}"
     return view.but(map=_checked_current(state), waiting=title and Waiting(title=title, key=key))
 
 

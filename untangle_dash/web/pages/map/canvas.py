@@ -6,7 +6,13 @@ import numpy as np
 
 from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.drawing import Drawing, bounds_of
-from untangle_dash.figures.map.flat import LABEL_SIZES, MOST_POINTS, draw_map, name_texts
+from untangle_dash.figures.map.flat import (
+    LABEL_SIZES,
+    MOST_POINTS,
+    draw_map,
+    name_texts,
+    triangles_within,
+)
 from untangle_dash.figures.map.highlight import highlighted
 from untangle_dash.figures.map.layers import DEPTH_SCALES, depth_at
 from untangle_dash.figures.map.relief import draw_relief
@@ -26,6 +32,7 @@ part = Part()
 
 _MOST_SELECTED_POINTS = 40_000
 _MOST_TRIANGLES_DRAWN_WHOLE = 400
+_MOST_CELLS = 40_000
 _USUAL_SIZE = (1150, 620)
 
 
@@ -42,6 +49,12 @@ def picture(context: Context) -> Picture:
     scene, layers = board.scene, board.state.layers
     detail = detail_for(context, "map", scene.mesh)
     depth = detail.lens.depth
+    window = None if layers.relief else detail.lens.window
+    notes = []
+    drawn = int(triangles_within(scene.mesh, window).sum())
+    while drawn * 4 ** layers.depth(depth) > _MOST_CELLS:
+        layers = layers.but(detail=("rough", "medium", "fine")[layers.depth(depth) - 2])
+        notes = ["Finer cells appear as you zoom in."]
     if layers.relief and len(scene.mesh.triangles):
         return Picture(draw_relief(scene, layers, context.theme, depth), "native")
     points = None
@@ -49,9 +62,11 @@ def picture(context: Context) -> Picture:
         points = context.remember(
             scene, compute=lambda: item_points(scene, scene.rows, MOST_POINTS)
         )
-    drawing = draw_map(scene, layers, context.theme, depth, points, detail.lens.window)
+    drawing = draw_map(scene, layers, context.theme, depth, points, window)
+    drawing = replace(drawing, notes=[*drawing.notes, *notes])
     data = {
         "placed": board.state.plan.placed,
+        "layout": board.state.plan.placed_digest(),
         "names": [scene.name(vertex) for vertex in range(len(scene.mesh.labels))],
         "reach": LABEL_SIZES[depth] / 2 + 1.5,
         "depth": layers.depth(depth),

@@ -42,11 +42,10 @@ def picked(context: Context) -> Any:
 @part.panel("map-range", *_AXES)
 def typed_range(context: Context) -> Any:
     data = context.data
+    names = {data.labels[j]: data.display[j] for j in Board(context).plotted}
     return controls.form(
-        Brush.draft(),
-        controls.pick(
-            "label", "", {data.labels[j]: data.display[j] for j in Board(context).plotted}
-        ),
+        Brush.draft(axes=list(names)),
+        controls.pick("label", "", names),
         controls.field("low", "", "number", placeholder="from", step="any"),
         controls.field("high", "", "number", placeholder="to", step="any"),
         submit="Select",
