@@ -6,6 +6,7 @@ every answer against it, so that another user's state would show.
 
 import argparse
 import random
+import re
 import sys
 import tempfile
 import time
@@ -65,7 +66,11 @@ class User:
     def select(self) -> None:
         self._rows = sorted(self._random.sample(range(300), self._random.randint(1, 50)))
         self._send("select", {"kind": "select", "clause": {"kind": "items", "rows": self._rows}})
-        self._panel("draw the selection", "map-selected")
+        self._paint("draw the selection", "map-selected")
+        counts = re.findall(
+            r"(\d+) of [\d,]+ selected", self._call_back("count the selection", "selection")
+        )
+        self._check("count", counts, [str(len(self._rows))])
         self._look_at_the_table()
 
     def edit(self) -> None:
@@ -91,7 +96,7 @@ class User:
             self._look_at_the_table()
 
     def _look(self) -> None:
-        placed = self._panel("draw the map", "map")["data"]["placed"]
+        placed = self._paint("draw the map", "map")["data"]["placed"]
         self._check("map", {(q, r): label for label, q, r in placed}, self._map)
 
     def _look_at_the_table(self) -> None:
@@ -111,20 +116,21 @@ class User:
     def _ask(self, what: str, name: str, question: dict[str, Any]) -> Any:
         return self._post(what, f"api/ask/{name}", {"view": self._view, "question": question})
 
-    def _panel(self, what: str, name: str) -> Any:
-        """Call a panel's Dash callback, as the renderer does."""
+    def _paint(self, what: str, name: str) -> Any:
+        answer = self._post(what, f"api/paint/{name}", {"view": self._view})
+        if "fault" in answer:
+            raise RuntimeError(answer["fault"])
+        return answer["content"]
+
+    def _call_back(self, what: str, name: str) -> str:
+        """Call a panel's Dash callback as the renderer does, and return its components as text."""
         outputs = [(name, "children"), (f"{name}-reply", "data")]
         body = {
             "output": f"..{'...'.join(map('.'.join, outputs))}..",
             "outputs": [{"id": id, "property": property} for id, property in outputs],
             "inputs": [{"id": f"{name}-slice", "property": "data", "value": {"view": self._view}}],
         }
-        reply = self._post(what, "_dash-update-component", body)["response"][f"{name}-reply"][
-            "data"
-        ]
-        if "fault" in reply:
-            raise RuntimeError(reply["fault"])
-        return reply["content"]
+        return str(self._post(what, "_dash-update-component", body)["response"][name])
 
     def _post(self, what: str, path: str, body: dict[str, Any]) -> Any:
         began = time.perf_counter()

@@ -16,7 +16,7 @@ def site(tmp_path):
     location = recipe()[0]
     settings = {"store": tmp_path / "store", "prefix": "/untangle/", "token": TOKEN}
     with (
-        gunicorn(tmp_path, **settings) as server,
+        gunicorn(tmp_path, sources="demo:cars", **settings) as server,
         nginx(tmp_path, location.replace("http://127.0.0.1:8000", server.url)) as url,
     ):
         yield server, f"{url}/untangle/"

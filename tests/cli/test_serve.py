@@ -22,6 +22,7 @@ def no_settings(monkeypatch, tmp_path):
     for name in Settings.model_fields:
         monkeypatch.delenv(f"UNTANGLE_{name.upper()}", raising=False)
     monkeypatch.setenv("UNTANGLE_STORE", str(tmp_path / "store"))
+    monkeypatch.setenv("UNTANGLE_SOURCES", "demo:cars")
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def command(monkeypatch, capsys):
 
 def test_app_py_serves_this_machine_and_stops_cleanly(tmp_path):
     command = [sys.executable, "app.py", "--port", 0, "--no-browser", "--read-only"]
-    settings = {"store": tmp_path / "store", "prefix": "lab"}
+    settings = {"store": tmp_path / "store", "prefix": "lab", "sources": "demo:cars"}
 
     def interruptible():
         signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's `&` turns it off.

@@ -6,6 +6,7 @@ import time
 import pytest
 
 from tests.hosting.services import TOKEN
+from tests.web.client import PANELS, Client
 from untangle_dash.core.errors import InputError
 from untangle_dash.web.app import PARTS, create_app
 from untangle_dash.web.hosting.access import Access
@@ -20,19 +21,29 @@ def start(http, headers=None, **environ):
     return http.post("/api/events", json=START, headers=headers, environ_overrides=environ)
 
 
+def callback(panel, view):
+    return {
+        "output": f"..{panel}.children...{panel}-reply.data..",
+        "outputs": [
+            {"id": panel, "property": "children"},
+            {"id": f"{panel}-reply", "property": "data"},
+        ],
+        "inputs": [{"id": f"{panel}-slice", "property": "data", "value": {"view": view}}],
+    }
+
+
 def every_request(app, workspace):
     """Yield each method of each route, as a request that would get data if it were admitted."""
-    view = {"dataset": workspace.default_key}
+    view = Client(workspace).view
     for rule in app.server.url_map.iter_rules():
         paths = [re.sub(r"<[^>]+>", "data", rule.rule)]
         bodies = [{"view": view}, START]
         if rule.endpoint == "api.ask":
             paths = [f"/api/ask/{name}" for part in PARTS for name in part.queries]
+        if rule.endpoint == "api.paint":
+            paths = [f"/api/paint/{name}" for name, panel in PANELS.items() if panel.painter]
         if rule.rule == "/_dash-update-component":
-            bodies = [
-                {"output": output, "inputs": [callback["inputs"][0] | {"value": {"view": view}}]}
-                for output, callback in app.callback_map.items()
-            ]
+            bodies = [callback(name, view) for name, panel in PANELS.items() if not panel.painter]
         for method in rule.methods:
             yield from ((method, path, body) for path in paths for body in bodies)
 
@@ -64,13 +75,12 @@ def test_no_route_serves_a_stranger(workspace, access, refusal, stranger, friend
 
     # The same requests, from a friend, do get the data.
     http.get(f"/?token={TOKEN}")
-    told = {
-        path
-        for method, path, body in requests
-        if path in ("/api/events", "/api/ask/items.csv")
-        and "secret-oak" in http.open(path, method=method, json=body, **friend).text
-    }
-    assert len(told) == 2
+    for telling in ("events", "ask/items.csv", "paint/map", "_dash-update-component"):
+        assert any(
+            "secret-oak" in http.open(path, method=method, json=body, **friend).text
+            for method, path, body in requests
+            if path.endswith(telling)
+        ), telling
 
 
 def test_with_no_login_only_direct_local_requests_are_served(client_of):

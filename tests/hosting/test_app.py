@@ -21,7 +21,7 @@ from untangle_dash.web.pages.data.uploads import PIECE_BYTES
 from untangle_dash.workspace.workspace import Workspace
 
 JSON = {"Content-Type": "application/json"}
-JSON_ROUTES = ("/api/events", "/api/ask/items.rows", "/api/uploads", "/_dash-update-component")
+JSON_ROUTES = ("/api/events", "/api/paint/map", "/api/uploads", "/_dash-update-component")
 TEXT = st.text('[]{}"\\é x', max_size=6)
 VALUES = st.recursive(
     st.none() | TEXT,

@@ -54,7 +54,7 @@ def in_a_row(corr, labels, *_):
 
 
 def test_two_instances_serve_each_others_layouts(redis, tmp_path, monkeypatch):
-    settings = {"store": tmp_path / "store", "redis_url": redis.url}
+    settings = {"store": tmp_path / "store", "redis_url": redis.url, "sources": "demo:digits"}
     command = [sys.executable, "-m", "celery", "-A", "untangle_dash.worker", "worker"]
     command += ["--concurrency", 1, "--loglevel", "info"]
     with (

@@ -29,7 +29,7 @@ def test_users_of_one_dataset_keep_their_own_state(tmp_path, monkeypatch):
         # A server that forgot whose selection it had remembered.
         monkeypatch.setattr(context.Context, "mask", forgetful(context.Context.mask))
         users[0].select()
-        with pytest.raises(CrossedError, match="selection"):
+        with pytest.raises(CrossedError, match="got the count"):
             users[1].select()
 
 

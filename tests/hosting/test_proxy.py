@@ -32,7 +32,8 @@ def test_nginx_logs_users_in_and_may_take_the_prefix_off(tmp_path):
 
 
 def test_with_no_login_gunicorn_serves_nothing_through_a_proxy(tmp_path):
-    with gunicorn(tmp_path, store=tmp_path / "store") as server, session() as http:
+    settings = {"store": tmp_path / "store", "sources": "demo:cars"}
+    with gunicorn(tmp_path, **settings) as server, session() as http:
         locations = recipe()[0].replace(f"{UPSTREAM};", f"{server.url}/; proxy_http_version 1.1;")
         locations += f"location /bare/ {{ proxy_pass {server.url}/; proxy_http_version 1.0; }}"
         with nginx(tmp_path, locations) as url:
