@@ -23,7 +23,7 @@ BOXES = """.map((text) => {
 
 @pytest.fixture
 def page(tab, serve):
-    return tab.open(serve(DATA) + "radviz")
+    return tab.open(serve(DATA) + "radviz").press("Off")
 
 
 def groups(page):

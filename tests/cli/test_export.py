@@ -86,7 +86,11 @@ def test_the_looks_reach_the_map(run):
 
 @pytest.mark.parametrize(
     ("view", "options"),
-    [("radviz", "--sigmoid 10,-0.8 --arrange spread --align c"), ("gbc", "--method plain")],
+    [
+        ("radviz", "--sigmoid 10,-0.8 --arrange spread --align c"),
+        ("gbc", "--method plain"),
+        ("gbc", "--method plain --scale rows"),
+    ],
 )
 def test_radial_views_show_the_points_that_their_commands_print(run, view, options):
     points = json.loads(run(options, view)[1])["points"]
@@ -96,10 +100,6 @@ def test_radial_views_show_the_points_that_their_commands_print(run, view, optio
     picture = payload(Path("out.html").read_text("utf-8"))
     (items,) = (trace for trace in picture["traces"] if trace["name"] == "Items")
     assert len(items["hovertext"]) == 40
-
-
-def test_gbc_warns_of_a_scale_that_it_does_not_use(run):
-    assert "scales each column" in run("-o out.svg --view gbc --method plain --scale rows")[2]
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_gbc_warns_of_a_scale_that_it_does_not_use(run):
         ("-o old.svg --relief --colour-by kind", "--colour-by does not go with --relief"),
         ("-o old.svg --method joint", "--method must be one of refined"),
         ("-o old.svg --alpha 7", "alpha"),
-        ("-o old.svg --colour-by size", "these are 'kind'"),
+        ("-o old.svg --colour-by size", "The columns are 'kind'"),
         ("-o old.svg --layout none.json", "Cannot read the layout none.json"),
         ("-o old.svg --layout table.csv", "cannot be read as JSON"),
     ],

@@ -2,8 +2,10 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from untangle_dash.figures import radial
+from untangle_dash.figures import radial, spokes
+from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.names import LINE_HEIGHT
+from untangle_dash.figures.standalone import standalone
 from untangle_dash.figures.theme import THEMES
 from untangle_dash.radial.anchors import TURN, arcs
 
@@ -12,14 +14,14 @@ crowded = st.one_of(st.floats(-7, 7), st.sampled_from([0, 0.01, 3, TURN - 0.01])
 
 def named(angles, radius=250, strengths=None):
     strengths = np.ones(len(angles)) if strengths is None else strengths
-    return radial.outward_names(["name"] * len(angles), np.array(angles), strengths, radius)
+    return spokes.outward_names(["name"] * len(angles), np.array(angles), strengths, radius)
 
 
 @given(st.lists(crowded, min_size=2, max_size=80), st.floats(10, 300))
 def test_names_never_overlap(angles, radius):
     apart = arcs(np.array([name.angle for name in named(angles, radius)]))
     np.fill_diagonal(apart, np.pi)
-    assert 2 * (radius + radial.NAME_GAP) * np.tan(apart.min() / 2) >= LINE_HEIGHT
+    assert 2 * (radius + spokes.NAME_GAP) * np.tan(apart.min() / 2) >= LINE_HEIGHT
 
 
 def test_names_with_room_stay_at_their_anchors():
@@ -42,16 +44,17 @@ def test_of_a_thousand_names_the_strongest_stay_near_their_anchors():
 
 def test_names_run_outward_upright_and_as_text():
     angles = np.arange(12) * TURN / 12 + 0.1
-    names = radial.outward_names(["<b>"] * 12, angles, np.ones(12), 250)
-    for angle, note in zip(angles, radial.name_annotations(names, 1), strict=True):
+    names = spokes.outward_names(["<b>"] * 12, angles, np.ones(12), 250)
+    drawing = Drawing([], (-1, 1, -1, 1), THEMES["light"], texts=[n.written(1) for n in names])
+    for angle, note in zip(angles, standalone(drawing, 500, 500).layout.annotations, strict=True):
         assert abs(note["textangle"]) <= 90
         assert abs(np.sin(angle + np.radians(note["textangle"]))) < 1e-9
-        assert note["x"] * note["xshift"] + note["y"] * note["yshift"] > radial.NAME_GAP
+        assert note["x"] * note["xshift"] + note["y"] * note["yshift"] > spokes.NAME_GAP
         assert note["text"] == "&lt;b&gt;"
 
 
 def test_a_long_name_keeps_both_ends():
-    assert radial.one_line("a very long name\nof topic 17") == "a very long…pic 17"
+    assert spokes.one_line("a very long name\nof topic 17") == "a very long…pic 17"
 
 
 def test_a_crowd_is_darker_than_a_stray_point():

@@ -9,12 +9,10 @@ from untangle_dash.radial.mapping import project, shares
 
 def test_an_item_is_the_weighted_mean_of_the_anchors_in_every_chunk():
     rng = np.random.default_rng(0)
-    pulls, angles, reported = rng.random((9_000, 70)), rng.uniform(0, TURN, 70), []
-    points = project(lambda part: shares(pulls[part]), len(pulls), angles, reported.append)
+    pulls, angles = rng.random((9_000, 70)), rng.uniform(0, TURN, 70)
+    points = project(lambda part: shares(pulls[part]), len(pulls), angles)
     expected = (pulls * np.exp(1j * angles)).sum(axis=1) / pulls.sum(axis=1)
     np.testing.assert_allclose(points[:, 0] + 1j * points[:, 1], expected, atol=1e-14)
-    assert len(reported) > 1
-    assert reported[-1] == 1
 
 
 def test_no_items_give_no_points():

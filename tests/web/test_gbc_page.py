@@ -168,5 +168,5 @@ def test_every_display_draws_awkward_tables(opened, raw):
     assert all(client.panel(name) for name in PANELS if name.startswith("gbc"))
     for query in ("gbc.probe", "gbc.distance", "gbc.error"):
         assert client.ask(query, x=0.5, y=-0.5, scale=1, row=0).json["tip"]
-    items = next(trace for trace in gbc.figure(client.context).data if trace.name == "Items")
-    np.testing.assert_allclose(items.x, drawn(client)[2][:, 0], atol=1e-6)
+    items = gbc.canvas.drawing(client.context, 600).traces[-1]
+    np.testing.assert_allclose(items["x"], drawn(client)[2][:, 0], atol=1e-6)

@@ -9,15 +9,15 @@ from untangle_dash.api.data import load
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, check_choice, listing
 from untangle_dash.core.options import Distance, Family, GbcMethod, StageOrder
-from untangle_dash.figures.gbc import picture
 from untangle_dash.figures.gbc.paint import OF_A_VARIABLE, Colour, Paint, item_colours
+from untangle_dash.figures.gbc.picture import draw_gbc, plot_of
+from untangle_dash.figures.standalone import square_side, standalone
 from untangle_dash.figures.theme import THEMES, ThemeName
 from untangle_dash.radial.gbc.family import check_strengths
 from untangle_dash.radial.gbc.layout import lay_out, problem_of
 from untangle_dash.radial.gbc.scene import Scene
 from untangle_dash.radial.gbc.settings import GbcSettings
 from untangle_dash.radial.gbc.table import Table
-from untangle_dash.workspace.items import metadata
 
 
 def gbc_figure(
@@ -47,7 +47,7 @@ def gbc_figure(
     data = data if isinstance(data, Dataset) else load(data, scale="columns")
     check_choice("theme", theme, THEMES)
     if colour_by is not None or colour == "metadata":
-        metadata.column_of(data, colour_by or "")  # Refuses an unknown one, listing the known.
+        data.metadata_column(colour_by or "")  # Refuses an unknown one, listing the known.
     if (colour in OF_A_VARIABLE) != (variable is not None):
         raise InputError(f"variable goes with the colours {listing(OF_A_VARIABLE)}; give both.")
     if variable is not None:
@@ -66,5 +66,5 @@ def gbc_figure(
     check_strengths(settings, data)
     problem = problem_of(Table.of(data), settings)
     scene = Scene(data, problem, lay_out(problem))
-    colouring = item_colours(scene, paint, THEMES[theme])
-    return picture.gbc_figure(scene, colouring, THEMES[theme], (width, height))
+    plot = plot_of(scene, item_colours(scene, paint, THEMES[theme]), THEMES[theme])
+    return standalone(draw_gbc(scene, plot, square_side(width, height)), width, height)

@@ -8,14 +8,14 @@ import plotly.graph_objects as go
 from untangle_dash.api.data import as_dataset
 from untangle_dash.core.errors import check_choice
 from untangle_dash.core.options import Arrange
-from untangle_dash.figures.radviz import figure
+from untangle_dash.figures.radviz.figure import draw_radviz, plot_of
 from untangle_dash.figures.radviz.items import Paint
+from untangle_dash.figures.standalone import square_side, standalone
 from untangle_dash.figures.theme import THEMES, ThemeName
 from untangle_dash.radial.radviz.rings import Groups, rings_of
 from untangle_dash.radial.radviz.scene import lay_out
 from untangle_dash.radial.radviz.sigmoid import Sigmoid
 from untangle_dash.radial.radviz.view import Radviz
-from untangle_dash.workspace.items import metadata
 
 
 def radviz_figure(
@@ -43,8 +43,9 @@ def radviz_figure(
     check_choice("theme", theme, THEMES)
     check_choice("colour", colour, ("label", "density"))
     if colour_by is not None:
-        metadata.column_of(data, colour_by)  # Refuses an unknown one, listing the known.
+        data.metadata_column(colour_by)  # Refuses an unknown one, listing the known.
     paint = Paint(colour, "") if colour_by is None else Paint("metadata", colour_by)
     view = Radviz(rings_of(data, groups), Sigmoid.of(sigmoid), plain)
     scene = lay_out(data, view, arrange, [align] if isinstance(align, str) else align, seed)
-    return figure.radviz_figure(scene, len(data), paint, THEMES[theme], width, height)
+    plot = plot_of(scene, len(data), paint, THEMES[theme])
+    return standalone(draw_radviz(scene, plot, square_side(width, height)), width, height)

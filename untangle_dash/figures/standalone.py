@@ -5,12 +5,16 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from untangle_dash.core.errors import InputError
+from untangle_dash.figures.corners import text_corners
 from untangle_dash.figures.drawing import Bounds, Drawing, Trace, plain
 from untangle_dash.figures.legend import Legend
-from untangle_dash.figures.theme import colorscale
+from untangle_dash.figures.marks import Text
+from untangle_dash.figures.theme import Theme, colorscale
 
 _MARGIN = {"l": 10, "r": 150, "t": 10, "b": 80, "autoexpand": False}
 _PADDING = (50, 35)
+_SMALLEST = 300
 
 
 def fit_scale(bounds: Bounds, width: int, height: int) -> float:
@@ -19,14 +23,17 @@ def fit_scale(bounds: Bounds, width: int, height: int) -> float:
     return float((room.clip(1) / np.maximum(np.diff(bounds)[::2], 1)).min())
 
 
-def size_for(side: int) -> tuple[int, int]:
-    """Return the width and height of a figure in which square bounds are `side` pixels wide."""
-    width, height = side + 2 * np.array(_PADDING) - _plot_size(0, 0)
-    return int(width), int(height)
+def square_side(width: int, height: int) -> float:
+    """Return the pixels across square bounds that fill a figure."""
+    return fit_scale((0, 1, 0, 1), width, height)
 
 
 def standalone(drawing: Drawing, width: int, height: int) -> go.Figure:
-    """Return the figure with equal units on both axes, its legends and its notes."""
+    """Return the figure with equal units on both axes, its texts, legends and notes."""
+    if min(width, height) < _SMALLEST:
+        raise InputError(
+            f"width and height must be at least {_SMALLEST} pixels; got {width} and {height}."
+        )
     half = _plot_size(width, height) / fit_scale(drawing.bounds, width, height) / 2
     x, y = np.reshape(drawing.bounds, (2, 2)).mean(axis=1)
     layout = drawing.full_layout() | {
@@ -42,7 +49,8 @@ def standalone(drawing: Drawing, width: int, height: int) -> go.Figure:
         "xaxis": {"visible": False, "range": (x - half[0], x + half[0])},
         "yaxis": {"visible": False, "range": (y - half[1], y + half[1]), "scaleanchor": "x"},
     }
-    layout["annotations"] = [*drawing.layout.get("annotations", []), *_notes(drawing)]
+    texts = [_annotation(text, drawing.theme) for text in drawing.texts]
+    layout["annotations"] = [*drawing.layout.get("annotations", []), *texts, *_notes(drawing)]
     ramps = [legend for legend in drawing.legends if legend.is_ramp]
     keys = [_colour_bar(legend, place, len(ramps)) for place, legend in enumerate(ramps)]
     keys += [key for legend in drawing.legends if not legend.is_ramp for key in _swatches(legend)]
@@ -60,6 +68,23 @@ def _as_layers(traces: list[Trace]) -> list[Trace]:
         trace | {"legendgroup": trace["name"], "showlegend": last[trace["name"]] is trace}
         for trace in traces
     ]
+
+
+def _annotation(text: Text, theme: Theme) -> dict[str, Any]:
+    """Annotations alone are painted above WebGL points. They turn about their own middle."""
+    right, down = text_corners(text).mean(axis=0).tolist()
+    halo = ", ".join([f"0 0 2px {theme.paper}"] * 4)
+    return {
+        "x": text.x,
+        "y": text.y,
+        "xshift": right,
+        "yshift": -down,
+        "text": "<br>".join(map(plain, text.lines)),
+        "textangle": text.angle,
+        "font": {"color": getattr(theme, text.colour, text.colour), "shadow": halo},
+        "showarrow": False,
+        "borderpad": 0,
+    }
 
 
 def _notes(drawing: Drawing) -> list[dict[str, Any]]:

@@ -24,21 +24,19 @@ def spans(items: int, width: int) -> list[slice]:
 
 
 def map_chunks(
-    work: Callable[[slice], Result], items: int, width: int, progress: Progress | None = None
+    work: Callable[[slice], Result], items: int, width: int, progress: Progress = silent
 ) -> list[Result]:
     """Return `work` of each of the `spans`, in order."""
     parts = spans(items, width)
     if len(parts) > 1:
-        return parallel_map(work, parts, progress or silent)
+        return parallel_map(work, parts, progress)
     result = work(parts[0])
-    (progress or silent)(1.0)
+    progress(1.0)
     return [result]
 
 
-def portion(progress: Progress | None, start: float, stop: float) -> Progress:
+def portion(progress: Progress, start: float, stop: float) -> Progress:
     """Return the progress of a step that takes the whole from `start` to `stop`."""
-    if progress is None:
-        return silent
     return lambda share: progress(min(stop, start + share * (stop - start)))
 
 

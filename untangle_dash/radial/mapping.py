@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from untangle_dash.core.arrays import Floats
-from untangle_dash.core.progress import Progress
 from untangle_dash.radial.anchors import directions
 from untangle_dash.radial.chunks import map_chunks
 
@@ -22,13 +21,8 @@ def place(weights: Floats, angles: Floats) -> Floats:
     return np.column_stack([np.einsum("ij,j->i", weights, axis) for axis in directions(angles).T])
 
 
-def project(
-    weights_of: Callable[[slice], Floats],
-    items: int,
-    angles: Floats,
-    progress: Progress | None = None,
-) -> Floats:
+def project(weights_of: Callable[[slice], Floats], items: int, angles: Floats) -> Floats:
     """Return `place` of all items, without ever holding all their weights."""
     return np.concatenate(
-        map_chunks(lambda part: place(weights_of(part), angles), items, len(angles), progress)
+        map_chunks(lambda part: place(weights_of(part), angles), items, len(angles))
     )

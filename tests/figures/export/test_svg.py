@@ -9,8 +9,9 @@ from plotly.colors import hex_to_rgb
 
 import untangle_dash as ud
 from tests.figures.export.reading import AWKWARD, Picture, placing
+from untangle_dash.cli.export.radial import radial_sheet
+from untangle_dash.cli.export.wish import Wish
 from untangle_dash.figures.export.map import map_sheet
-from untangle_dash.figures.export.sheet import Sheet
 from untangle_dash.figures.export.svg import svg_of
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.theme import THEMES
@@ -38,7 +39,7 @@ def drawn(scene, layers=None, **options):
 
 
 def xy(trace):
-    return np.column_stack([trace.x, trace.y])
+    return np.column_stack([trace["x"], trace["y"]])
 
 
 @pytest.fixture(scope="module")
@@ -152,11 +153,12 @@ def test_the_relief_raises_a_cell_by_its_shade_and_paints_near_cells_last():
     assert not any("Drag" in key for key in picture.keys)
 
 
-@pytest.mark.parametrize("draw", [ud.radviz_figure, ud.gbc_figure])
-def test_a_radial_figure_keeps_its_points_names_legend_and_theme(draw):
-    figure = draw(dataset(AWKWARD[:4]), colour_by="<kind>", theme="dark")
-    picture = Picture(svg_of(Sheet.of(figure), "").markup)
-    traces = {trace.name: trace for trace in figure.data}
+@pytest.mark.parametrize("view", ["radviz", "gbc"])
+def test_a_radial_sheet_keeps_its_points_names_legend_and_theme(view):
+    wish = Wish(view, "svg", {"colour_by": "<kind>", "arrange": "spread"})
+    sheet = radial_sheet(wish, dataset(AWKWARD[:4]), THEMES["dark"])
+    picture = Picture(svg_of(sheet, "").markup)
+    traces = {trace["name"]: trace for trace in sheet.drawing.traces}
     to_pixels = placing(xy(traces["Items"]), picture.dots("items"))
     anchors, middle = picture.dots("anchors"), to_pixels([0, 0])
     np.testing.assert_allclose(anchors, to_pixels(xy(traces["Anchors"])), atol=0.3)

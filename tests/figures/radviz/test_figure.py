@@ -4,7 +4,7 @@ import pytest
 
 import untangle_dash as ud
 from tests.radial.radviz import twins
-from untangle_dash.figures import radial
+from untangle_dash.figures import spokes
 from untangle_dash.figures.radviz import items
 
 DATA = twins.tasks([3, 2], items=60, empty=0.3)
@@ -36,6 +36,7 @@ def test_items_are_where_the_drawn_anchors_pull_them():
     assert texts(figure)[:5] == ["a0", "a1", "a2", "b0", "b1"]
     assert f"{len(DATA) - len(DATA.active)} items with nothing" in texts(figure)[-1]
     assert "R-precision" in texts(figure)[-1]
+    assert "Sigmoid s = 10, t = −0.8" in texts(figure)[-1]
 
 
 def test_an_item_has_the_colour_of_its_top_labels_anchor():
@@ -46,6 +47,7 @@ def test_an_item_has_the_colour_of_its_top_labels_anchor():
     assert [marker.colorscale[code][1] for code in marker.color] == [
         anchors[top] for top in data.values[:, :4].argmax(axis=1)
     ]
+    assert [key.name for key in figure.data[-4:]] == texts(figure)[:4] == ["a0", "a1", "a2", "a3"]
 
 
 def test_metadata_and_density_colours_have_legends():
@@ -83,7 +85,7 @@ def test_long_names_fit_inside_the_figure():
     low, high = figure.layout.yaxis.range
     scale = (figure.layout.height - figure.layout.margin.t - figure.layout.margin.b) / (high - low)
     ring = np.hypot(*(getattr(markers(figure, "Anchors"), axis)[0] for axis in "xy"))
-    assert (high - ring) * scale >= radial.name_room(["W" * 40]) - 1
+    assert (high - ring) * scale >= spokes.name_room(["W" * 40]) - 1
 
 
 @pytest.mark.parametrize("colour", ["label", "density"])
@@ -94,7 +96,8 @@ def test_rings_without_items_give_an_empty_picture_that_says_so(colour):
 
 
 @pytest.mark.parametrize(
-    "options", [{"colour_by": "kind"}, {"colour": "red"}, {"theme": "blue"}, {"seed": -1}]
+    "options",
+    [{"colour_by": "kind"}, {"colour": "red"}, {"theme": "blue"}, {"seed": -1}, {"width": 20}],
 )
 def test_wrong_options_are_refused(options):
     with pytest.raises(ud.InputError, match=str(*options.values())):

@@ -12,7 +12,7 @@ from untangle_dash.radial.anchors import TURN, arcs
 from untangle_dash.radial.radviz.rings import rings_of
 from untangle_dash.radial.radviz.scene import lay_out
 from untangle_dash.radial.radviz.view import Radviz
-from untangle_dash.web.pages.radviz import figure
+from untangle_dash.web.pages.radviz.canvas import drawing
 from untangle_dash.workspace.cache import MemoryCache
 from untangle_dash.workspace.radviz import settle
 from untangle_dash.workspace.workspace import Workspace
@@ -28,7 +28,7 @@ def open_page(tmp_path):
 
 @pytest.fixture
 def page(open_page):
-    return open_page(DATA)
+    return open_page(DATA).set("radviz.layout.sigmoid", [0, 1])
 
 
 def groups(page):
@@ -64,6 +64,19 @@ def test_the_page_opens_with_the_groups_spread_and_counts_empty_items(page):
     assert rows.tolist() == DATA.active.tolist()
     np.testing.assert_allclose(points, expected(page)[rows])
     assert f"{len(DATA) - len(rows)} items with nothing" in page.panel("radviz")["notes"][0]
+
+
+def test_the_first_picture_has_the_mildest_sigmoid_that_parts_the_classes(open_page):
+    noise = np.random.default_rng(0).random((400, 20))
+    tops = np.eye(20)[noise.argmax(axis=1)]
+    clear, mixed = (
+        ud.Dataset.build(tops * lead + noise**4, [*map(str, range(20))]) for lead in (99, 0)
+    )
+    assert open_page(clear).view["radviz"]["layout"]["sigmoid"] == [0, 1]
+    page = open_page(mixed)
+    assert page.view["radviz"]["layout"]["sigmoid"] == [20, -1]
+    page.set("radviz.layout.sigmoid", [0, 1]).send("start")
+    assert page.view["radviz"]["layout"]["sigmoid"] == [0, 1]
 
 
 def test_best_waits_for_a_job_and_then_equals_the_command(page):
@@ -168,7 +181,7 @@ def test_a_lasso_outlasts_every_change_and_can_be_shown_alone(page):
     dots = page.panel("radviz-selected")["radviz"][0]
     np.testing.assert_allclose(dots.xy @ [1, 1j], expected(page)[chosen])
     assert drawn(page.send("only.selected"))[0].tolist() == chosen
-    assert len(next(figure(page.context).select_traces({"name": "Items"})).x) == len(chosen)
+    assert len(drawing(page.context, 600).traces[-1]["x"]) == len(chosen)
 
 
 def test_the_pulls_predict_the_points_after_a_turn(page):

@@ -2,13 +2,11 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
-from untangle_dash.api.gbc import gbc_figure
 from untangle_dash.api.map import correlate
-from untangle_dash.api.radviz import radviz_figure
+from untangle_dash.cli.export.radial import radial_sheet
 from untangle_dash.cli.export.wish import Wish
-from untangle_dash.cli.reading import Reader, names_in, warn
+from untangle_dash.cli.reading import Reader, warn
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Measure
@@ -19,16 +17,13 @@ from untangle_dash.figures.export.png import check_rasteriser, png_of
 from untangle_dash.figures.export.sheet import Sheet
 from untangle_dash.figures.export.svg import svg_of
 from untangle_dash.figures.map.layers import Layers
-from untangle_dash.figures.standalone import size_for
-from untangle_dash.figures.theme import THEMES
+from untangle_dash.figures.theme import THEMES, Theme
 from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.search import Search
 from untangle_dash.workspace.engine import Engine
 from untangle_dash.workspace.map.loading import MOST_BYTES, read_layout
-
-_RADIAL_WIDTH = 720
 
 
 def contents(wish: Wish, read: Reader, source: str) -> bytes:
@@ -42,7 +37,10 @@ def contents(wish: Wish, read: Reader, source: str) -> bytes:
         mesh, measure = _placed(wish, engine)
         layout = Layout.of(mesh, data, engine.correlation(measure), _objective(wish), measure)
         return f"{json.dumps(layout.to_dict())}\n".encode()
-    sheet = _map(wish, data) if wish.view == "map" else _radial(wish, data)
+    if "colour_by" in wish.options:
+        data.metadata_column(wish.options["colour_by"])  # Refuses an unknown one before long work.
+    theme = THEMES[wish.options.get("theme", "light")]
+    sheet = (_map if wish.view == "map" else radial_sheet)(wish, data, theme)
     if wish.kind == "html":
         return html_of(sheet, data.name).encode()
     svg = svg_of(sheet, data.name)
@@ -71,24 +69,11 @@ def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
     return loaded.mesh, wish.options.get("measure", loaded.measure or "spearman")
 
 
-def _map(wish: Wish, data: Dataset) -> Sheet:
+def _map(wish: Wish, data: Dataset, theme: Theme) -> Sheet:
     layers = Layers.checked(**wish.some("detail", "items", "grid", "relief", "colour_by"))
     if layers.colour_by is not None:
-        data.metadata_column(layers.colour_by)
         layers = layers.but(items=True)
     engine = Engine(data)
     scene = engine.scene(*_placed(wish, engine))
-    theme = THEMES[wish.options.get("theme", "light")]
     sheet = map_sheet(scene, layers, theme, **wish.some("width"))
     return explorable(sheet, scene, layers) if wish.kind == "html" else sheet
-
-
-def _radial(wish: Wish, data: Dataset) -> Sheet:
-    width, height = size_for(wish.options.get("width", _RADIAL_WIDTH))
-    options: dict[str, Any] = dict(wish.options, width=width, height=height)
-    options.update({name: names_in(text) for name, text in wish.some("groups", "align").items()})
-    if wish.view == "gbc":
-        if data.scale != "columns":
-            warn(f"The GBC picture scales each column from 0 to 1, and not by {data.scale}.")
-        return Sheet.of(gbc_figure(data, **options))
-    return Sheet.of(radviz_figure(data, **options))

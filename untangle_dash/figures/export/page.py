@@ -11,9 +11,10 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from untangle_dash.core.bundled import bundled
+from untangle_dash.figures.corners import text_corners
 from untangle_dash.figures.drawing import Trace
 from untangle_dash.figures.export.markup import escaped
-from untangle_dash.figures.export.sheet import Sheet, text_corners
+from untangle_dash.figures.export.sheet import Sheet
 
 # The file writes its names and legends with the dashboard's own code.
 _SHARED_SCRIPTS = ("base/app.js", "base/camera.js", "base/marks.js")

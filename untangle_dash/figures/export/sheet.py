@@ -1,21 +1,19 @@
 """A picture as the file writers take it."""
 
-import html
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-import plotly.graph_objects as go
 
 from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.drawing import Bounds, Drawing, Trace, bounds_of
 from untangle_dash.figures.legend import Legend
-from untangle_dash.figures.marks import Mark, Text
-from untangle_dash.figures.names import LINE_HEIGHT, text_width
-from untangle_dash.figures.theme import THEMES
+from untangle_dash.figures.marks import Mark
 
 SELECTED = "Selected"
+USUAL_SIDE = 720
+"""Of a round picture, in pixels."""
 
 _ZOOMED_ROOM = (1100, 700)
 # A camera's box leaves out the padding of its stage, which is in sight too.
@@ -43,22 +41,10 @@ class Sheet:
     levels: Sequence[Level] = ()
 
     @classmethod
-    def of(cls, figure: go.Figure) -> Self:
-        """Take apart a flat figure that `standalone` has put together."""
-        layout, traces = figure.layout, [trace.to_plotly_json() for trace in figure.data]
-        theme = next(each for each in THEMES.values() if each.paper == layout.paper_bgcolor)
-        drawn = [trace for trace in traces if not _is_key(trace)]
-        notes = [line for a in layout.annotations if a.xref == "paper" for line in _lines(a.text)]
-        drawing = Drawing(
-            drawn,
-            extent_of(drawn),
-            theme,
-            _legends([trace for trace in traces if _is_key(trace)]),
-            notes,
-            texts=[_text(each) for each in layout.annotations if each.xref != "paper"],
-        )
-        left, right = layout.xaxis.range
-        return cls(drawing, (layout.width - layout.margin.l - layout.margin.r) / (right - left))
+    def of(cls, drawing: Drawing, side: float) -> Self:
+        """Return the sheet of a drawing that was made for a square of `side` pixels."""
+        left, right, _, _ = drawing.bounds
+        return cls(replace(drawing, bounds=extent_of(drawing.traces)), side / (right - left))
 
     @property
     def is_flat(self) -> bool:
@@ -111,52 +97,6 @@ def points_of(trace: Trace) -> Floats:
 def extent_of(traces: Sequence[Trace]) -> Bounds:
     points = np.concatenate([points_of(trace) for trace in traces])
     return bounds_of(points[np.isfinite(points).all(axis=1)])
-
-
-def text_corners(text: Text) -> Floats:
-    """Return the corners of a text, in pixels from its point with y downward."""
-    half = np.array([max(map(text_width, text.lines)), LINE_HEIGHT * len(text.lines)]) / 2
-    middle = text.dx + half[0] * {"start": 1, "middle": 0, "end": -1}[text.anchor], text.dy
-    corners = half * [(-1, -1), (1, -1), (1, 1), (-1, 1)] + middle
-    return corners @ _turn(text.angle)
-
-
-def _turn(degrees: float) -> Floats:
-    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-    return np.array([[cos, sin], [-sin, cos]])
-
-
-def _is_key(trace: Trace) -> bool:
-    return len(trace["x"]) == 1 and trace["x"][0] is None
-
-
-def _lines(markup: str) -> tuple[str, ...]:
-    return tuple(html.unescape(line) for line in markup.split("<br>"))
-
-
-def _text(annotation: Any) -> Text:
-    angle = float(annotation.textangle or 0)
-    # An annotation's offsets are level, and a Text's turn with it.
-    dx, dy = (_turn(angle) @ (annotation.xshift or 0, -(annotation.yshift or 0))).tolist()
-    x, y, colour = float(annotation.x), float(annotation.y), annotation.font.color or "ink"
-    return Text(x, y, _lines(annotation.text), dx, dy, angle=angle, colour=colour)
-
-
-def _legends(keys: list[Trace]) -> list[Legend]:
-    ramps, sets = [], dict[str, list[tuple[str, str]]]()
-    for key in keys:
-        marker = key["marker"]
-        if bar := marker.get("colorbar"):
-            colours = tuple(colour for _, colour in marker["colorscale"])
-            ticks = tuple(map(html.unescape, bar["ticktext"]))
-            ramps.append(Legend(html.unescape(bar["title"]["text"]), colours, ticks))
-        else:
-            title = html.unescape(key["legendgrouptitle"]["text"])
-            sets.setdefault(title, []).append((marker["color"], html.unescape(key["name"])))
-    return ramps + [
-        Legend(title, tuple(c for c, _ in entries), tuple(t for _, t in entries), is_ramp=False)
-        for title, entries in sets.items()
-    ]
 
 
 def _dots(mark: Mark, colour: str, scale: float, webgl: bool) -> Trace:

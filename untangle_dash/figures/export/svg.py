@@ -6,11 +6,12 @@ from itertools import groupby
 import numpy as np
 
 from untangle_dash.core.errors import counted
+from untangle_dash.figures.corners import text_corners
 from untangle_dash.figures.export.keys import LEAST_WIDTH, keys
 from untangle_dash.figures.export.markup import escaped, short, tag
 from untangle_dash.figures.export.relief import flattened
 from untangle_dash.figures.export.shapes import MIDDLE, Frame, shapes
-from untangle_dash.figures.export.sheet import Sheet, extent_of, text_corners
+from untangle_dash.figures.export.sheet import Sheet, extent_of
 from untangle_dash.figures.marks import Text
 from untangle_dash.figures.names import FONT_SIZE, LINE_HEIGHT
 from untangle_dash.figures.theme import FONT, Theme

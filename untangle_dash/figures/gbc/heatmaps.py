@@ -8,7 +8,7 @@ from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.figures.drawing import Bounds, Drawing, Trace
 from untangle_dash.figures.legend import Legend, number
 from untangle_dash.figures.marks import Mark, Text
-from untangle_dash.figures.radial import one_line
+from untangle_dash.figures.spokes import one_line
 from untangle_dash.figures.theme import Theme, colorscale
 from untangle_dash.radial.gbc.matrices import Rows, arc_errors, distance_blocks, ray_errors
 from untangle_dash.radial.gbc.scene import Scene

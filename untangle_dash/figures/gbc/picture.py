@@ -3,33 +3,47 @@
 from collections.abc import Sequence
 
 import numpy as np
-import plotly.graph_objects as go
 
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import counted
-from untangle_dash.figures import radial
 from untangle_dash.figures.colouring import Colouring
-from untangle_dash.figures.drawing import Drawing, Tip, filled, plain, stroked
+from untangle_dash.figures.drawing import Drawing, Tip, filled, stroked
 from untangle_dash.figures.legend import number
 from untangle_dash.figures.marks import Mark
-from untangle_dash.figures.standalone import standalone
+from untangle_dash.figures.radial import Anchors, Plot, circles, point_notes
 from untangle_dash.figures.theme import Theme
 from untangle_dash.radial.gbc.layout import sampling_note
 from untangle_dash.radial.gbc.matrices import ray_errors
 from untangle_dash.radial.gbc.scene import Scene
 
 _VALUES_TOLD = 8
+_ITEMS_WEIGHED = 500
 
 
-def layout_notes(scene: Scene, first_look: bool = False) -> list[str]:
-    """Say what was sampled or left out."""
-    items = len(scene.table)
-    notes = radial.point_notes(len(scene.shown), items, items) + sampling_note(items)
+def plot_of(scene: Scene, colouring: Colouring, theme: Theme, first_look: bool = False) -> Plot:
+    table, count, flawed = scene.table, len(scene.names), scene.data.flawed
+    notes = point_notes(len(scene.shown), len(table), len(table)) + sampling_note(len(table))
     if first_look:
-        notes.append(f"The picture and its errors are of a sample of {items:,} items.")
-    if flawed := int(scene.data.flawed.sum()):
-        notes.append(f"{counted(flawed, 'item')} with a cell that is no number: left out.")
-    return notes
+        notes.append(f"The picture and its errors are of a sample of {len(table):,} items.")
+    if flawed.any() and not flawed[table.rows].any():
+        notes.append(f"{counted(flawed.sum(), 'item')} with a cell that is no number: left out.")
+    means = table.values(table.sample(_ITEMS_WEIGHED)).mean(axis=0)
+    anchors = Anchors(scene.names, scene.layout.angles, np.ones(count), [theme.ink] * count, means)
+    points = scene.layout.points[scene.shown]
+    return Plot(anchors, table.rows[scene.shown], points, colouring, theme, notes)
+
+
+def draw_gbc(scene: Scene, plot: Plot, side: float) -> Drawing:
+    """Return the plot with its polygon, errors and tooltips, `side` pixels wide."""
+    outline, theme = scene.anchors[np.append(scene.order, scene.order[0])][None], plot.theme
+    ground = [
+        circles([1], theme.line, 0.6, "Polygon"),
+        filled(outline, theme.face, "Polygon"),
+        stroked(outline, theme.line, 1.2, "Polygon"),
+    ]
+    errors = (f"{kind} {error:.3f}" for kind, error in scene.layout.errors._asdict().items())
+    tips = _item_tips(scene, scene.shown)
+    return plot.drawing(side, ground, tips, [f"Errors: {', '.join(errors)}"])
 
 
 def error_polygon(scene: Scene, item: int) -> list[Mark]:
@@ -69,12 +83,7 @@ def anchor_tip(scene: Scene, variable: int, averages: Sequence[Floats]) -> Tip:
     return Tip(scene.names[variable], rows)
 
 
-def anchor_strengths(scene: Scene) -> Floats:
-    """Return each anchor's claim to a name: its variable's mean."""
-    return scene.table.values(scene.table.sample(500)).mean(axis=0)
-
-
-def item_tips(scene: Scene, items: Ints) -> list[Tip]:
+def _item_tips(scene: Scene, items: Ints) -> list[Tip]:
     """Return the items' values as written; of many variables, those where each is highest."""
     data, table, tips = scene.data, scene.table, []
     highest = np.argsort(-table.values(items), axis=1, kind="stable")[:, :_VALUES_TOLD]
@@ -85,43 +94,3 @@ def item_tips(scene: Scene, items: Ints) -> list[Tip]:
         ]
         tips.append(Tip(f"Item {data.ids[row]}", lines))
     return tips
-
-
-def gbc_figure(
-    scene: Scene,
-    colouring: Colouring,
-    theme: Theme,
-    size: tuple[int, int] = (1100, 800),
-    first_look: bool = False,
-) -> go.Figure:
-    """Return the layout as a figure of its own, with its names, errors and tooltips inside."""
-    bounds, scale = radial.fit(scene.names, 1, *size)
-    names = radial.outward_names(scene.names, scene.layout.angles, anchor_strengths(scene), scale)
-    outline = scene.anchors[np.append(scene.order, scene.order[0])][None]
-    anchors = {
-        "type": "scatter",
-        "name": "Anchors",
-        "mode": "markers",
-        "x": scene.anchors[:, 0],
-        "y": scene.anchors[:, 1],
-        "marker": {"color": theme.ink, "size": 9 if len(scene.names) < 100 else 4},
-        "hoverinfo": "text",
-        "hovertext": [plain(name) for name in scene.names],
-    }
-    points = scene.layout.points[scene.shown]
-    items = radial.item_points(points, colouring.marker(np.arange(len(points))))
-    tips = [tip.markup() for tip in item_tips(scene, scene.shown)]
-    traces = [
-        radial.circles([1], theme.line, 0.6, "Polygon"),
-        filled(outline, theme.face, "Polygon"),
-        stroked(outline, theme.line, 1.2, "Polygon"),
-        radial.leaders(names, scene.anchors, 1, scale, theme),
-        anchors,
-        items | {"hoverinfo": "text", "hovertext": tips},
-    ]
-    errors = (f"{kind} {error:.3f}" for kind, error in scene.layout.errors._asdict().items())
-    notes = [f"Errors: {', '.join(errors)}", *layout_notes(scene, first_look)]
-    if len(names) < len(scene.names):
-        notes.append(f"There is room to name {len(names):,} of {len(scene.names):,} anchors.")
-    layout = {"annotations": radial.name_annotations(names, 1)}
-    return standalone(Drawing(traces, bounds, theme, [colouring.legend], notes, layout), *size)

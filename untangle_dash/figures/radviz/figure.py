@@ -1,54 +1,44 @@
-"""Concentric RadViz as a Plotly figure of its own, with its names and tooltips inside."""
+"""The picture of Concentric RadViz, for a page and for a file."""
 
-from typing import Any
-
-import numpy as np
-import plotly.graph_objects as go
-
-from untangle_dash.core.arrays import Floats
 from untangle_dash.core.errors import counted
-from untangle_dash.figures import radial
-from untangle_dash.figures.drawing import Drawing, Trace, plain
-from untangle_dash.figures.names import text_width
-from untangle_dash.figures.radviz.items import Items, Paint, drawn_items, item_tips
-from untangle_dash.figures.radviz.rings import (
-    anchor_names,
-    anchor_radii,
-    anchor_strengths,
-    ring_radii,
-    ring_titles,
-)
-from untangle_dash.figures.standalone import standalone
+from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.legend import number
+from untangle_dash.figures.radial import Anchors, Plot, circles, point_notes
+from untangle_dash.figures.radviz import rings
+from untangle_dash.figures.radviz.items import Paint, item_colours, item_tips, shown_rows
 from untangle_dash.figures.theme import Theme
-from untangle_dash.radial.anchors import TURN, directions
 from untangle_dash.radial.chunks import spans
 from untangle_dash.radial.radviz.scene import Scene
+from untangle_dash.radial.radviz.view import Radviz
 
 
-def radviz_figure(
-    scene: Scene, total: int, paint: Paint, theme: Theme, width: int, height: int
-) -> go.Figure:
+def plot_of(scene: Scene, total: int, paint: Paint, theme: Theme) -> Plot:
     """`total` counts the items with a position and those without."""
-    items, radii = drawn_items(scene, paint, theme), ring_radii(scene.view)
-    anchors = directions(scene.angles) * anchor_radii(scene.view)[:, None]
-    texts, outer = anchor_names(scene), float(radii[-1])
-    bounds, scale = radial.fit(texts, outer, width, height)
-    names = radial.outward_names(texts, scene.angles, anchor_strengths(scene), outer * scale)
-    traces = [
-        radial.circles([1], theme.line, 0.6, "Rings") | {"fill": "toself", "fillcolor": theme.face},
-        radial.circles(radii, theme.line, 2, "Rings"),
-        radial.leaders(names, anchors, outer, scale, theme),
-        _anchors(scene, anchors, items, theme),
-        _items(scene, items),
+    rows = shown_rows(scene)
+    points = scene.points(rows)
+    colouring, colours = item_colours(scene, rows, points, paint, theme)
+    names, radii = rings.anchor_names(scene), rings.anchor_radii(scene.view)
+    anchors = Anchors(names, scene.angles, radii, colours, rings.anchor_strengths(scene))
+    notes = point_notes(len(rows), len(scene.rows), total)
+    return Plot(anchors, rows, points, colouring, theme, notes, rings.ring_titles(scene))
+
+
+def draw_radviz(scene: Scene, plot: Plot, side: float) -> Drawing:
+    """Return the plot with its rings, measures and tooltips, `side` pixels wide."""
+    view, theme = scene.view, plot.theme
+    ground = [
+        circles([1], theme.line, 0.6, "Rings") | {"fill": "toself", "fillcolor": theme.face},
+        circles(rings.ring_radii(view), theme.line, 2, "Rings"),
     ]
-    notes = measures(scene) + radial.point_notes(len(items.rows), len(scene.rows), total)
-    if len(names) < len(texts):
-        notes.append(f"There is room to name {len(names):,} of {len(texts):,} anchors.")
-    annotations = radial.name_annotations(names, outer) + _titles(scene, radii, scale, theme)
-    drawing = Drawing(
-        traces, bounds, theme, [items.colouring.legend], notes, {"annotations": annotations}
-    )
-    return standalone(drawing, width, height)
+    parts = spans(len(plot.rows), len(view.anchors))
+    tips = [tip for part in parts for tip in item_tips(scene, plot.rows[part])]
+    return plot.drawing(side, ground, tips, [*_filter_note(view), *measures(scene)])
+
+
+def _filter_note(view: Radviz) -> list[str]:
+    """Say which sigmoid has moved the items, if any."""
+    scale, shift = view.sigmoid.scale, view.sigmoid.shift
+    return [f"Sigmoid s = {number(scale)}, t = {number(shift)}"] if view.is_filtered else []
 
 
 def measures(scene: Scene) -> list[str]:
@@ -68,34 +58,3 @@ def measures(scene: Scene) -> list[str]:
             else f"R-precision {precision:.3f}, with {counted(matches, 'matching item')}"
         )
     return notes
-
-
-def _anchors(scene: Scene, anchors: Floats, items: Items, theme: Theme) -> Trace:
-    size = float(np.interp(len(anchors), (60, 400), (10, 4)))
-    return {
-        "type": "scatter",
-        "name": "Anchors",
-        "mode": "markers",
-        "x": anchors[:, 0],
-        "y": anchors[:, 1],
-        "marker": {"color": items.anchor_colours, "size": size, "line": {"color": theme.paper}},
-        "hoverinfo": "text",
-        "hovertext": [plain(scene.data.display[column]) for column in scene.view.columns],
-    }
-
-
-def _items(scene: Scene, items: Items) -> Trace:
-    parts = spans(len(items.rows), len(scene.view.anchors))
-    tips = [tip.markup() for part in parts for tip in item_tips(scene, items.rows[part])]
-    trace = radial.item_points(items.points, items.colouring.marker(np.arange(len(items.rows))))
-    return trace | {"hoverinfo": "text", "hovertext": tips}
-
-
-def _titles(scene: Scene, radii: Floats, scale: float, theme: Theme) -> list[dict[str, Any]]:
-    """Each ring's name, on the ring, if a gap between its anchors holds it."""
-    return [
-        {"x": radius * np.cos(angle), "y": radius * np.sin(angle), "bgcolor": theme.paper}
-        | radial.slanted(text, angle + TURN / 4, {"size": 9, "color": theme.muted})
-        for (name, angle, gap), radius in zip(ring_titles(scene), radii, strict=True)
-        if (text := radial.one_line(name)) and text_width(text) + 10 < gap * radius * scale
-    ]

@@ -1,6 +1,5 @@
 """The items that are drawn, their colours, and what is said of them."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from untangle_dash.figures.colouring import Colouring, colour_by
 from untangle_dash.figures.drawing import Tip
 from untangle_dash.figures.legend import number
 from untangle_dash.figures.radial import MOST_POINTS, colour_by_density
+from untangle_dash.figures.radviz.rings import anchor_names
 from untangle_dash.figures.theme import Theme
 from untangle_dash.radial.radviz.scene import Scene
 from untangle_dash.radial.radviz.view import NO_LABEL, top_labels, weights
@@ -28,38 +28,34 @@ class Paint(NamedTuple):
 TOP_LABEL = Paint("label", "")
 
 
-@dataclass(frozen=True, eq=False)
-class Items:
-    rows: Ints
-    points: Floats
-    colouring: Colouring
-    """Its codes are in the order of `rows`."""
-    anchor_colours: list[str]
-    """An anchor has the colour of the items that it is the top label of."""
-
-
 def shown_rows(scene: Scene) -> Ints:
     return sample(scene.rows, MOST_POINTS)
 
 
-def drawn_items(scene: Scene, paint: Paint, theme: Theme) -> Items:
-    data, view, rows = scene.data, scene.view, shown_rows(scene)
-    points, anchors = scene.points(rows), [theme.ink] * len(view.anchors)
+def item_colours(
+    scene: Scene, rows: Ints, points: Floats, paint: Paint, theme: Theme
+) -> tuple[Colouring, list[str]]:
+    """Return the colouring of `rows`, and for each anchor that of the items that have it on top."""
+    data, view = scene.data, scene.view
+    anchors = [theme.ink] * len(view.anchors)
     if paint.by == "density":
-        return Items(rows, points, colour_by_density(points, theme), anchors)
+        return colour_by_density(points, theme), anchors
     if paint.by == "metadata" and paint.of in data.metadata:
-        return Items(rows, points, colour_by(data.metadata[paint.of].iloc[rows], theme), anchors)
+        return colour_by(data.metadata[paint.of].iloc[rows], theme), anchors
     used = [number for number, ring in enumerate(view.rings) if ring.columns]
     ring = next((number for number in used if view.rings[number].name == paint.of), used[0])
+    own = [k for k, anchor in enumerate(view.anchors) if anchor.ring == ring]
+    # The legend calls a label what its anchor is called.
+    names = np.array(data.display, object)
+    names[view.columns[own]] = np.array(anchor_names(scene), object)[own]
     tops = top_labels(data.values, view, ring, rows)
     title = "Top label" + (f": {view.rings[ring].name}" if len(view.rings) > 1 else "")
-    names = np.where(tops == NO_LABEL, "(none)", np.array(data.display, object)[tops])
-    colouring = colour_by(pd.Series(names, name=title), theme)
+    named = pd.Series(np.where(tops == NO_LABEL, "(none)", names[tops]), name=title)
+    colouring = colour_by(named, theme)
     colours = dict(zip(colouring.legend.ticks, colouring.legend.colours, strict=True))
-    for k, anchor in enumerate(view.anchors):
-        if anchor.ring == ring:
-            anchors[k] = colours.get(data.display[anchor.column], theme.muted)
-    return Items(rows, points, colouring, anchors)
+    for k in own:
+        anchors[k] = colours.get(names[view.columns[k]], theme.muted)
+    return colouring, anchors
 
 
 def item_tips(scene: Scene, rows: Ints) -> list[Tip]:

@@ -5,6 +5,9 @@ from collections import Counter
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, sample
+from untangle_dash.figures.marks import Text
+from untangle_dash.figures.names import LINE_HEIGHT, text_width
+from untangle_dash.figures.spokes import one_line
 from untangle_dash.radial.anchors import TURN
 from untangle_dash.radial.radviz.scene import Scene
 from untangle_dash.radial.radviz.view import Radviz, weights
@@ -43,17 +46,20 @@ def anchor_strengths(scene: Scene) -> Floats:
     return strengths
 
 
-def ring_titles(scene: Scene) -> list[tuple[str, float, float]]:
-    """Return each circle's name, and the middle and the size of its widest gap, in radians."""
-    titles = []
-    for circle in scene.view.circles:
+def ring_titles(scene: Scene) -> list[Text]:
+    """Return each ring's name in its widest gap, from the zoom at which it fits there."""
+    view, radii, titles = scene.view, ring_radii(scene.view).tolist(), []
+    if view.plain or len(view.rings) == 1:
+        return []
+    for circle, radius in zip(view.circles, radii, strict=True):
         # The anchors of the rings within count too: their lines to their names cross this one.
         angles = np.sort(scene.angles[: circle.stop])
         gaps = np.diff(angles, append=angles[0] + TURN)
         middles = angles + gaps / 2
         # Of equal gaps, the one nearest the top, where the text lies level.
         widest = np.lexsort((np.sin(middles), gaps.round(6)))[-1]
-        ring = scene.view.rings[scene.view.anchors[circle.start].ring]
-        name = "" if scene.view.plain or len(scene.view.rings) == 1 else ring.name
-        titles.append((name, float(middles[widest]), float(gaps[widest])))
+        angle, name = middles[widest], one_line(view.rings[view.anchors[circle.start].ring].name)
+        x, y, slant = radius * np.cos(angle), radius * np.sin(angle), 90 - np.degrees(angle) % 180
+        fits = max((text_width(name) + 10) / (gaps[widest] * radius), LINE_HEIGHT / (radii[0] - 1))
+        titles.append(Text(x, y, (name,), angle=slant, colour="muted", from_scale=fits))
     return titles

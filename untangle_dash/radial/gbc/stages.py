@@ -64,7 +64,7 @@ def descended(course: Course, iterations: int, progress: Progress = silent) -> C
         move = Descend(course.polygon, now.partners, rate, *pulls)
         course = course.after("positions", move)
         if course.now.errors.overall < best.now.errors.overall:
-            best, sparsity = course, np.mean(course.batch.far > _NEARLY_ABSENT)
+            best = course
         progress((done + 1) / iterations)
     return best
 

@@ -61,6 +61,10 @@ class Table:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def items(self, rows: Ints) -> Ints:
+        """Return the items that these rows of the Dataset are. All must be in the table."""
+        return np.searchsorted(self.rows, rows)
+
     def values(self, items: Ints | slice) -> Floats:
         """Return these items' values, from 0 to 1. A constant variable is 0."""
         # Halved, so that the range of values near the largest float stays finite.
@@ -78,5 +82,5 @@ class Table:
         return np.random.default_rng(seed).permutation(self.sample(most, seed))
 
     def take(self, items: Ints) -> Self:
-        """Return some of the items, with the values that they have among all."""
+        """Return some of the items, given in order, with the values that they have among all."""
         return replace(self, rows=self.rows[items])

@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
-from untangle_dash.core.progress import Progress
+from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.chunks import map_chunks
 from untangle_dash.radial.radviz.view import Radviz, top_labels
 
@@ -27,7 +27,7 @@ def with_company(classes: Ints) -> Ints:
     return np.flatnonzero(np.bincount(classes)[classes] > 1)
 
 
-def exact_map(points: Floats, classes: Ints, progress: Progress | None = None) -> float | None:
+def exact_map(points: Floats, classes: Ints, progress: Progress = silent) -> float | None:
     """Return the MAP. Items at one distance rank in their given order."""
     queries = with_company(classes)
     if not len(queries):

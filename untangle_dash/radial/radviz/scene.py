@@ -1,7 +1,7 @@
 """One picture: the items, the rings and their angles, with what is measured on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from untangle_dash.core.arrays import Floats, Ints, sample
@@ -10,7 +10,11 @@ from untangle_dash.core.options import Arrange
 from untangle_dash.radial.radviz.arrange import arrange
 from untangle_dash.radial.radviz.precision import MAP_SAMPLE, classes_of, exact_map
 from untangle_dash.radial.radviz.query import Ranking, align, find_anchors, rank
+from untangle_dash.radial.radviz.sigmoid import PRESETS, Sigmoid
 from untangle_dash.radial.radviz.view import Radviz, placed_rows, positions
+
+_ITEMS_TRIED = 1_000
+_CLEAR_MAP = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,3 +54,16 @@ def lay_out(
     rows = placed_rows(data.values, view)
     angles = arrange(data.values, view, rows, method, seed)
     return Scene(data, view, align(view, angles, query) if query else angles, rows, query)
+
+
+def mildest_preset(scene: Scene) -> Sigmoid:
+    """Return the mildest preset under which classes stand apart, or else the strongest.
+
+    Too mild a one leaves mixed items in one blob; too strong a one piles clear ones on the anchors.
+    """
+    rows = sample(scene.rows, _ITEMS_TRIED)
+    for sigmoid in PRESETS.values():
+        found = replace(scene, view=replace(scene.view, sigmoid=sigmoid), rows=rows).mean_precision
+        if found is None or found >= _CLEAR_MAP:
+            break
+    return sigmoid

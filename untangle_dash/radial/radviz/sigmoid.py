@@ -47,4 +47,4 @@ class Sigmoid:
 
 
 PRESETS = {"off": Sigmoid(0, 1), "medium": Sigmoid(10, -0.8), "strong": Sigmoid(20, -1)}
-"""The three settings of the paper's tables."""
+"""The three settings of the paper's tables, from the mildest."""

@@ -38,6 +38,10 @@ class Radviz:
         if not self.anchors:
             raise InputError("There are no labels on the rings. Add at least one.")
 
+    @property
+    def is_filtered(self) -> bool:
+        return self.sigmoid.scale > 0 and not self.plain
+
     @cached_property
     def anchors(self) -> tuple[Anchor, ...]:
         """The labels, ring by ring. Plain RadViz has each label once."""
@@ -90,7 +94,7 @@ def weights(values: Floats, view: Radviz, rows: Ints | None = None) -> Floats:
     for circle in view.circles:
         top = pulls[:, circle].max(axis=1, keepdims=True)
         pulls[:, circle] /= np.where(top > 0, top, 1)
-    if view.sigmoid.scale and not view.plain:
+    if view.is_filtered:
         pulls *= view.sigmoid(pulls)
     return mapping.shares(pulls)
 

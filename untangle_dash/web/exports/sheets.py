@@ -2,10 +2,9 @@
 
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.export.map import explorable, map_sheet
-from untangle_dash.figures.export.sheet import Sheet
+from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
 from untangle_dash.web.exports.compared import compared_sheet
 from untangle_dash.web.exports.notes import sampling_notes
-from untangle_dash.web.pages import gbc, radviz
 from untangle_dash.web.pages.gbc import canvas as gbc_canvas
 from untangle_dash.web.pages.map import canvas as map_canvas
 from untangle_dash.web.pages.map import findings
@@ -16,8 +15,8 @@ from untangle_dash.workspace.map.board import Board
 from untangle_dash.workspace.screen import Box, Camera
 
 _RADIAL = {
-    "radviz": (radviz.figure, radviz_canvas.selected),
-    "gbc": (gbc.figure, gbc_canvas.selected),
+    "radviz": (radviz_canvas.drawing, radviz_canvas.selected),
+    "gbc": (gbc_canvas.drawing, gbc_canvas.selected),
 }
 
 
@@ -29,8 +28,9 @@ def sheet_of(context: Context, to_explore: bool) -> Sheet:
     elif view.page == "compare":
         sheet = compared_sheet(context, to_explore)
     elif view.page in _RADIAL:
-        figure, selected = _RADIAL[view.page]
-        sheet = _marked(context, Sheet.of(figure(context)).zoomed(_box(context)), selected)
+        drawing, selected = _RADIAL[view.page]
+        sheet = Sheet.of(drawing(context, USUAL_SIDE), USUAL_SIDE).zoomed(_box(context))
+        sheet = _marked(context, sheet, selected)
     else:
         raise InputError("This page has no picture to export. Turn to one that has.")
     if view.only:

@@ -73,7 +73,9 @@ class Explorer:
         """What the heatmaps show."""
         scene, clusters = self.scene, self.state.paint.clusters
         return self.context.remember(
-            *(scene, self.context.view.selection.digest(), clusters),
+            scene,
+            self.context.view.selection.digest(),
+            clusters,
             compute=lambda: Rows.of(scene, self.selected, clusters),
         )
 

@@ -27,7 +27,9 @@ def scene_of(context: Context) -> Scene:
 def rows_of(context: Context, view: Radviz) -> Ints:
     """Return the items that the pages show and that have a position."""
     return context.remember(
-        *("radviz rows", frozenset(view.columns.tolist()), view.extents is None),
+        "radviz rows",
+        frozenset(view.columns.tolist()),
+        view.extents is None,
         compute=lambda: context.shown(placed_rows(context.data.values, view)),
     )
 

@@ -1,6 +1,7 @@
 """Bring the rings into line with the dataset, and their angles with the arrangement."""
 
 import hashlib
+from dataclasses import astuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from untangle_dash.figures.radviz.items import TOP_LABEL
 from untangle_dash.radial.anchors import spaced
 from untangle_dash.radial.radviz.arrange import arrange
 from untangle_dash.radial.radviz.rings import rings_of
+from untangle_dash.radial.radviz.scene import Scene, mildest_preset
 from untangle_dash.radial.radviz.sigmoid import Sigmoid
 from untangle_dash.radial.radviz.view import Radviz
 from untangle_dash.workspace.context import Context
@@ -36,6 +38,9 @@ def settle(context: Context) -> View:
         asked = repr((_key(view, state.arrange), context.view.only.digest()))
         key = hashlib.sha256(asked.encode()).hexdigest()[:16]
         waiting = Waiting(title=_TITLES[state.arrange], key=key)
+    if not state.layout.groups:  # The first look at this dataset.
+        scene = Scene(context.data, view, np.array(layout.angles), rows_of(context, view))
+        layout = layout.but(sigmoid=astuple(mildest_preset(scene)))
     return context.view.but(radviz=_tidied(state.but(layout=layout)), waiting=waiting)
 
 
@@ -49,7 +54,7 @@ def _as_grouped(layout: Layout, data: Dataset) -> Layout:
 
 def _key(view: Radviz, method: Arrange) -> tuple[object, ...]:
     """What an arrangement depends on. Names are not part of it, nor a sigmoid that is not used."""
-    sigmoid = view.sigmoid if method == "best" and view.sigmoid.scale else Sigmoid()
+    sigmoid = view.sigmoid if method == "best" and view.is_filtered else Sigmoid()
     rings = tuple(ring.columns for ring in view.rings if ring.columns)
     return "radviz", method, rings, view.extents is None, view.plain or sigmoid
 

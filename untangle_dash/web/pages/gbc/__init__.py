@@ -2,16 +2,12 @@
 
 from typing import Any
 
-import plotly.graph_objects as go
 from dash import html
 
-from untangle_dash.figures.gbc.picture import gbc_figure
 from untangle_dash.web import controls
 from untangle_dash.web.pages.gbc import bars, canvas, lines, matrices, methods, settings
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.gbc import edits
-from untangle_dash.workspace.gbc.explorer import Explorer
 from untangle_dash.workspace.gbc.settle import settle
 
 _PARTS = (bars, canvas, lines, matrices, methods, settings)
@@ -39,7 +35,8 @@ def _layout() -> list[Any]:
     errors = [
         methods.layout(),
         _heading(
-            *("Error by variable", "Drag to select items; click a row to colour by it."),
+            "Error by variable",
+            "Drag to select items; click a row to colour by it.",
             controls.switch("gbc.signed", "Signed", "Tell too near from too far"),
         ),
         controls.stage(matrices.errors, "The errors of each variable", "gbcMatrix"),
@@ -48,7 +45,8 @@ def _layout() -> list[Any]:
         _heading("True distances", "Items are in the order of their clusters. Drag to select."),
         controls.stage(matrices.distances, "The distance matrix", "gbcMatrix"),
         _heading(
-            *("Parallel coordinates", "Drag along an axis to select."),
+            "Parallel coordinates",
+            "Drag along an axis to select.",
             controls.switch("gbc.curved", "Curved"),
         ),
         controls.stage(lines.picture, "Parallel coordinates", "parallel"),
@@ -65,13 +63,6 @@ def _layout() -> list[Any]:
 def _heading(title: str, hint: str, *more: Any) -> html.Div:
     told = html.Span(hint, className="hint", title=hint)
     return html.Div([html.H2(title), told, *more], className="gbc-heading")
-
-
-def figure(context: Context) -> go.Figure:
-    """Return the page's present picture as a standalone figure."""
-    explorer = Explorer(context)
-    first_look = explorer.state.first_look
-    return gbc_figure(explorer.scene, explorer.colouring, context.theme, first_look=first_look)
 
 
 PAGE = Page("gbc", "GBC", Part([module.part for module in _PARTS], _EVENTS), _layout, settle)

@@ -91,7 +91,9 @@ def toolbar() -> list[Any]:
     return [
         controls.dropdown("gbc.settings.method", "Method", TITLES, "How the errors are reduced"),
         controls.dropdown(
-            *("gbc.settings.family", "Mapping", _FAMILIES),
+            "gbc.settings.family",
+            "Mapping",
+            _FAMILIES,
             hint="How values place an item before any method adjusts it. Plain shows it as it is",
         ),
         controls.dropdown("gbc.paint.colour", "Colour", _COLOURS),

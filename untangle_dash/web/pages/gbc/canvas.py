@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats, Ints, sample
-from untangle_dash.figures import radial
+from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.gbc import picture as drawn
 from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.parallel import lines
+from untangle_dash.figures.radial import Plot
 from untangle_dash.radial.gbc.family import Mapping
-from untangle_dash.radial.mapping import project
-from untangle_dash.web.anchors import Anchors, Grip, Pointer, Pulls, anchored_picture
+from untangle_dash.radial.gbc.scene import Scene
+from untangle_dash.web.anchors import Grip, Marked, Pointer, Pulls, anchored_picture, marked, pulled
 from untangle_dash.web.pages.gbc.lines import axes_of
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
@@ -22,60 +22,44 @@ part = Part()
 
 @part.stage("gbc", *SCENE, "gbc.paint")
 def picture(context: Context) -> Picture:
-    explorer, theme = Explorer(context), context.theme
-    scene, colouring, count = explorer.scene, explorer.colouring, len(explorer.scene.names)
-    notes = drawn.layout_notes(scene, explorer.state.first_look)
-    strengths = drawn.anchor_strengths(scene)
-    chosen = explorer.state.paint.variable_in(scene)
-    strengths[chosen] = np.inf
-    return anchored_picture(
-        Drawing([], (-1, 1, -1, 1), theme, [colouring.legend], notes),
-        Anchors(scene.names, scene.layout.angles, np.ones(count), [theme.ink] * count, strengths),
-        *(scene.table.rows[scene.shown], scene.layout.points[scene.shown], colouring, "gbc.probe"),
-        labels=scene.table.labels,
-        chosen=chosen,
-    )
+    explorer = Explorer(context)
+    plot, chosen = _plot(explorer), explorer.state.paint.variable_in(explorer.scene)
+    plot.anchors.strengths[chosen] = np.inf
+    return anchored_picture(plot, "gbc.probe", labels=explorer.scene.table.labels, chosen=chosen)
+
+
+def drawing(context: Context, side: float) -> Drawing:
+    """Return the present picture for a file."""
+    explorer = Explorer(context)
+    return drawn.draw_gbc(explorer.scene, _plot(explorer), side)
+
+
+def _plot(explorer: Explorer) -> Plot:
+    theme, first_look = explorer.context.theme, explorer.state.first_look
+    return drawn.plot_of(explorer.scene, explorer.colouring, theme, first_look)
 
 
 @part.marks("gbc-selected", *SCENE, "selection", "table.item")
 def selected(context: Context) -> Marks:
-    return {"gbc": [mark for mark, _ in _marked(Explorer(context))]}
+    return {"gbc": [mark for mark, _ in _marked(context, Explorer(context).scene)]}
 
 
-def _marked(explorer: Explorer) -> list[tuple[Mark, Ints]]:
-    """Return the marks of the selection and of the table's item, each with its items."""
-    scene, chosen = explorer.scene, explorer.selected
-    items = sample(chosen, radial.MOST_POINTS)
-    note = f"The dots show {len(items):,} of the {len(chosen):,} selected items."
-    size = radial.point_style(len(scene.shown))[0] / 2 + 0.3
-    own = np.flatnonzero(scene.table.rows == explorer.context.view.table.item)
-    points = scene.layout.points
-    return [
-        (
-            Mark("dots", points[items], "accent", size, note=note * (len(items) < len(chosen))),
-            items,
-        ),
-        (Mark("rings", points[own], "ink", 6), own),
-    ]
+def _marked(context: Context, scene: Scene) -> Marked:
+    table, points = scene.table, scene.layout.points
+    return marked(context, table.rows, len(scene.shown), lambda rows: points[table.items(rows)])
 
 
 @part.query("gbc.pull")
 def pull(context: Context, grip: Grip) -> Pulls:
     """During a drag the points follow the mapping. The method adjusts them after the drop."""
-    explorer, held = Explorer(context), slice(grip.first, grip.last + 1)
-    scene = explorer.scene
+    scene = Explorer(context).scene
     table, angles = scene.table, scene.layout.angles
-    mapping = Mapping.of(table.take(scene.shown), explorer.state.settings, angles)
+    mapping = Mapping.of(table.take(scene.shown), scene.problem.settings, angles)
 
-    def pulls(items: Ints) -> Floats:
-        def held_weights(chunk: slice) -> Floats:
-            weights = mapping.weights(table.values(items[chunk]))
-            weights[:, : held.start] = weights[:, held.stop :] = 0
-            return weights
+    def weights_of(rows: Ints) -> Floats:
+        return mapping.weights(table.values(table.items(rows)))
 
-        return project(held_weights, len(items), angles)
-
-    return Pulls(pulls(scene.shown), [(mark, pulls(items)) for mark, items in _marked(explorer)])
+    return pulled(grip, angles, weights_of, table.rows[scene.shown], _marked(context, scene))
 
 
 @part.query("gbc.probe")

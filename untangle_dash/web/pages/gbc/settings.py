@@ -66,17 +66,23 @@ def layout() -> html.Div:
     orders = {order: ", then ".join(order) for order in STAGE_ORDERS}
     stages = [
         controls.dropdown(
-            *("gbc.settings.order", "Stages", orders),
+            "gbc.settings.order",
+            "Stages",
+            orders,
             hint="The order in which the method dif takes its three stages",
         ),
         controls.entry(
-            *("gbc.settings.iterations", "Iterations", "number"),
+            "gbc.settings.iterations",
+            "Iterations",
+            "number",
             hint="Of each stage that moves the items",
             min=0,
             max=MOST_ITERATIONS,
         ),
         controls.entry(
-            *("gbc.paint.clusters", "Clusters", "number"),
+            "gbc.paint.clusters",
+            "Clusters",
+            "number",
             hint="The k of k-means, for the colours and the order of the matrices",
             min=1,
             max=MOST_CLUSTERS,

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import plotly.graph_objects as go
 from dash import html
 
-from untangle_dash.figures.radviz.figure import radviz_figure
 from untangle_dash.radial.radviz.query import distances_to
 from untangle_dash.web import controls
 from untangle_dash.web.pages.radviz import bars, canvas, side
@@ -13,7 +11,7 @@ from untangle_dash.web.part import Page, Part
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.items.table import Ranking
 from untangle_dash.workspace.radviz import groups, turning
-from untangle_dash.workspace.radviz.scene import SCENE, items_shown, scene_of
+from untangle_dash.workspace.radviz.scene import SCENE, scene_of
 from untangle_dash.workspace.radviz.settle import settle
 
 _EVENTS = (
@@ -38,11 +36,13 @@ def _layout() -> list[Any]:
         html.Div([html.Span("Arrange"), arrange], className="control"),
         bars.colour.mount(),
         controls.switch(
-            *("radviz.layout.stretched", "Stretch each label to 0–1"),
+            "radviz.layout.stretched",
+            "Stretch each label to 0–1",
             "Min-max scaling, so that a label with small values pulls as hard as the others",
         ),
         controls.switch(
-            *("radviz.layout.plain", "Plain RadViz"),
+            "radviz.layout.plain",
+            "Plain RadViz",
             "To compare with: one circle, no grouping and no sigmoid",
         ),
         controls.button("Reset", groups.Reset(), hint="The dataset's groups, spread"),
@@ -60,14 +60,14 @@ def _layout() -> list[Any]:
 def _ranking(context: Context) -> Ranking | None:
     if not context.view.radviz.picked or not (scene := scene_of(context)).query:
         return None
-    distances = distances_to(scene.points(), scene.angles, scene.query)
+    # Remembered, as the table asks again for each page of rows that it scrolls to.
+    distances = context.remember(
+        "radviz distances",
+        context.view.radviz.layout,
+        scene.query,
+        compute=lambda: distances_to(scene.points(), scene.angles, scene.query),
+    )
     return Ranking("Distance", distances, descending=False)
-
-
-def figure(context: Context) -> go.Figure:
-    """Return the page's present picture as a standalone figure."""
-    scene, paint = scene_of(context), context.view.radviz.paint
-    return radviz_figure(scene, items_shown(context), paint, context.theme, 1100, 800)
 
 
 PAGE = Page(
