@@ -8,13 +8,14 @@ from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.legend import Legend, signed
 from untangle_dash.figures.marks import Mark, Text
-from untangle_dash.figures.names import LINE_HEIGHT, shorten
+from untangle_dash.figures.names import LINE_HEIGHT
 from untangle_dash.figures.theme import Theme
 
 # A cell travels as one byte: 0 is blank, and 1 to 255 are the ramp, with 128 in its middle.
 _MIDDLE, _LAST = 128, 255
 # How far names may reach beyond the matrix, in its widths.
 _OVERHANG = 0.33
+_LONGEST_NAME = 100
 
 
 def limit_of(matrices: Sequence[Floats]) -> float:
@@ -44,7 +45,7 @@ def draw_matrix(
     # Every second name, then every fourth, and so on, as the rows get thinner.
     texts = [
         Text(
-            *(row - 0.5, -row, (" ".join(shorten(name)),)),
+            *(row - 0.5, -row, (name[:_LONGEST_NAME],)),
             dx=6,
             anchor="start",
             room=count - row + _OVERHANG * count,

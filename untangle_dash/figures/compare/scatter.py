@@ -28,8 +28,8 @@ def draw_scatter(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
         extremes = rows[np.argpartition(-products, _EXTREMES)[:_EXTREMES]]
         drawn = np.union1d(sample(rows, MOST_DOTS - _EXTREMES), extremes)
         notes = [f"A sample of {len(drawn):,} items, with those highest in both."]
-    across, up = ((" ".join(axes.name(axis)),) for axis in range(2))
-    texts = [Text(0.5, -2, across, dy=24), Text(0, -1.5, up, dy=-24, angle=-90)]
+    across, up = ((axes.data.display[label],) for label in axes.labels)
+    texts = [Text(0.5, -2, across, dy=24, room=1), Text(0, -1.5, up, dy=-24, angle=-90, room=0.55)]
     for share in (0, 0.5, 1):
         place = INSET + (1 - 2 * INSET) * share
         x_tick, y_tick = ((number(share * top),) for top in axes.tops)
