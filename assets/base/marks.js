@@ -104,6 +104,13 @@
     }
   };
 
+  // The index of the label's name that is drawn at a pixel, or -1. Only names have a width.
+  ud.nameAt = (texts, px, py) =>
+    texts.findIndex(
+      ({ at, width, lines }) =>
+        at && width && 2 * Math.abs(px - at[0]) <= width && Math.abs(py - at[1]) <= 5 * lines.length,
+    );
+
   ud.legend = ({ title, colours, ticks, is_ramp: isRamp }) => {
     const span = (className, ...children) => ud.element("span", { className }, ...children);
     const patch = (className, background) => {

@@ -54,10 +54,8 @@
       return Math.hypot(px - atX, py - atY);
     });
     const least = Math.min(...gaps);
-    const isUnder = ({ at, width, lines }) =>
-      at && 2 * Math.abs(px - at[0]) <= width && Math.abs(py - at[1]) <= 5 * lines.length;
     const onPoint = least <= Math.min(REACH, 0.15 * stage.scale + 2);
-    return stage.data.labels[onPoint ? gaps.indexOf(least) : texts.findIndex(isUnder)] ?? null;
+    return stage.data.labels[onPoint ? gaps.indexOf(least) : ud.nameAt(texts, px, py)] ?? null;
   };
 
   ud.behaviours.comparedMap = (stage) => {

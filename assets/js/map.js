@@ -28,10 +28,7 @@
     const vertexAt = (point) => {
       const slot = nearest(point);
       if (vertexOn(slot) && distance(slot, point) * stage.scale <= stage.data.reach) return vertexOn(slot);
-      const named = stage.picture.texts.findIndex(
-        ({ at, width, lines }) =>
-          at && width && Math.abs(point.px - at[0]) <= width / 2 && Math.abs(point.py - at[1]) <= 5 * lines.length,
-      );
+      const named = ud.nameAt(stage.picture.texts, point.px, point.py);
       return named < 0 ? undefined : vertexOn(stage.data.placed[named].slice(1));
     };
 

@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from untangle_dash.api.data import as_dataset
-from untangle_dash.core.errors import InputError, check_choice, listing
+from untangle_dash.core.errors import InputError, check_choice
 from untangle_dash.core.options import MEASURES, Combine, Measure, Method
 from untangle_dash.figures.map import figure
 from untangle_dash.figures.map.flat import MOST_POINTS
@@ -80,9 +80,8 @@ def map_figure(
         raise InputError(
             f"width and height must be at least {_SMALLEST} pixels; got {width} and {height}."
         )
-    if colour_by is not None and colour_by not in data.metadata:
-        known = listing(data.metadata) or "none"
-        raise InputError(f"There is no metadata column '{colour_by}'. The columns are {known}.")
+    if colour_by is not None:
+        data.metadata_column(colour_by)  # Refuses an unknown one, listing the known.
     layers = Layers.checked(
         labels=labels,
         dominance=dominance,

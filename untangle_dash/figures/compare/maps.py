@@ -7,7 +7,13 @@ import numpy as np
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.figures.drawing import Bounds, Trace, filled, stroked
 from untangle_dash.figures.legend import Legend, number
-from untangle_dash.figures.map.flat import LABEL_SIZES, Layer, cell_traces, outline
+from untangle_dash.figures.map.flat import (
+    LABEL_SIZES,
+    Layer,
+    cell_traces,
+    outline,
+    triangles_within,
+)
 from untangle_dash.figures.map.shading import ramp_ticks, to_ramp
 from untangle_dash.figures.theme import Theme, colours_at
 from untangle_dash.trimap.mesh import Mesh
@@ -47,12 +53,8 @@ def difference(
 
 
 def _cells(mesh: Mesh, shares: Floats, ramp: tuple[str, ...], window: Bounds | None) -> list[Trace]:
-    corners = mesh.corners
-    if window is not None:
-        low, high = np.reshape(window, (2, 2)).T
-        near = (np.abs(corners[:, 0] - corners[:, 0].clip(low, high)) <= 1).all(axis=1)
-        corners, shares = corners[near], shares[near]
-    return cell_traces(corners, to_ramp(shares, "sqrt"), ramp)
+    near = triangles_within(mesh, window)
+    return cell_traces(mesh.corners[near], to_ramp(shares[near], "sqrt"), ramp)
 
 
 def agreement(mesh: Mesh, common: Mask, theme: Theme, depth: int) -> Layer:

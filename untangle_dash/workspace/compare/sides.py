@@ -19,7 +19,7 @@ def offered_values(context: Context, name: str) -> pd.Series:
     """Return the counts of a column's commonest values among the items shown, greatest first."""
 
     def count() -> pd.Series:
-        column = metadata.column_of(context.data, name).iloc[context.engine.rows]
+        column = context.data.metadata_column(name).iloc[context.engine.rows]
         counts = metadata.as_text(column).value_counts()
         return counts[counts.index.str.len() <= _LONGEST_VALUE][:_MOST_VALUES]
 
@@ -51,7 +51,7 @@ def _divides(context: Context, name: str) -> bool:
 
 def _first_sides(context: Context, name: str) -> tuple[Side, Side]:
     """Return the lowest and the highest third of a numeric column, or two common values."""
-    column = metadata.column_of(context.data, name)
+    column = context.data.metadata_column(name)
     if not metadata.is_numeric(column):
         values = sorted(offered_values(context, name).index.drop("", errors="ignore")[:2])
         first, second, *_ = *values, None, None
@@ -98,7 +98,7 @@ def groups_of(context: Context, other: Dataset | None) -> tuple[Group, Group]:
 
 
 def _side(data: Dataset, name: str, side: Side, taken: Mask) -> tuple[Mask, str]:
-    if metadata.is_numeric(metadata.column_of(data, name)):
+    if metadata.is_numeric(data.metadata_column(name)):
         return metadata.between(data, name, side.low, side.high), f"{name} {_span(side)}"
     if side.value is None:
         return ~taken, f"any other {name}"

@@ -10,13 +10,6 @@ from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 
 
-def column_of(data: Dataset, name: str) -> pd.Series:
-    if name not in data.metadata:
-        known = listing(data.metadata) or "none"
-        raise InputError(f"There is no metadata column '{name}'. The columns are {known}.")
-    return data.metadata[name]
-
-
 def is_numeric(column: pd.Series) -> bool:
     return column.dtype.kind in "iuf"
 
@@ -28,11 +21,11 @@ def as_text(column: pd.Series) -> pd.Series:
 
 
 def equal(data: Dataset, name: str, value: str) -> Mask:
-    return np.asarray(as_text(column_of(data, name)) == value, bool)
+    return np.asarray(as_text(data.metadata_column(name)) == value, bool)
 
 
 def between(data: Dataset, name: str, low: float | None, high: float | None) -> Mask:
-    column = column_of(data, name)
+    column = data.metadata_column(name)
     if not is_numeric(column):
         raise InputError(f"'{name}' holds text, which has no range. Choose one of its values.")
     amounts = column.to_numpy(float, na_value=np.nan)
@@ -76,7 +69,7 @@ def unknown(data: Dataset, name: str) -> list[str]:
 
 def _truths(data: Dataset, name: str) -> tuple[Ints, pd.Index, tuple[int, ...], Ints]:
     """Return the column as codes and values, the block that it names, and each item's label."""
-    codes, values = pd.factorize(as_text(column_of(data, name)))
+    codes, values = pd.factorize(as_text(data.metadata_column(name)))
     named = [(block, _named(data, block, values)[codes]) for block in data.blocks]
     return codes, values, *max(named, key=lambda each: _fit(data, name, *each))
 

@@ -8,7 +8,7 @@ from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 from untangle_dash.workspace.compare.sides import offered_values
 from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items.metadata import column_of, is_numeric
+from untangle_dash.workspace.items.metadata import is_numeric
 
 part = Part()
 
@@ -30,7 +30,7 @@ def sides(context: Context) -> Any:
 
 
 def _side(context: Context, name: str, letter: str) -> list[Any]:
-    path, column = f"{_SPLIT}.{letter}", column_of(context.data, name)
+    path, column = f"{_SPLIT}.{letter}", context.data.metadata_column(name)
     if is_numeric(column):
         ends = (("low", "", column.min()), ("high", "to", column.max()))
         return [
