@@ -17,8 +17,7 @@ from python_calamine import CalamineError
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.formats import arrays, market, packed, pairs, structure
 from untangle_dash.readers.formats.delimited import read_delimited
-from untangle_dash.readers.formats.dialect import read_lines
-from untangle_dash.readers.formats.encoding import choose_encoding, open_text
+from untangle_dash.readers.formats.encoding import choose_encoding, open_text, read_lines
 from untangle_dash.readers.formats.frames import read_parquet
 from untangle_dash.readers.formats.records import read_json
 from untangle_dash.readers.formats.workbook import read_workbook

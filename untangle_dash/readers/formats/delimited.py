@@ -17,14 +17,13 @@ from untangle_dash.core.threads import cores
 from untangle_dash.readers import cells
 from untangle_dash.readers.formats import dialect
 from untangle_dash.readers.formats.dialect import Chunk
-from untangle_dash.readers.formats.encoding import open_text
+from untangle_dash.readers.formats.encoding import LONGEST_ROW, open_as_utf8
 from untangle_dash.readers.formats.header import HEAD_ROWS, Header, find_header
 from untangle_dash.readers.formats.rows import Sieve
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.table import STRETCHES, Batch, Table, from_rows, sample_share
 
-CHUNK = 1 << 19
-"""Larger ones are slower: the allocator hands each back to the system."""
+CHUNK = 1 << 20
 _SHORTEST_STRETCH = 1 << 13
 _MOST_THREADS = 4
 
@@ -78,7 +77,7 @@ class _Text:
         for chunk in self._chunks(stretch):
             rows += chunk.rows
             wanted = math.ceil(share * rows) - len(kept)
-            lines = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
+            lines = sieve.keep(chunk.split(self.delimiter))
             kept += islice(lines, max(wanted, 1))
         sample = from_rows(kept, len(self.header.names))
         return max(rows - bool(self.header.cells), len(kept)), sample
@@ -91,7 +90,7 @@ class _Text:
 
         def oldest() -> Batch:
             chunk, parsed = pending.popleft()
-            rows = sieve.keep(dialect.split(chunk.text, self.delimiter, chunk.line))
+            rows = sieve.keep(chunk.split(self.delimiter))
             return parsed.result() or from_rows(list(rows), len(self.header.names))
 
         with ThreadPoolExecutor(threads) as pool:
@@ -107,23 +106,23 @@ class _Text:
         skipped = self.header.body - chunk.line
         if skipped <= 0:
             return chunk
-        *above, rest = chunk.text.split("\n", skipped)
+        *above, rest = chunk.data.split(b"\n", skipped)
         # Where a heading spans lines, only the row-by-row way knows where it ends.
-        if len(above) < skipped or any(line.count('"') % 2 for line in above):
+        if len(above) < skipped or any(line.count(b'"') % 2 for line in above):
             return chunk
         return Chunk(rest, self.header.body, chunk.rows)
 
-    def _chunks(self, most: int = dialect.LONGEST_ROW) -> Iterator[Chunk]:
+    def _chunks(self, most: int = LONGEST_ROW) -> Iterator[Chunk]:
         # Work is done for each column of each chunk, so a wide table gets larger ones.
-        size = CHUNK * min(max(len(self.header.names) // 200, 1), 16)
-        with open_text(self.path, self.encoding) as file:
-            yield from dialect.chunks(file, self.delimiter, min(size, most))
+        size = CHUNK * min(max(len(self.header.names) // 400, 1), 8)
+        with open_as_utf8(self.path, self.encoding) as read:
+            yield from dialect.chunks(read, self.delimiter, min(size, most))
 
     def _by_arrow(self, chunk: Chunk, numeric: Collection[int], decimal: str) -> Batch | None:
         """Return the chunk's columns, or None if the Sieve might treat any row specially."""
-        if chunk.line < self.header.body or not self._is_plain(chunk.text):
+        if chunk.line < self.header.body or not self._is_plain(chunk.data):
             return None
-        data = pa.py_buffer(chunk.text.encode())
+        data = pa.py_buffer(chunk.data)
         for floats in (set(numeric), set()) if numeric else (set(),):
             try:
                 batch = self._parse(data, floats, decimal)
@@ -132,13 +131,14 @@ class _Text:
             return None if self._has_odd_row(batch) else batch
         return None
 
-    def _is_plain(self, text: str) -> bool:
-        signs = ["\n#" if "#" in text else "#", "\ufeff"]
+    def _is_plain(self, data: bytes) -> bool:
+        # One byte is found many times faster than two, so each sign waits for its rarest.
+        signs = ["\n#"] * (b"#" in data) + ["\ufeff"] * (b"\xef" in data)
         if self.delimiter == " ":
             signs += ["  ", "\t", "\n ", " \n"]
-        elif '"' in text:
+        elif b'"' in data and b" " in data:
             signs += [f'{self.delimiter} "', '\n "', '  "']
-        return not text.startswith(("#", " ")) and not any(sign in text for sign in signs)
+        return not data.startswith((b"#", b" ")) and not any(s.encode() in data for s in signs)
 
     def _parse(self, data: pa.Buffer, floats: set[int], decimal: str) -> Batch:
         types = {

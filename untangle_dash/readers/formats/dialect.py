@@ -3,17 +3,18 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import TextIO
+
+import numpy as np
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.cells import is_number
+from untangle_dash.readers.formats.encoding import LONGEST_ROW
 
 NO_DELIMITER = "\x1f"
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-LONGEST_ROW = 1 << 26
 _TRIAL_LINES, _TRIAL_SIZE = 200, 40_000
 
 # The default, 128 KB, is less than one document in a text column may take.
@@ -27,41 +28,42 @@ Row = tuple[int, list[str]]
 class Chunk:
     """Whole rows of text."""
 
-    text: str
+    data: bytes
+    """UTF-8, as Arrow takes it."""
     line: int
     rows: int
     """Blank and comment lines count too."""
 
-
-def read_lines(file: TextIO, size: int) -> str:
-    """Return about `size` characters, up to the end of a line."""
-    text = file.read(size)
-    rest = file.readline(LONGEST_ROW)
-    if len(rest) == LONGEST_ROW:
-        raise InputError("A line is too long to be a row of a table. Check the file's format.")
-    return text + rest
+    def split(self, delimiter: str) -> Iterator[Row]:
+        yield from split(self.data.decode(), delimiter, self.line)
 
 
-def chunks(file: TextIO, delimiter: str, size: int) -> Iterator[Chunk]:
-    """Yield the text in pieces that never end inside a quoted cell."""
+def chunks(read: Callable[[int], bytes], delimiter: str, size: int) -> Iterator[Chunk]:
+    """Yield what `read` gives, in pieces that never end inside a quoted cell."""
     line = 1
-    while text := read_lines(file, size):
-        lines, folded, unclosed = _count(text, delimiter, line)
+    while data := read(size):
+        lines, folded, unclosed = _count(data, delimiter, line)
         while unclosed:
-            more = read_lines(file, len(text))
-            if not more or len(text) > LONGEST_ROW:
+            more = read(len(data))
+            if not more or len(data) > LONGEST_ROW:
                 raise _open_quote(unclosed)
-            text += more
-            lines, folded, unclosed = _count(text, delimiter, line)
-        yield Chunk(text, line, lines - folded + (not text.endswith("\n")))
+            data += more
+            lines, folded, unclosed = _count(data, delimiter, line)
+        yield Chunk(data, line, lines - folded + (not data.endswith(b"\n")))
         line += lines
 
 
-def _count(text: str, delimiter: str, line: int) -> tuple[int, int, int | None]:
+def _count(data: bytes, delimiter: str, line: int) -> tuple[int, int, int | None]:
     """Return the line ends, those inside quotes, and the line of a quote that is still open."""
-    lines = text.count("\n")
-    if '"' not in text or not any(part.count('"') % 2 for part in text.split("\n")):
+    codes = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero(codes == ord("\n"))
+    lines = len(ends)
+    if b'"' not in data:
         return lines, 0, None
+    quotes = np.flatnonzero(codes == ord('"'))
+    if len(quotes) % 2 == 0 and not (np.searchsorted(quotes, ends) % 2).any():
+        return lines, 0, None
+    text = data.decode()
     edge = r" \t" if delimiter == " " else re.escape(delimiter)
     folded = 0
     for cell in re.finditer(rf'(?<![^{edge}\n]) *"(?:[^"]++|"")*+("?)( *(?![^{edge}\n]))?', text):

@@ -2,16 +2,17 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TextIO
+from typing import IO, Any, AnyStr, TextIO
 
 import charset_normalizer
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.report import Report
 
+LONGEST_ROW = 1 << 26
 _BLOCK = 1 << 20
 _STRAY = "untangle-cp1252"
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -52,6 +53,35 @@ def open_text(path: Path, encoding: str) -> Iterator[TextIO]:
             yield file
     except UnicodeError:
         raise _wrong(encoding) from None
+
+
+@contextmanager
+def open_as_utf8(path: Path, encoding: str) -> Iterator[Callable[[int], bytes]]:
+    """Yield a function like `read_lines` that gives the text of `open_text` as UTF-8."""
+    with path.open("rb") as raw:
+        head = raw.read(_BLOCK)
+        if codecs.lookup(encoding).name != "utf-8" or head.count(b"\r") > head.count(b"\n") + 1:
+            with open_text(path, encoding) as file:
+                yield lambda size: read_lines(file, size).encode()
+            return
+        # Most files need no decoding, which would cost a fifth of the time.
+        raw.seek(len(codecs.BOM_UTF8) if head.startswith(codecs.BOM_UTF8) else 0)
+        yield lambda size: _tidy(read_lines(raw, size))
+
+
+def _tidy(data: bytes) -> bytes:
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data if data.isascii() else data.decode(errors=_STRAY).encode()
+
+
+def read_lines(file: IO[AnyStr], size: int) -> AnyStr:
+    """Return about `size` characters, up to the end of a line."""
+    text = file.read(size)
+    rest = file.readline(LONGEST_ROW)
+    if len(rest) == LONGEST_ROW:
+        raise InputError("A line is too long to be a row of a table. Check the file's format.")
+    return text + rest
 
 
 def _wrong(encoding: str) -> InputError:

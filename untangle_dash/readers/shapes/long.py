@@ -90,7 +90,9 @@ class _Evidence:
         # items start again with each label, as row numbers never do.
         rising = (np.diff(profile.values[:, triple.item]) > 0).all()
         repeats = pairs > FEWEST_PAIRS * (items.max() + 1) or not (profile.table.whole or rising)
-        if not self.told and not (repeats and 1 < labels.max() + 1 < pairs):
+        if not self.told and not (
+            repeats and labels.max() and FEWEST_PAIRS * (labels.max() + 1) < pairs
+        ):
             return ()
         sums_up = value is not None and are_wholes(np.bincount(items, profile.filled[:, value]))
         if not self.told and not self._is_credible(triple, pairs / profile.rows, sums_up):
