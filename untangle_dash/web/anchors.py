@@ -19,7 +19,7 @@ from untangle_dash.web.picture import Picture
 from untangle_dash.workspace.context import Context
 
 # Above and below, where a window has least room, longer names are cut short.
-_MOST_ROOM_ABOVE = 72
+_MOST_ROOM_ABOVE = 100
 _NOTES_HEIGHT = 14
 _MOST_SURELY_NAMED = 60
 

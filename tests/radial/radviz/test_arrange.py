@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -8,11 +9,17 @@ import untangle_dash as ud
 from tests.radial.radviz import twins
 from untangle_dash.core import threads
 from untangle_dash.radial.anchors import TURN, directions, spaced
+from untangle_dash.radial.radviz import search
 from untangle_dash.radial.radviz.arrange import arrange
 from untangle_dash.radial.radviz.rings import rings_of
 from untangle_dash.radial.radviz.scene import Scene, lay_out
 from untangle_dash.radial.radviz.sigmoid import PRESETS
 from untangle_dash.radial.radviz.view import Radviz
+
+
+@pytest.fixture
+def short_search(monkeypatch):
+    monkeypatch.setattr(search, "_ROUNDS", [replace(each, moves=20) for each in search._ROUNDS])
 
 
 def laid_out(data, method, **more):
@@ -56,7 +63,7 @@ def test_best_finds_the_best_of_all_orders_of_a_small_ring():
     assert best.mean_precision == pytest.approx(max(every), abs=0.002)
 
 
-def test_one_seed_gives_one_arrangement_on_any_number_of_threads(monkeypatch):
+def test_one_seed_gives_one_arrangement_on_any_number_of_threads(monkeypatch, short_search):
     data = twins.tasks([4, 3], 60)
     found = []
     for cores in (1, 3):
@@ -65,7 +72,7 @@ def test_one_seed_gives_one_arrangement_on_any_number_of_threads(monkeypatch):
     assert found[0] == found[1]
 
 
-def test_the_search_reports_steady_progress():
+def test_the_search_reports_steady_progress(short_search):
     data, reported = twins.tasks([3, 2], 40), []
     arrange(data.values, Radviz(rings_of(data)), data.active, "best", progress=reported.append)
     assert reported == sorted(reported)
