@@ -51,7 +51,10 @@ const ud = {
 
   // No question needs the undo history, which is most of a view's size.
   const asked = (name, question) =>
-    ud.post(`ask/${name}`, { view: { ...ud.view, map: { ...ud.view.map, history: {} } }, question });
+    ud.post(`ask/${name}`, {
+      view: { ...ud.view, map: { ...ud.view.map, history: {} } },
+      question,
+    });
   ud.ask = async (name, question = {}) => (await asked(name, question)).json();
 
   // For questions that follow the pointer: one at a time, and only the latest is answered.
@@ -62,7 +65,7 @@ const ud = {
       wanted = name && { name, question };
       if (busy) return;
       busy = true;
-      for (let sent = null; wanted && sent !== wanted; ) {
+      for (let sent = null; wanted && sent !== wanted;) {
         sent = wanted;
         const answer = await ud.ask(sent.name, sent.question).catch(() => null);
         if (answer && wanted) answered(answer, sent.question, sent === wanted);

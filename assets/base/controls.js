@@ -35,7 +35,9 @@
     submit: (_, button) => submit(button.closest("[data-form]")),
     page: (page) => ud.set("page", page),
   };
-  const CLICKABLE = Object.keys(CLICKS).map((name) => `[data-${name}]`).join();
+  const CLICKABLE = Object.keys(CLICKS)
+    .map((name) => `[data-${name}]`)
+    .join();
 
   document.addEventListener("click", (event) => {
     const target = event.target.closest(CLICKABLE);
@@ -79,7 +81,8 @@
     const input = inputOf(control);
     const value = ud.at(ud.wiring(control, "setting"));
     if (input.type === "range") control.querySelector("output").value = value;
-    const inUse = input === document.activeElement && input.matches(":not(select, [type=checkbox])");
+    const inUse =
+      input === document.activeElement && input.matches(":not(select, [type=checkbox])");
     if (inUse && (input.type !== "range" || input.matches(":active"))) return;
     if (input.tagName === "SELECT") {
       // By its value, as Python and JavaScript spell the same JSON differently.

@@ -26,7 +26,8 @@
   // `begin` is called once it has moved, and returns { move, drop, cancel } that take events.
   ud.track = (press, begin, click) => {
     const ended = new AbortController();
-    const listen = (name, listener) => addEventListener(name, listener, { signal: ended.signal, capture: true });
+    const listen = (name, listener) =>
+      addEventListener(name, listener, { signal: ended.signal, capture: true });
     const cancel = () => (ended.abort(), drag?.cancel());
     let drag = null;
     listen("pointermove", (event) => {
@@ -40,7 +41,10 @@
 
   const panning = (stage, start) => {
     const camera = stage.camera;
-    return { pans: true, move: ({ px, py }) => stage.move(camera.moved(px - start.px, py - start.py)) };
+    return {
+      pans: true,
+      move: ({ px, py }) => stage.move(camera.moved(px - start.px, py - start.py)),
+    };
   };
 
   ud.paintOutline = (pen, stage, polygon) => {
@@ -59,7 +63,13 @@
     let polygon = [[start.x, start.y]];
     return {
       move: ({ x, y }) => {
-        if (isBox) polygon = [[start.x, start.y], [x, start.y], [x, y], [start.x, y]];
+        if (isBox)
+          polygon = [
+            [start.x, start.y],
+            [x, start.y],
+            [x, y],
+            [start.x, y],
+          ];
         else polygon.push([x, y]);
       },
       paint: (pen) => ud.paintOutline(pen, stage, polygon),
@@ -141,7 +151,8 @@
     listen("pointerdown", (event) => {
       if (event.button > 1 || stage.drag) return;
       const start = ud.pointOn(stage, event);
-      const begin = () => ud.dragOn(stage, (!event.button && behaviour.press?.(start)) || usualDrag(stage, start));
+      const begin = () =>
+        ud.dragOn(stage, (!event.button && behaviour.press?.(start)) || usualDrag(stage, start));
       ud.track(event, begin, () => event.button || clicked(start));
     });
     listen("pointermove", (event) => {
@@ -159,7 +170,11 @@
         const { px, py } = ud.pointOn(stage, event);
         const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
         stage.clearHover();
-        stage.zoom(Math.exp(-Math.max(-300, Math.min(300, pixels)) / (event.ctrlKey ? 100 : 450)), px, py);
+        stage.zoom(
+          Math.exp(-Math.max(-300, Math.min(300, pixels)) / (event.ctrlKey ? 100 : 450)),
+          px,
+          py,
+        );
       },
       { passive: false },
     );
@@ -178,7 +193,7 @@
     listen("keydown", (event) => {
       if (event.ctrlKey || event.metaKey) return;
       if (behaviour.key?.(event)) return event.preventDefault();
-      if (event.key in KEYS) event.preventDefault(), KEYS[event.key]();
+      if (event.key in KEYS) (event.preventDefault(), KEYS[event.key]());
     });
   });
 }

@@ -7,7 +7,13 @@
   const title = ud.element("span");
   const meter = ud.element("progress");
   const button = ud.element("button", { className: "action" });
-  const bar = ud.element("div", { className: "job", role: "status", hidden: true }, title, meter, button);
+  const bar = ud.element(
+    "div",
+    { className: "job", role: "status", hidden: true },
+    title,
+    meter,
+    button,
+  );
   document.body.append(bar);
 
   let current = null; // { key, title, stopped }

@@ -11,7 +11,8 @@
     const length = 2 * Number(mark.xy.shape.split(",")[1]);
     for (let start = 0; start < xy.length; start += length) {
       pen.beginPath();
-      for (let i = start; i < start + length; i += 2) pen.lineTo(...camera.toPixels(xy[i], xy[i + 1]));
+      for (let i = start; i < start + length; i += 2)
+        pen.lineTo(...camera.toPixels(xy[i], xy[i + 1]));
       finish();
     }
   };
@@ -36,7 +37,8 @@
       points(mark, camera, (x, y) => (ud.circle(pen, x, y, mark.size), pen.stroke()));
     },
     dots: (pen, mark, camera) => {
-      const size = mark.size * Math.sqrt(Math.min(1, Math.max(0.1, camera.scaleX / mark.full_from)));
+      const size =
+        mark.size * Math.sqrt(Math.min(1, Math.max(0.1, camera.scaleX / mark.full_from)));
       const round = (x, y) => (ud.circle(pen, x, y, size), pen.fill());
       const square = (x, y) => pen.fillRect(x - 0.9 * size, y - 0.9 * size, 1.8 * size, 1.8 * size);
       points(mark, camera, ud.array(mark.xy).length > 2 * MOST_ROUND_DOTS ? square : round);
@@ -71,7 +73,10 @@
   ud.svg = svg;
 
   const write = (text, camera, theme) => {
-    const element = svg("text", { "text-anchor": text.anchor, fill: theme[text.colour] ?? text.colour });
+    const element = svg("text", {
+      "text-anchor": text.anchor,
+      fill: theme[text.colour] ?? text.colour,
+    });
     text.lines.forEach((line, row) => {
       const y = text.dy + LINE_HEIGHT * (row - (text.lines.length - 1) / 2);
       const span = svg("tspan", { x: text.dx, y });
@@ -108,7 +113,10 @@
   ud.nameAt = (texts, px, py) =>
     texts.findIndex(
       ({ at, width, lines }) =>
-        at && width && 2 * Math.abs(px - at[0]) <= width && Math.abs(py - at[1]) <= 5 * lines.length,
+        at &&
+        width &&
+        2 * Math.abs(px - at[0]) <= width &&
+        Math.abs(py - at[1]) <= 5 * lines.length,
     );
 
   ud.legend = ({ title, colours, ticks, is_ramp: isRamp }) => {

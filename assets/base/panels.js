@@ -51,7 +51,8 @@
       if (!mount.painting) ud.busy(() => paint(mount));
     } else {
       // Afterwards, so that the pictures' requests are on their way while Dash works.
-      const send = () => dash_clientside.set_props(`${mount.dataset.panel}-slice`, { data: { view, turn } });
+      const send = () =>
+        dash_clientside.set_props(`${mount.dataset.panel}-slice`, { data: { view, turn } });
       setTimeout(() => mount.isConnected && turn === mount.turn && send());
     }
   };
@@ -90,9 +91,10 @@
   const WIRED = "[data-panel], [data-when], [data-setting], [data-choice], [data-toggle]";
   const isWired = (node) => node.matches?.(WIRED) || node.querySelector?.(WIRED);
   new MutationObserver((changes) => {
-    if (changes.some((change) => [...change.addedNodes].some(isWired))) ud.busy(async () => {
-      await new Promise((resolve) => setTimeout(resolve));
-      sync();
-    });
+    if (changes.some((change) => [...change.addedNodes].some(isWired)))
+      ud.busy(async () => {
+        await new Promise((resolve) => setTimeout(resolve));
+        sync();
+      });
   }).observe(document.body, { childList: true, subtree: true });
 }

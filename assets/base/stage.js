@@ -54,7 +54,9 @@
     showKeys() {
       const marks = this.picture.kind === "native" ? [] : this.marks();
       const notes = [...this.picture.notes, ...marks.map((mark) => mark.note)].filter(Boolean);
-      this.notes.replaceChildren(...(notes.length ? [ud.element("span", {}, notes.join(" "))] : []));
+      this.notes.replaceChildren(
+        ...(notes.length ? [ud.element("span", {}, notes.join(" "))] : []),
+      );
       this.keys.replaceChildren(...this.picture.legends.map(ud.legend));
     }
 
@@ -140,7 +142,10 @@
       if (!covers(asked)) {
         const [dx, dy] = [(right - left) / 2, (top - bottom) / 2];
         const window = [left - dx, right + dx, bottom - dy, top + dy];
-        ud.setScreen("lenses", this.name, { depth, window: depth >= detail.windowed_from ? window : null });
+        ud.setScreen("lenses", this.name, {
+          depth,
+          window: depth >= detail.windowed_from ? window : null,
+        });
       }
       return !covers(detail.lens);
     }
@@ -154,7 +159,11 @@
         xaxis: { visible: false, range: box.slice(0, 2) },
         yaxis: { visible: false, range: box.slice(2) },
       };
-      const config = { staticPlot: kind !== "native", displayModeBar: false, showSendToCloud: false };
+      const config = {
+        staticPlot: kind !== "native",
+        displayModeBar: false,
+        showSendToCloud: false,
+      };
       if (!this.resting) this.askForDetail();
       this.plot.hidden = !traces.length;
       this.plotted = camera;
@@ -173,7 +182,8 @@
     pen(canvas) {
       const ratio = devicePixelRatio;
       const [width, height] = [Math.round(this.width * ratio), Math.round(this.height * ratio)];
-      if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+      if (canvas.width !== width || canvas.height !== height)
+        Object.assign(canvas, { width, height });
       const pen = canvas.getContext("2d");
       pen.reset();
       pen.scale(ratio, ratio);
@@ -217,7 +227,7 @@
     marks[source] = byStage;
     for (const stage of present().filter((each) => each.name in touched && each.picture)) {
       if (source === "hover") stage.paintLive();
-      else stage.showKeys(), stage.paint();
+      else (stage.showKeys(), stage.paint());
     }
   };
   ud.painters.marks = (byStage, target) => ud.setMarks(target.id, byStage);

@@ -105,7 +105,8 @@
   ud.on("view", () => {
     if (ud.view.page === shown) return;
     shown = ud.view.page;
-    if (shown !== addressed()) history.pushState(null, "", ud.prefix + (shown === "map" ? "" : shown));
+    if (shown !== addressed())
+      history.pushState(null, "", ud.prefix + (shown === "map" ? "" : shown));
   });
   addEventListener("popstate", () => ud.set("page", addressed()));
 

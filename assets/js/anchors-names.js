@@ -14,7 +14,9 @@
   const withRoom = ({ angles, strongest }, pitch) => {
     if (angles.length * pitch <= TURN) return strongest.toSorted((a, b) => a - b);
     const taken = new Array(Math.max(1, Math.floor(TURN / pitch / IN_SECTOR))).fill(0);
-    return strongest.filter((i) => taken[Math.floor((wrapped(angles[i]) / TURN) * taken.length)]++ < IN_SECTOR);
+    return strongest.filter(
+      (i) => taken[Math.floor((wrapped(angles[i]) / TURN) * taken.length)]++ < IN_SECTOR,
+    );
   };
 
   // The nearest angles that are `pitch` apart, for sorted ones: neighbours that collide are pooled.
@@ -24,14 +26,19 @@
       let pool = { mean: angle - i * pitch, size: 1 };
       while (pools.at(-1)?.mean > pool.mean) {
         const { mean, size } = pools.pop();
-        pool = { mean: (mean * size + pool.mean * pool.size) / (size + pool.size), size: size + pool.size };
+        pool = {
+          mean: (mean * size + pool.mean * pool.size) / (size + pool.size),
+          size: size + pool.size,
+        };
       }
       pools.push(pool);
     });
     const middle = (pools[0].mean + pools.at(-1).mean) / 2;
     const slack = (TURN - angles.length * pitch) / 2; // The last must stay clear of the first.
     const fitted = pools.flatMap(({ mean, size }) => new Array(size).fill(mean));
-    return fitted.map((mean, i) => Math.min(Math.max(mean, middle - slack), middle + slack) + i * pitch);
+    return fitted.map(
+      (mean, i) => Math.min(Math.max(mean, middle - slack), middle + slack) + i * pitch,
+    );
   };
 
   // The pixels from a point to the stage's edge, in a direction.
@@ -56,7 +63,15 @@
       const room = Math.max(roomFrom(stage, stage.camera.toPixels(x, y), direction) - 2, 40);
       const flipped = x < -1e-9;
       return {
-        ...{ x, y, dx: 0, dy: 0, lines: [anchors.names[order[k]]], colour: "ink", room: room / stage.scale },
+        ...{
+          x,
+          y,
+          dx: 0,
+          dy: 0,
+          lines: [anchors.names[order[k]]],
+          colour: "ink",
+          room: room / stage.scale,
+        },
         anchor: flipped ? "end" : "start",
         angle: (flipped ? 180 : 0) - (direction * 180) / Math.PI,
         of: order[k],
@@ -67,14 +82,25 @@
 
   ud.spokeAt = (stage, names, x, y) =>
     names.find((name) => {
-      const [c, s] = [Math.cos(name.direction) * stage.scale, Math.sin(name.direction) * stage.scale];
-      const [along, across] = [(x - name.x) * c + (y - name.y) * s, (y - name.y) * c - (x - name.x) * s];
-      return Math.abs(across) <= PITCH / 2 && along >= 0 && along <= name.element?.getComputedTextLength();
+      const [c, s] = [
+        Math.cos(name.direction) * stage.scale,
+        Math.sin(name.direction) * stage.scale,
+      ];
+      const [along, across] = [
+        (x - name.x) * c + (y - name.y) * s,
+        (y - name.y) * c - (x - name.x) * s,
+      ];
+      return (
+        Math.abs(across) <= PITCH / 2 &&
+        along >= 0 &&
+        along <= name.element?.getComputedTextLength()
+      );
     });
 
   ud.paintLeaders = (pen, stage, anchors, names) => {
     const outer = outerOf(anchors);
-    const to = (angle, radius) => stage.camera.toPixels(radius * Math.cos(angle), radius * Math.sin(angle));
+    const to = (angle, radius) =>
+      stage.camera.toPixels(radius * Math.cos(angle), radius * Math.sin(angle));
     Object.assign(pen, { strokeStyle: stage.picture.theme.muted, lineWidth: 0.7 });
     pen.beginPath();
     for (const { of, direction } of names) {

@@ -19,18 +19,25 @@
 
   // Changing the colour is slow, but painting each colour once would bury the first ones.
   const paintOrder = (codes) =>
-    Uint32Array.from(codes.keys()).sort((a, b) => (a % PASSES) - (b % PASSES) || codes[a] - codes[b]);
+    Uint32Array.from(codes.keys()).sort(
+      (a, b) => (a % PASSES) - (b % PASSES) || codes[a] - codes[b],
+    );
 
   const paintItems = (pen, camera, items) => {
-    const [xy, codes, size] = [ud.array(items.xy), ud.array(items.codes), items.size * shrunk(camera)];
+    const [xy, codes, size] = [
+      ud.array(items.xy),
+      ud.array(items.codes),
+      items.size * shrunk(camera),
+    ];
     let code = -1;
     pen.globalAlpha = items.opacity;
     for (const i of (items.order ??= paintOrder(codes))) {
       const x = (xy[2 * i] - camera.x) * camera.scaleX;
       const y = (camera.y - xy[2 * i + 1]) * camera.scaleY;
       if (codes[i] !== code) pen.fillStyle = items.palette[(code = codes[i])];
-      if (codes.length > MOST_ROUND_POINTS) pen.fillRect(x - 0.4 * size, y - 0.4 * size, 0.8 * size, 0.8 * size);
-      else ud.circle(pen, x, y, size / 2), pen.fill();
+      if (codes.length > MOST_ROUND_POINTS)
+        pen.fillRect(x - 0.4 * size, y - 0.4 * size, 0.8 * size, 0.8 * size);
+      else (ud.circle(pen, x, y, size / 2), pen.fill());
     }
     pen.globalAlpha = 1;
   };
@@ -56,10 +63,14 @@
     let sent = null; // the last move, which the view must hold before the next is asked about
     let keyed = 0; // moves by key that the server has yet to answer
 
-    const pixels = (angle, radius) => stage.camera.toPixels(radius * Math.cos(angle), radius * Math.sin(angle));
+    const pixels = (angle, radius) =>
+      stage.camera.toPixels(radius * Math.cos(angle), radius * Math.sin(angle));
     const place = (anchor) => pixels(anchors.angles[anchor], anchors.radii[anchor]);
     const alone = (anchor) => ({ first: anchor, last: anchor, anchor });
-    const ringAt = (radius) => ({ first: anchors.radii.indexOf(radius), last: anchors.radii.lastIndexOf(radius) });
+    const ringAt = (radius) => ({
+      first: anchors.radii.indexOf(radius),
+      last: anchors.radii.lastIndexOf(radius),
+    });
     // A third of a crowded ring is left free, to turn it by.
     const reachOn = (radius) => {
       const { first, last } = ringAt(radius);
@@ -75,9 +86,13 @@
       const named = ud.spokeAt(stage, names, x, y);
       if (named) return alone(named.of);
       const { radii } = anchors;
-      const radius = radii[nearest(radii.length, (i) => Math.abs(Math.hypot(x, y) - radii[i]), REACH / stage.scale)];
+      const radius =
+        radii[
+          nearest(radii.length, (i) => Math.abs(Math.hypot(x, y) - radii[i]), REACH / stage.scale)
+        ];
       if (!radius) return null;
-      const away = (i) => (radii[i] === radius ? Math.hypot(place(i)[0] - px, place(i)[1] - py) : Infinity);
+      const away = (i) =>
+        radii[i] === radius ? Math.hypot(place(i)[0] - px, place(i)[1] - py) : Infinity;
       const anchor = nearest(radii.length, away, options.rings ? reachOn(radius) : REACH);
       return anchor !== undefined ? alone(anchor) : options.rings ? ringAt(radius) : null;
     };
@@ -95,7 +110,8 @@
       fixedTexts = stage.picture.fixedTexts ??= stage.picture.texts;
       // A picture that arrives during a drag would take the anchors from under the pointer.
       if (dragging) return;
-      const ahead = keyed && anchors.angles.length === stage.data.anchors.angles.length && anchors.angles;
+      const ahead =
+        keyed && anchors.angles.length === stage.data.anchors.angles.length && anchors.angles;
       ({ anchors, items } = stage.data);
       if (ahead) anchors.angles = ahead;
       if (held?.last >= anchors.angles.length) held = null;
@@ -167,10 +183,14 @@
 
       paintSteady(pen) {
         const { theme } = stage.picture;
-        const sizeOn = (radius) => Math.max(1.5, Math.min(5 * shrunk(stage.camera), 1.3 * reachOn(radius)));
-        const sizes = new Map([...new Set(anchors.radii)].map((radius) => [radius, sizeOn(radius)]));
+        const sizeOn = (radius) =>
+          Math.max(1.5, Math.min(5 * shrunk(stage.camera), 1.3 * reachOn(radius)));
+        const sizes = new Map(
+          [...new Set(anchors.radii)].map((radius) => [radius, sizeOn(radius)]),
+        );
         options.under?.(pen, anchors.angles);
-        if (options.rings) for (const radius of sizes.keys()) strokeRing(pen, radius, theme.line, 2.5);
+        if (options.rings)
+          for (const radius of sizes.keys()) strokeRing(pen, radius, theme.line, 2.5);
         names = ud.spokes(stage, anchors);
         ud.paintLeaders(pen, stage, anchors, names);
         stage.picture.texts = [...names, ...(dragging ? [] : fixedTexts)];

@@ -40,8 +40,11 @@
     ud.circle(pen, ...from, 1.5);
     const isLong = Math.hypot(to[0] - from[0], to[1] - from[1]) > 1;
     const starts = isLong ? [from, barb(0.4), barb(-0.4)] : [];
-    for (const start of starts) pen.moveTo(...start), pen.lineTo(...to);
-    for (const [stroke, lineWidth] of [["paper", 4], [colour, 1.7]]) {
+    for (const start of starts) (pen.moveTo(...start), pen.lineTo(...to));
+    for (const [stroke, lineWidth] of [
+      ["paper", 4],
+      [colour, 1.7],
+    ]) {
       Object.assign(pen, { strokeStyle: stage.picture.theme[stroke], lineWidth, lineCap: "round" });
       pen.stroke();
     }

@@ -36,7 +36,9 @@
     return {
       ...anchored,
       press: (start) =>
-        ud.view.tool === "labels" ? ud.outlining(stage, start, true, refine) : anchored.press(start),
+        ud.view.tool === "labels"
+          ? ud.outlining(stage, start, true, refine)
+          : anchored.press(start),
       region: (polygon, mode) => ud.send({ kind: "gbc.region", polygon, mode }),
     };
   };

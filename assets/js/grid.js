@@ -10,7 +10,11 @@
       ud.busy(async () => {
         const order = sort ? { by: sort.colId, descending: sort.sort === "desc" } : {};
         try {
-          const page = await ud.ask("items.rows", { start: startRow, count: endRow - startRow, ...order });
+          const page = await ud.ask("items.rows", {
+            start: startRow,
+            count: endRow - startRow,
+            ...order,
+          });
           successCallback(page.rows, page.total);
         } catch (error) {
           failCallback();
@@ -20,7 +24,11 @@
   };
 
   const activate = ({ data, column }) => {
-    if (data) ud.send({ kind: column.getColId() === "selected" ? "select.row" : "table.inspect", row: data.row });
+    if (data)
+      ud.send({
+        kind: column.getColId() === "selected" ? "select.row" : "table.inspect",
+        row: data.row,
+      });
   };
 
   const TICK = {
@@ -61,7 +69,10 @@
       // The component puts in a datasource of its own once it is ready.
       while (!api.getGridOption("datasource")) await new Promise(requestAnimationFrame);
       api.addEventListener("cellClicked", activate);
-      api.addEventListener("cellKeyDown", (cell) => ["Enter", " "].includes(cell.event.key) && activate(cell));
+      api.addEventListener(
+        "cellKeyDown",
+        (cell) => ["Enter", " "].includes(cell.event.key) && activate(cell),
+      );
     }
     const { dataset, edition, only, table, selection } = ud.view;
     const listing = [dataset, edition, only, table.search, table.only_selected && selection];

@@ -16,7 +16,8 @@
     return [third, [q + 1, r], [q, r + 1]];
   };
 
-  const nearest = (point) => triangleAt(point).sort((a, b) => distance(a, point) - distance(b, point))[0];
+  const nearest = (point) =>
+    triangleAt(point).sort((a, b) => distance(a, point) - distance(b, point))[0];
 
   const paintDots = (pen, stage, isTaken) => {
     if (stage.scale < DOTS_FROM) return;

@@ -8,7 +8,9 @@
   const showStatus = (fields, change) => {
     const line = document.getElementById("map-status");
     if (!line) return;
-    const parts = fields.map(([name, value]) => ud.element("span", {}, `${name} `, ud.element("b", {}, value)));
+    const parts = fields.map(([name, value]) =>
+      ud.element("span", {}, `${name} `, ud.element("b", {}, value)),
+    );
     if (change) parts.push(ud.element("span", { className: "change" }, `if dropped (${change})`));
     line.replaceChildren(...parts);
     line.classList.toggle("preview", Boolean(change));
@@ -28,7 +30,8 @@
     const radius = Math.min(0.24 * stage.scale, 12);
     const pixels = (slot) => stage.camera.toPixels(...position(slot));
     slots.forEach((slot, i) => {
-      const place = (best > worst ? (objectives[i] - worst) / (best - worst) : 1) * (theme.amount.length - 1);
+      const place =
+        (best > worst ? (objectives[i] - worst) / (best - worst) : 1) * (theme.amount.length - 1);
       const step = Math.min(Math.floor(place), theme.amount.length - 2);
       pen.fillStyle = `color-mix(in srgb, ${theme.amount[step + 1]} ${100 * (place - step)}%, ${theme.amount[step]})`;
       ud.circle(pen, ...pixels(slot), radius);
@@ -39,7 +42,11 @@
     Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 2 });
     ud.circle(pen, x, y, radius + 4);
     pen.stroke();
-    Object.assign(pen, { font: `${1.6 * radius}px sans-serif`, textAlign: "center", fillStyle: theme.paper });
+    Object.assign(pen, {
+      font: `${1.6 * radius}px sans-serif`,
+      textAlign: "center",
+      fillStyle: theme.paper,
+    });
     pen.fillText("★", x, y + 0.55 * radius);
   };
 
@@ -62,9 +69,12 @@
     stage.plane.append(legend);
     ud.busy(async () => {
       const advice = await ud.ask("map.slots", { label, source });
-      const ticks = [advice.objectives.at(-1), advice.objectives[0]].map((value) => value?.toFixed(4));
+      const ticks = [advice.objectives.at(-1), advice.objectives[0]].map((value) =>
+        value?.toFixed(4),
+      );
       const colours = stage.picture.theme.amount;
-      if (advice.slots.length) legend.append(ud.legend({ title: "Objective", colours, ticks, is_ramp: true }));
+      if (advice.slots.length)
+        legend.append(ud.legend({ title: "Objective", colours, ticks, is_ramp: true }));
       hand.advice = advice;
       stage.paintLive();
     });
@@ -75,7 +85,7 @@
         hand.target = target;
         say(target || !source ? USUAL : `Let go to take ${name} off the map.`);
         if (target || source) preview("map.preview", { label, source, target });
-        else preview(null), showStatus(scores);
+        else (preview(null), showStatus(scores));
         stage.paintLive();
       },
       move: (point) => hand.aim(point.inside ? nearest(point) : null),
@@ -108,9 +118,17 @@
       const rows = fits.map(({ label, name, objective, change, placed }) => {
         const cells = [name + (placed ? " (a copy)" : ""), objective, change];
         const onclick = () => ud.acceptOffer(stage, label);
-        return ud.element("button", { onclick, title: name }, ...cells.map((text) => ud.element("span", {}, text)));
+        return ud.element(
+          "button",
+          { onclick, title: name },
+          ...cells.map((text) => ud.element("span", {}, text)),
+        );
       });
-      const title = ud.element("strong", {}, fits.length ? "Best labels here, by objective" : "No label is left");
+      const title = ud.element(
+        "strong",
+        {},
+        fits.length ? "Best labels here, by objective" : "No label is left",
+      );
       const list = ud.element("div", { className: "offer" }, title, ...rows);
       stage.root.append(list);
       const [x, y] = stage.camera.toPixels(...position(slot));

@@ -3,7 +3,8 @@
 
 {
   const chips = () => [...document.querySelectorAll("#inset button")];
-  const layOut = (chosen) => ud.send({ kind: "map.lay_out", labels: chosen.map((chip) => chip.value) });
+  const layOut = (chosen) =>
+    ud.send({ kind: "map.lay_out", labels: chosen.map((chip) => chip.value) });
   const unmark = () => chips().forEach((chip) => chip.classList.remove("marked"));
 
   const update = () => {
@@ -38,14 +39,21 @@
       band.style.inset = `${top}px ${innerWidth - right}px ${innerHeight - bottom}px ${left}px`;
       document.body.append(band);
       for (const [each, box] of chips().map((one) => [one, one.getBoundingClientRect()])) {
-        each.classList.toggle("marked", box.left < right && box.right > left && box.top < bottom && box.bottom > top);
+        each.classList.toggle(
+          "marked",
+          box.left < right && box.right > left && box.top < bottom && box.bottom > top,
+        );
       }
     };
     const tidy = () => (band.remove(), unmark());
     return {
       move(event) {
         const canCarry = chip && stage?.picture?.kind === "plane";
-        if (!carrying && canCarry && event.clientX < inset.closest(".side").getBoundingClientRect().left) {
+        if (
+          !carrying &&
+          canCarry &&
+          event.clientX < inset.closest(".side").getBoundingClientRect().left
+        ) {
           tidy();
           ud.withdrawOffer(stage);
           stage.hand?.cancel();
@@ -70,7 +78,12 @@
     );
     inset.onpointerdown = (press) => {
       const chip = press.target.closest("button");
-      if (!press.button) ud.track(press, () => sweeping(inset, press, chip), () => chip && activate(chip, press));
+      if (!press.button)
+        ud.track(
+          press,
+          () => sweeping(inset, press, chip),
+          () => chip && activate(chip, press),
+        );
     };
     // A click without a pointer comes from the keyboard.
     inset.onclick = (event) => !event.detail && event.target.value && activate(event.target, event);

@@ -11,7 +11,10 @@
     for (const name of plot.querySelectorAll(".annotation-text-g")) {
       const box = name.getBoundingClientRect();
       const hits = (other) =>
-        box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom;
+        box.left < other.right &&
+        other.left < box.right &&
+        box.top < other.bottom &&
+        other.top < box.bottom;
       const clear = !taken.some(hits);
       name.style.visibility = clear ? "" : "hidden";
       if (clear) taken.push(box);
@@ -27,14 +30,17 @@
 
     const vertexAt = (point) => {
       const slot = nearest(point);
-      if (vertexOn(slot) && distance(slot, point) * stage.scale <= stage.data.reach) return vertexOn(slot);
+      if (vertexOn(slot) && distance(slot, point) * stage.scale <= stage.data.reach)
+        return vertexOn(slot);
       const named = ud.nameAt(stage.picture.texts, point.px, point.py);
       return named < 0 ? undefined : vertexOn(stage.data.placed[named].slice(1));
     };
 
     const wholeTriangleAt = (point) => {
       const corners = triangleAt(point).map(vertexOn);
-      return corners.every(Boolean) && new Set(corners.map((each) => each.label)).size === 3 ? corners : null;
+      return corners.every(Boolean) && new Set(corners.map((each) => each.label)).size === 3
+        ? corners
+        : null;
     };
 
     const activate = (slot) => {
@@ -44,7 +50,9 @@
     };
 
     const step = (dx, dy) => {
-      const [x, y] = cursor ? position(cursor) : stage.camera.toPlane(stage.width / 2, stage.height / 2);
+      const [x, y] = cursor
+        ? position(cursor)
+        : stage.camera.toPlane(stage.width / 2, stage.height / 2);
       // Up and down zigzag, so that the cursor stays in its column.
       const lean = dy && cursor?.[1] % 2 ? -0.5 : dy ? 0.5 : 0;
       cursor = nearest(cursor ? { x: x + dx + lean, y: y + dy * 0.866 } : { x, y });
@@ -61,7 +69,9 @@
       const vertex = vertexOn(cursor ?? ud.view.map.current?.slot);
       if (vertex && !stage.hand) act(vertex);
     };
-    const remove = onVertex(({ label, slot }) => ud.send({ kind: "map.drop", label, source: slot }));
+    const remove = onVertex(({ label, slot }) =>
+      ud.send({ kind: "map.drop", label, source: slot }),
+    );
     const KEYS = {
       ArrowLeft: () => step(-1, 0),
       ArrowRight: () => step(1, 0),
@@ -72,7 +82,8 @@
       c: onVertex(({ label }) => ud.actions.hold(label)),
       p: onVertex(({ slot }) => ud.send({ kind: "map.pin", slot })),
       f: onVertex(({ label }) => ud.send({ kind: "map.focus", label })),
-      b: () => stage.hand?.advice?.slots.length && ((cursor = stage.hand.advice.slots[0]), step(0, 0)),
+      b: () =>
+        stage.hand?.advice?.slots.length && ((cursor = stage.hand.advice.slots[0]), step(0, 0)),
       Delete: remove,
       Backspace: remove,
     };
@@ -85,16 +96,21 @@
       pen.setLineDash([]);
     };
 
-    new MutationObserver(() => stage.picture.kind === "native" && thinNames(stage.plot)).observe(stage.plot, {
-      attributeFilter: ["transform"],
-      childList: true,
-      subtree: true,
-    });
+    new MutationObserver(() => stage.picture.kind === "native" && thinNames(stage.plot)).observe(
+      stage.plot,
+      {
+        attributeFilter: ["transform"],
+        childList: true,
+        subtree: true,
+      },
+    );
 
     return {
       shown() {
         const { placed = [], names } = stage.data;
-        vertices = new Map(placed.map(([label, ...slot], i) => [String(slot), { label, slot, name: names[i] }]));
+        vertices = new Map(
+          placed.map(([label, ...slot], i) => [String(slot), { label, slot, name: names[i] }]),
+        );
         ud.withdrawOffer(stage);
       },
       moved: () => ud.withdrawOffer(stage),
@@ -105,7 +121,11 @@
       hover(point) {
         stage.hand?.move(point);
         const idle = ud.view.tool === "pan" ? "" : "crosshair";
-        stage.plane.style.cursor = stage.hand ? "grabbing" : vertexAt(point) && !idle ? "grab" : idle;
+        stage.plane.style.cursor = stage.hand
+          ? "grabbing"
+          : vertexAt(point) && !idle
+            ? "grab"
+            : idle;
         return Boolean(stage.hand);
       },
 
@@ -113,14 +133,20 @@
         ud.withdrawOffer(stage);
         if (ud.view.tool === "labels") {
           return ud.outlining(stage, start, false, (polygon) => {
-            const held = [...vertices.values()].filter(({ slot }) => ud.inPolygon(...position(slot), polygon));
-            ud.send({ kind: "map.lay_out", labels: held.map((vertex) => vertex.label) }, { kind: "set", path: "tool", value: "pan" });
+            const held = [...vertices.values()].filter(({ slot }) =>
+              ud.inPolygon(...position(slot), polygon),
+            );
+            ud.send(
+              { kind: "map.lay_out", labels: held.map((vertex) => vertex.label) },
+              { kind: "set", path: "tool", value: "pan" },
+            );
           });
         }
         const vertex = !stage.hand && ud.view.tool === "pan" && !start.mode && vertexAt(start);
         return vertex && ud.holding(stage, vertex.label, vertex.name, vertex.slot);
       },
-      region: (polygon, mode) => ud.send({ kind: "map.region", polygon, mode, layout: stage.data.layout }),
+      region: (polygon, mode) =>
+        ud.send({ kind: "map.region", polygon, mode, layout: stage.data.layout }),
 
       click(point) {
         const [vertex, slot, wasOffering] = [vertexAt(point), nearest(point), Boolean(stage.offer)];
@@ -142,7 +168,8 @@
       double(point) {
         if (clicking) clicking.isDouble = true;
         const corners = wholeTriangleAt(point)?.map(({ slot }) => position(slot));
-        const span = (axis) => [Math.min, Math.max].map((end) => end(...corners.map((xy) => xy[axis])));
+        const span = (axis) =>
+          [Math.min, Math.max].map((end) => end(...corners.map((xy) => xy[axis])));
         stage.clearHover();
         stage.fit(corners ? [...span(0), ...span(1)] : null);
       },
@@ -152,12 +179,19 @@
         ud.lattice.paintDots(pen, stage, vertexOn);
         const [x, y] = stage.camera.toPlane(stage.width / 2, stage.height / 2);
         const corners = wholeTriangleAt({ x, y });
-        if (corners) ud.lattice.paintShares(pen, stage, corners.map((c) => c.slot), corners.map((c) => c.name));
+        if (corners)
+          ud.lattice.paintShares(
+            pen,
+            stage,
+            corners.map((c) => c.slot),
+            corners.map((c) => c.name),
+          );
       },
       paint(pen) {
         const { plan, picked, current } = ud.view.map;
         const reach = stage.data.reach;
-        for (const { label, slot } of vertices.values()) if (picked.includes(label)) ring(pen, slot, reach + 1.5);
+        for (const { label, slot } of vertices.values())
+          if (picked.includes(label)) ring(pen, slot, reach + 1.5);
         if (current?.slot) ring(pen, current.slot, reach + 4.5);
         for (const slot of plan.pins) {
           const [x, y] = pixels(slot);
@@ -186,7 +220,8 @@
 
   document.addEventListener("keydown", (event) => {
     const stage = onMap();
-    if (!stage || event.target.matches("input:not([type=range], [type=checkbox]), textarea")) return;
+    if (!stage || event.target.matches("input:not([type=range], [type=checkbox]), textarea"))
+      return;
     const key = event.key.toLowerCase();
     if (key === "escape") {
       if (stage.hand) stage.hand.cancel();

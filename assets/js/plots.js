@@ -23,9 +23,20 @@
         move: (point) => (y = point.y),
         paint: (pen) => {
           const [a, b] = [start.y, y].map((height) => clamp(height, 0, 1));
-          ud.paintOutline(pen, stage, [[axis - half, a], [axis + half, a], [axis + half, b], [axis - half, b]]);
+          ud.paintOutline(pen, stage, [
+            [axis - half, a],
+            [axis + half, a],
+            [axis + half, b],
+            [axis - half, b],
+          ]);
         },
-        drop: (end) => ud.send({ kind: "select.brush", ...rangeOf(stage, axis, start.y, end.y), axes: stage.data.labels, mode: end.mode }),
+        drop: (end) =>
+          ud.send({
+            kind: "select.brush",
+            ...rangeOf(stage, axis, start.y, end.y),
+            axes: stage.data.labels,
+            mode: end.mode,
+          }),
       };
     };
 
@@ -33,7 +44,11 @@
       let x = start.x;
       return {
         move: (point) => (x = point.x),
-        paint: (pen) => ud.paintOutline(pen, stage, [[x, 0], [x, 1.1]]),
+        paint: (pen) =>
+          ud.paintOutline(pen, stage, [
+            [x, 0],
+            [x, 1.1],
+          ]),
         drop: (end) => {
           const order = [...stage.data.labels];
           order.splice(axisAt(end), 0, ...order.splice(axisAt(start), 1));
@@ -52,7 +67,9 @@
   ud.behaviours.pairs = (stage) => ({
     press: (start) => {
       const { inset, labels } = stage.data;
-      const [column, row] = [start.x, -start.y].map((v) => clamp(Math.floor(v), 0, labels.length - 1));
+      const [column, row] = [start.x, -start.y].map((v) =>
+        clamp(Math.floor(v), 0, labels.length - 1),
+      );
       if (column === row) return {};
       const height = (place) => (place - inset) / (1 - 2 * inset);
       const box = ud.outlining(stage, start, true, ([[x0, y0], , [x1, y1]], mode) => {
@@ -62,7 +79,10 @@
         ];
         ud.send({ kind: "select", clause: { kind: "ranges", ranges }, mode });
       });
-      const within = ({ x, y }) => ({ x: clamp(x, column, column + 1), y: clamp(y, -row - 1, -row) });
+      const within = ({ x, y }) => ({
+        x: clamp(x, column, column + 1),
+        y: clamp(y, -row - 1, -row),
+      });
       return { ...box, move: (point) => box.move(within(point)) };
     },
   });

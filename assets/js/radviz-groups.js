@@ -7,13 +7,16 @@
   let drawn = null; // the groups that the list shows
 
   const move = (label, source, target) => ud.send({ kind: "radviz.label", label, source, target });
-  const link = (text, title, onclick) => ud.element("button", { className: "link", title, onclick }, text);
-  const cardUnder = ({ clientX, clientY }) => document.elementFromPoint(clientX, clientY)?.closest(".ring-card");
+  const link = (text, title, onclick) =>
+    ud.element("button", { className: "link", title, onclick }, text);
+  const cardUnder = ({ clientX, clientY }) =>
+    document.elementFromPoint(clientX, clientY)?.closest(".ring-card");
 
   const carrying = (chip, label, source) => {
     const ghost = ud.element("span", { className: "chip carried" }, chip.textContent);
     const aim = (card) => {
-      for (const each of document.querySelectorAll(".ring-card")) each.classList.toggle("aimed", each === card);
+      for (const each of document.querySelectorAll(".ring-card"))
+        each.classList.toggle("aimed", each === card);
     };
     const cancel = () => (ghost.remove(), aim(null));
     document.body.append(ghost);
@@ -27,7 +30,8 @@
         const card = cardUnder(event);
         const copies = event.ctrlKey || event.altKey || event.metaKey;
         cancel();
-        if (card && card.ring !== source) move(label, copies && card.ring !== null ? null : source, card.ring);
+        if (card && card.ring !== source)
+          move(label, copies && card.ring !== null ? null : source, card.ring);
       },
     };
   };
@@ -38,9 +42,13 @@
     const short = whole.startsWith(`${ring}:`) ? whole.slice(ring?.length + 1) : whole;
     const button = ud.element("button", { value: label, title: whole }, short || whole);
     const pick = () => ring !== null && ud.send({ kind: "radviz.pick", ring, label });
-    button.onpointerdown = (press) => press.button || ud.track(press, () => carrying(button, label, ring), pick);
+    button.onpointerdown = (press) =>
+      press.button || ud.track(press, () => carrying(button, label, ring), pick);
     button.onclick = ({ detail }) => detail || pick(); // A click without a pointer comes from a key.
-    const remove = ring === null ? [] : [link("×", `Take ${whole} off this ring`, () => move(label, ring, null))];
+    const remove =
+      ring === null
+        ? []
+        : [link("×", `Take ${whole} off this ring`, () => move(label, ring, null))];
     return ud.element("span", { className: "chip" }, button, ...remove);
   };
 
@@ -53,12 +61,21 @@
     );
 
   const ringCard = ([ring, labels]) => {
-    const name = ud.element("input", { value: ring, className: "name", ariaLabel: "Name of the ring", maxLength: 200 });
+    const name = ud.element("input", {
+      value: ring,
+      className: "name",
+      ariaLabel: "Name of the ring",
+      maxLength: 200,
+    });
     name.onchange = async () => {
       await ud.send({ kind: "radviz.rename", ring, name: name.value });
       name.value = ring; // Seen only if the new name was refused.
     };
-    const add = ud.element("input", { className: "add", placeholder: "Add a label", ariaLabel: `Add a label to ${ring}` });
+    const add = ud.element("input", {
+      className: "add",
+      placeholder: "Add a label",
+      ariaLabel: `Add a label to ${ring}`,
+    });
     add.setAttribute("list", "radviz-labels");
     add.onchange = () => add.value && move(add.value, null, ring);
     const turn = (by) => () => ud.send({ kind: "radviz.turn", ring, by });
@@ -72,7 +89,9 @@
 
   const rebuild = (list, groups) => {
     const used = new Set(groups.flatMap(([, labels]) => labels));
-    const spare = [...names.keys()].filter((label) => !used.has(label)).map((label) => chipOf(label, null));
+    const spare = [...names.keys()]
+      .filter((label) => !used.has(label))
+      .map((label) => chipOf(label, null));
     const title = ud.element("span", { className: "hint" }, "On no ring");
     const options = [...names.values()].map((value) => ud.element("option", { value }));
     const focused = [...list.querySelectorAll(".add")].indexOf(document.activeElement);
@@ -92,7 +111,8 @@
     if (!ud.same(groups, drawn)) rebuild(list, (drawn = groups));
     const asked = new Map(picked);
     for (const each of list.querySelectorAll(".ring-card")) {
-      for (const chip of each.querySelectorAll("button[value]")) chip.ariaPressed = asked.get(each.ring) === chip.value;
+      for (const chip of each.querySelectorAll("button[value]"))
+        chip.ariaPressed = asked.get(each.ring) === chip.value;
     }
   };
 

@@ -23,13 +23,18 @@
         if (!query.length) return;
         Object.assign(pen, { strokeStyle: stage.picture.theme.ink, lineWidth: 2 });
         const radius = Math.min(7.5, 2 + stage.scale / 30);
-        for (const anchor of query) ud.circle(pen, ...anchored.place(anchor), radius), pen.stroke();
-        const mean = (along) => query.reduce((sum, anchor) => sum + along(angles[anchor]), 0) / query.length;
+        for (const anchor of query)
+          (ud.circle(pen, ...anchored.place(anchor), radius), pen.stroke());
+        const mean = (along) =>
+          query.reduce((sum, anchor) => sum + along(angles[anchor]), 0) / query.length;
         const [x, y] = stage.camera.toPixels(mean(Math.cos), mean(Math.sin));
         pen.stroke(new Path2D(`M${x - 5} ${y - 5}l10 10m0 -10l-10 10`));
       },
     });
-    return { ...anchored, region: (polygon, mode) => ud.send({ kind: "radviz.region", polygon, mode }) };
+    return {
+      ...anchored,
+      region: (polygon, mode) => ud.send({ kind: "radviz.region", polygon, mode }),
+    };
   };
 
   const [WIDTH, HEIGHT] = [100, 64];
@@ -41,7 +46,11 @@
       const points = heights.map((y, i) => [(WIDTH * i) / (heights.length - 1), HEIGHT * (1 - y)]);
       return ud.svg("polyline", { points: points.join(" "), class: name });
     };
-    const plot = ud.svg("svg", { viewBox: "-10 -14 114 90", role: "img", "aria-label": "The sigmoid" });
+    const plot = ud.svg("svg", {
+      viewBox: "-10 -14 114 90",
+      role: "img",
+      "aria-label": "The sigmoid",
+    });
     plot.append(
       ud.svg("rect", { width: WIDTH, height: HEIGHT }),
       line(factor, "factor"),
@@ -63,6 +72,7 @@
   });
   document.addEventListener("input", ({ target }) => {
     const sliders = target.closest(".sigmoid")?.querySelectorAll("input");
-    if (sliders) preview("radviz.curve", { sigmoid: [...sliders].map((slider) => Number(slider.value)) });
+    if (sliders)
+      preview("radviz.curve", { sigmoid: [...sliders].map((slider) => Number(slider.value)) });
   });
 }

@@ -18,8 +18,6 @@ from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.search import Search
 from untangle_dash.workspace.engine import Engine
 
-_SMALLEST = 300
-
 
 def correlate(data: Any, measure: Measure = "spearman") -> pd.DataFrame:
     """Return the correlation, from −1 to 1, of each two labels of a Dataset or a source."""
@@ -76,10 +74,6 @@ def map_figure(
     check_choice("theme", theme, THEMES)
     if measure is not None:
         check_choice("measure", measure, MEASURES)
-    if min(width, height) < _SMALLEST:
-        raise InputError(
-            f"width and height must be at least {_SMALLEST} pixels; got {width} and {height}."
-        )
     if colour_by is not None:
         data.metadata_column(colour_by)  # Refuses an unknown one, listing the known.
     layers = Layers.checked(

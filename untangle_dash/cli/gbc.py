@@ -6,11 +6,10 @@ from typing import Annotated
 
 import typer
 
+from untangle_dash.cli.progress import progress_bar
 from untangle_dash.cli.reading import Reader, Source, with_reading_options
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Family, GbcMethod, StageOrder
-
-_STEPS = 100
 
 
 @with_reading_options
@@ -58,12 +57,8 @@ def gbc(
         notes.append("GBC does place and correlate the items with no positive value.")
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
-    hidden = not sys.stderr.isatty()
-    with typer.progressbar(
-        length=_STEPS, label="Laying out", file=sys.stderr, hidden=hidden
-    ) as bar:
-        problem = problem_of(table, settings)
-        layout = lay_out(problem, lambda share: bar.update(int(share * _STEPS) - bar.pos))
+    with progress_bar("Laying out") as progress:
+        layout = lay_out(problem_of(table, settings), progress)
     angles = zip(table.labels, layout.angles.tolist(), strict=True)
     report = {
         "anchors": [{"label": label, "angle": angle} for label, angle in angles],

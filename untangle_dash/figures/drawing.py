@@ -31,7 +31,7 @@ class Drawing:
     marks: list[Mark] = field(default_factory=list)
     """Painted above the traces, on pages only."""
     texts: list[Text] = field(default_factory=list)
-    """Written above the marks, on pages only."""
+    """Written above the marks."""
 
     def full_layout(self) -> dict[str, Any]:
         return {

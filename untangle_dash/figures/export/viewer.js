@@ -22,9 +22,12 @@
   const rectangle = (x, y, width, height, angle = 0, dx = 0, dy = 0) => {
     const [cos, sin] = [Math.cos, Math.sin].map((f) => f((angle * Math.PI) / 180));
     const turned = (u, v) => [x + u * cos - v * sin, y + u * sin + v * cos];
-    const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([u, v]) =>
-      turned(dx + (u * width) / 2, dy + (v * height) / 2),
-    );
+    const corners = [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([u, v]) => turned(dx + (u * width) / 2, dy + (v * height) / 2));
     return { corners, middle: turned(dx, dy), radius: Math.hypot(width, height) / 2 };
   };
 

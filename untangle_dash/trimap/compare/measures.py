@@ -45,7 +45,8 @@ def overlap(first: Mesh, second: Mesh) -> tuple[int, float]:
 
 
 def _edge_keys(mesh: Mesh) -> Ints:
-    return np.sort(mesh.labels[mesh.edges], axis=1) @ [2**31, 1]
+    low, high = np.sort(mesh.labels[mesh.edges], axis=1).T
+    return low * 2**31 + high
 
 
 def neighbours(mesh: Mesh, label: int) -> Ints:

@@ -30,7 +30,7 @@ class Dashboard(Dash):
         with _apart():
             super().__init__(
                 __name__,
-                server=server,
+                server=server,  # type: ignore[arg-type]  # Its hint omits Flask.
                 title="untangle-dash",
                 update_title=None,
                 assets_folder=str(bundled("assets")),
