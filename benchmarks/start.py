@@ -39,7 +39,8 @@ def start(store: Path, kernels: Path) -> tuple[float, float, int]:
                 if ready := re.search(r"is at http://(\S+)/ ", line):
                     _first_map(ready[1])
                     silence = max(b - a for a, b in pairwise(times))
-                    return time.perf_counter() - times[0], silence, said.count("  kernel ")
+                    kernels = sum(map(int, re.findall(r"compiled (\d+) kernel", said)))
+                    return time.perf_counter() - times[0], silence, kernels
         finally:
             server.terminate()
     raise RuntimeError(f"The server did not start:\n{said}")

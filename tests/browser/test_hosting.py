@@ -67,10 +67,12 @@ def test_upload_edit_save_and_reopen_behind_nginx(site, tab, tmp_path):
     assert not re.search(r"^<\d+> 5\d\d |Traceback", server.output, re.MULTILINE)
 
 
-def test_the_policy_stops_foreign_scripts_and_passes_all_that_the_pages_do(tab, serve):
+def test_the_policy_stops_foreign_scripts_and_passes_webgl_and_the_grid(tab, serve):
     tab.open(serve(animals())).press("Items").press("Layers")
     tab.switch("map.layers.items")
     assert "scattergl" in tab.js("ud.stages.map.plot._fullData.map((trace) => trace.type)")
+    # Plotly would swallow the policy's refusal, and show this in place of the points.
+    assert not tab.all(".no-webgl")
     assert tab.find("#grid .ag-row") and not tab.complaints()
 
     script = "ud.element('script', {}, 'window.ran = true')"

@@ -46,7 +46,7 @@ def test_the_wheel_runs_the_dashboard(tmp_path):
     with Process(command, tmp_path / "log", cwd=tmp_path) as server, session() as http:
         url = server.says(r"is at (\S+)/ ")[1]
         # Nothing here was compiled before, so this is a first start, and it shows its progress.
-        assert re.search(r"(?s)Compiling.*kernel 1: .*kernel 5: .*compiled", server.output)
+        assert re.search(r"(?s)Compiling.*\d done, now \w.*compiled \d+ kernels", server.output)
 
         addresses = re.findall(r'(?:src|href)="([^"]+)"', http.get(url).text)
         assert sum("/assets/" in address for address in addresses) > 15
