@@ -160,6 +160,8 @@ class _Text:
         for name, column in list(zip(self.header.cells, batch, strict=False))[-2:]:
             if name and cells.is_text(column) and pc.index(cells.text(column), name).as_py() >= 0:
                 return True
+        if sum(not (cells.is_text(column) or column.null_count) for column in batch[-3:]) > 1:
+            return False
         filled = np.zeros(len(batch[0]), int)
         for column in batch:
             present = pc.not_equal(cells.text(column), "") if cells.is_text(column) else None

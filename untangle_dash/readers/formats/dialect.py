@@ -15,6 +15,7 @@ from untangle_dash.readers.formats.encoding import LONGEST_ROW
 
 NO_DELIMITER = "\x1f"
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_PIECE = 1 << 16
 _TRIAL_LINES, _TRIAL_SIZE = 200, 40_000
 
 # The default, 128 KB, is less than one document in a text column may take.
@@ -56,11 +57,12 @@ def chunks(read: Callable[[int], bytes], delimiter: str, size: int) -> Iterator[
 def _count(data: bytes, delimiter: str, line: int) -> tuple[int, int, int | None]:
     """Return the line ends, those inside quotes, and the line of a quote that is still open."""
     codes = np.frombuffer(data, np.uint8)
-    ends = np.flatnonzero(codes == ord("\n"))
-    lines = len(ends)
+    # In pieces that stay in the cache, which is several times faster.
+    pieces = (codes[start : start + _PIECE] for start in range(0, len(codes), _PIECE))
+    lines = sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
     if b'"' not in data:
         return lines, 0, None
-    quotes = np.flatnonzero(codes == ord('"'))
+    quotes, ends = (np.flatnonzero(codes == ord(sign)) for sign in '"\n')
     if len(quotes) % 2 == 0 and not (np.searchsorted(quotes, ends) % 2).any():
         return lines, 0, None
     text = data.decode()
