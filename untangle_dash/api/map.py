@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from untangle_dash.api.data import as_dataset
-from untangle_dash.core.errors import InputError, check_choice
+from untangle_dash.core.errors import check_choice
 from untangle_dash.core.options import MEASURES, Combine, Measure, Method
 from untangle_dash.figures.map import figure
 from untangle_dash.figures.map.flat import MOST_POINTS
