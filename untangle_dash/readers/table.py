@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 import pyarrow as pa
 
+from untangle_dash.core.arrays import Floats
 from untangle_dash.core.errors import InputError
 
 WHOLE_CELLS = 200_000
@@ -18,6 +19,14 @@ STRETCHES = 50
 
 Batch = list[pa.Array]
 """Some rows, as one array for each column."""
+
+
+class Parsed(Batch):
+    """A Batch whose `numeric` columns are also at hand as one matrix with no gaps."""
+
+    def __init__(self, columns: Batch, numeric: list[int], values: Floats) -> None:
+        super().__init__(columns)
+        self.numeric, self.values = numeric, values
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from untangle_dash.web.part import Part
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.jobs import Jobs
 from untangle_dash.workspace.steps import Steps
+from untangle_dash.workspace.store.folder import ReadOnlyError
 from untangle_dash.workspace.view import View
 from untangle_dash.workspace.workspace import Workspace
 
@@ -99,7 +100,8 @@ def api_routes(
     def failed(error: Exception) -> tuple[Response, int]:
         if isinstance(error, HTTPException):
             return jsonify(fault=error.description), error.code or 500
-        return jsonify(fault=message_for(error)), 400 if isinstance(error, InputError) else 500
+        refused = 403 if isinstance(error, ReadOnlyError) else 400
+        return jsonify(fault=message_for(error)), refused if isinstance(error, InputError) else 500
 
     return api
 

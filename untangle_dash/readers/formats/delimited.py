@@ -5,8 +5,11 @@ from collections import deque
 from collections.abc import Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
 from itertools import islice
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +27,8 @@ from untangle_dash.readers.report import Report
 from untangle_dash.readers.table import STRETCHES, Batch, Table, from_rows, sample_share
 
 CHUNK = 1 << 20
+LARGE_FILE = 64 << 20
+"""From this size on, the compiled parser is worth the time that numba takes to load."""
 _SHORTEST_STRETCH = 1 << 13
 _MOST_THREADS = 4
 
@@ -115,13 +120,19 @@ class _Text:
     def _chunks(self, most: int = LONGEST_ROW) -> Iterator[Chunk]:
         # Work is done for each column of each chunk, so a wide table gets larger ones.
         size = CHUNK * min(max(len(self.header.names) // 400, 1), 8)
+        line_ends = (self._kernels or dialect).count_line_ends
         with open_as_utf8(self.path, self.encoding) as read:
-            yield from dialect.chunks(read, self.delimiter, min(size, most))
+            yield from dialect.chunks(read, self.delimiter, min(size, most), line_ends)
 
     def _by_arrow(self, chunk: Chunk, numeric: Collection[int], decimal: str) -> Batch | None:
         """Return the chunk's columns, or None if the Sieve might treat any row specially."""
         if chunk.line < self.header.body or not self._is_plain(chunk.data):
             return None
+        if numeric and self.delimiter != decimal and self._kernels:
+            shape = chunk.rows, len(self.header.names)
+            marks = self.delimiter, decimal
+            if parsed := self._kernels.parse_plain(chunk.data, *shape, list(numeric), *marks):
+                return None if self._has_odd_row(parsed) else parsed
         data = pa.py_buffer(chunk.data)
         for floats in (set(numeric), set()) if numeric else (set(),):
             try:
@@ -130,6 +141,11 @@ class _Text:
                 continue
             return None if self._has_odd_row(batch) else batch
         return None
+
+    @cached_property
+    def _kernels(self) -> ModuleType | None:
+        is_large = self.path.stat().st_size >= LARGE_FILE
+        return import_module("untangle_dash.readers.formats.plain") if is_large else None
 
     def _is_plain(self, data: bytes) -> bool:
         # One byte is found many times faster than two, so each sign waits for its rarest.

@@ -9,6 +9,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.cells import is_number
 from untangle_dash.readers.formats.encoding import LONGEST_ROW
@@ -39,27 +40,35 @@ class Chunk:
         yield from split(self.data.decode(), delimiter, self.line)
 
 
-def chunks(read: Callable[[int], bytes], delimiter: str, size: int) -> Iterator[Chunk]:
+def count_line_ends(codes: Ints) -> int:
+    # In pieces that stay in the cache, which is several times faster.
+    pieces = (codes[start : start + _PIECE] for start in range(0, len(codes), _PIECE))
+    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
+
+
+def chunks(
+    read: Callable[[int], bytes], delimiter: str, size: int, line_ends: Callable[[Ints], int]
+) -> Iterator[Chunk]:
     """Yield what `read` gives, in pieces that never end inside a quoted cell."""
     line = 1
     while data := read(size):
-        lines, folded, unclosed = _count(data, delimiter, line)
+        lines, folded, unclosed = _count(data, delimiter, line, line_ends)
         while unclosed:
             more = read(len(data))
             if not more or len(data) > LONGEST_ROW:
                 raise _open_quote(unclosed)
             data += more
-            lines, folded, unclosed = _count(data, delimiter, line)
+            lines, folded, unclosed = _count(data, delimiter, line, line_ends)
         yield Chunk(data, line, lines - folded + (not data.endswith(b"\n")))
         line += lines
 
 
-def _count(data: bytes, delimiter: str, line: int) -> tuple[int, int, int | None]:
+def _count(
+    data: bytes, delimiter: str, line: int, line_ends: Callable[[Ints], int]
+) -> tuple[int, int, int | None]:
     """Return the line ends, those inside quotes, and the line of a quote that is still open."""
     codes = np.frombuffer(data, np.uint8)
-    # In pieces that stay in the cache, which is several times faster.
-    pieces = (codes[start : start + _PIECE] for start in range(0, len(codes), _PIECE))
-    lines = sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
+    lines = line_ends(codes)
     if b'"' not in data:
         return lines, 0, None
     quotes, ends = (np.flatnonzero(codes == ord(sign)) for sign in '"\n')

@@ -16,7 +16,7 @@ from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.matrix import Gaps, Matrix, closed_up, ids_of, no_items, quoted
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes.margins import item_rows
-from untangle_dash.readers.table import Batch, Table
+from untangle_dash.readers.table import Batch, Parsed, Table
 
 
 def load_wide(
@@ -44,8 +44,11 @@ def load_wide(
             )
 
         rows = slice(start, start + len(batch[0]))
-        found = cells.numbers([batch[column] for column in labels], table.decimal)
-        values[rows], flawed[rows] = gaps.fill(found, name)
+        if isinstance(batch, Parsed) and batch.numeric == list(labels):
+            values[rows] = batch.values
+        else:
+            found = cells.numbers([batch[column] for column in labels], table.decimal)
+            values[rows], flawed[rows] = gaps.fill(found, name)
         for column, parts in rest.items():
             parts.append(batch[column])
         start = rows.stop
