@@ -91,16 +91,20 @@
   };
 
   // Each text keeps its element from frame to frame; only those in sight are in the document.
-  ud.placeTexts = (layer, texts, camera, theme, width, height) => {
+  // On a map, names keep further apart when the triangles are tiny, and grow when they are large.
+  ud.placeTexts = (layer, texts, camera, theme, width, height, isMap = false) => {
     const shown = [];
+    const within = (value, most) => (isMap ? Math.min(Math.max(value, 1), most) : 1);
+    const [spread, size] = [within(26 / camera.scaleX, 2.5), within(camera.scaleX / 120, 1.35)];
     for (const text of texts) {
       const [x, y] = camera.toPixels(text.x, text.y);
       text.at = null;
-      if (text.from_scale > camera.scaleX) continue;
+      if (text.from_scale * spread * size > camera.scaleX) continue;
       if (x < -150 || x > width + 150 || y < -150 || y > height + 150) continue;
       if (!text.element || text.room) text.element = write(text, camera, theme);
-      text.element.setAttribute("transform", `translate(${x} ${y}) rotate(${text.angle})`);
-      text.at = [x + text.dx, y + text.dy];
+      const transform = `translate(${x} ${y}) rotate(${text.angle}) scale(${size})`;
+      text.element.setAttribute("transform", transform);
+      text.at = [x + size * text.dx, y + size * text.dy];
       shown.push(text.element);
     }
     const old = layer.children;

@@ -200,7 +200,8 @@
         this.behaviour.paintSteady?.(pen);
         ud.paintMarks(pen, [...picture.marks, ...this.marks()], camera, picture.theme);
       }
-      ud.placeTexts(this.texts, picture.texts, camera, picture.theme, this.width, this.height);
+      const { texts, theme, detail } = picture;
+      ud.placeTexts(this.texts, texts, camera, theme, this.width, this.height, Boolean(detail));
       this.paintLive();
     }
 

@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 import numpy as np
 
-from untangle_dash.core.arrays import Ints, sample
+from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.legend import number
 from untangle_dash.figures.marks import Mark, Text, crowd_opacity
@@ -20,7 +20,7 @@ _FACE = np.array([(0.02, 0.02), (0.98, 0.02), (0.98, 0.98), (0.02, 0.98)])
 
 def dots(axes: Axes, rows: Ints, colour: str) -> Mark:
     """Return each of `rows`, or of a sample of them, in every plot."""
-    places = INSET + (1 - 2 * INSET) * axes.heights(sample(rows, MOST_DOTS))
+    places = INSET + (1 - 2 * INSET) * axes.heights(axes.drawn(rows, MOST_DOTS))
     xy = [
         np.column_stack([i + places[:, i], places[:, j] - j - 1])
         for i, j in permutations(range(len(axes.labels)), 2)
@@ -50,7 +50,7 @@ def draw_pairs(axes: Axes, rows: Ints, theme: Theme) -> Drawing:
         [],
         (0, count, -count, 0),
         theme,
-        notes=sample_note(len(rows), MOST_DOTS),
+        notes=sample_note(axes, rows, MOST_DOTS),
         marks=[Mark("fills", faces, "face"), dots(axes, rows, "muted")],
         texts=texts,
     )

@@ -34,13 +34,21 @@ class Axes:
         values = np.column_stack([matrix[:, j][rows] for j in self.labels])
         return ((values - self.lows) / (self.tops - self.lows)).clip(0, 1)
 
+    def drawn(self, rows: Ints, most: int) -> Ints:
+        """Return `rows`, or a sample. In sparse data most items are at the foot of every axis, so
+        one of those stands for them all."""
+        if len(rows) <= most:
+            return rows
+        rises = self.heights(rows).any(axis=1)
+        return np.concatenate([rows[~rises][:1], sample(rows[rises], most)])[:most]
+
     def name(self, axis: int) -> tuple[str, ...]:
         return shorten(self.data.display[self.labels[axis]])
 
 
 def lines(axes: Axes, rows: Ints, colour: str, curved: bool = False) -> Mark:
     """Return a line for each of `rows`, or for a sample of them."""
-    y = axes.heights(sample(rows, MOST_LINES))
+    y = axes.heights(axes.drawn(rows, MOST_LINES))
     x = np.arange(y.shape[1], dtype=float)
     if curved:
         x = np.linspace(0, x[-1], _CURVE_STEPS * (len(x) - 1) + 1)
@@ -65,12 +73,12 @@ def draw_parallel(axes: Axes, rows: Ints, theme: Theme, curved: bool = False) ->
         [],
         (-0.45, count - 0.55, 0, 1),
         theme,
-        notes=sample_note(len(rows), MOST_LINES),
+        notes=sample_note(axes, rows, MOST_LINES),
         marks=[lines(axes, rows, "muted", curved), Mark("lines", uprights, "ink", 1)],
         texts=texts,
     )
 
 
-def sample_note(items: int, most: int) -> list[str]:
-    note = f"Sample: {most:,} of {items:,} items, and as many selected."
-    return [note] if items > most else []
+def sample_note(axes: Axes, rows: Ints, most: int) -> list[str]:
+    note = f"Sample: {most:,} of {len(rows):,} items, and as many selected."
+    return [note] if len(axes.drawn(rows, most)) == most < len(rows) else []

@@ -29,7 +29,7 @@ class Picture:
     kind: Literal["plane", "stretched", "native"] = "plane"
     """A plane has equal units, and pans and zooms. A stretched picture fills its stage. In a
     native one, Plotly draws the axes and handles the pointer."""
-    padding: tuple[int, int, int, int] = (40, 40, 32, 32)
+    padding: tuple[int, int, int, int] = (44, 44, 36, 36)
     """Pixels left, right, below and above the drawing's bounds."""
     frame: Frame | None = None
     """With a Frame the zoom stays as bounds change. Without, it follows until the user zooms."""

@@ -65,7 +65,7 @@ def draw_errors(
         (dv, ITEMS, "Error in radii (dv)"),
         (vv, VARIABLES, "in radians (vv)"),
     ):
-        top = float(np.abs(errors).max()) or 1.0
+        top = float(np.abs(errors).max().round(9)) or 1.0
         places = (errors / top + 1) / 2 if signed else np.abs(errors) / top
         traces.append(_cells(places, span, (0, 1), ramp))
         ticks = (f"{top:.2g} too near", "too far") if signed else ("0", number(top))
@@ -73,7 +73,7 @@ def draw_errors(
     middles = -(np.arange(len(variables)) + 0.5) / len(variables)
     marks, texts = _bands(rows, selected, theme), _row_names(scene, rows, averages, middles)
     for means, (left, right) in zip(averages, AVERAGES, strict=True):
-        ends = left + (right - left) * means[variables] / (means.max() or 1)
+        ends = left + (right - left) * means[variables] / (means.max().round(9) or 1)
         half = 0.4 / len(variables)
         bars = [(left, end, y - half, y + half) for end, y in zip(ends, middles, strict=True)]
         marks.append(_boxes(bars, "muted", 0.35 if len(variables) <= _MOST_NAMES else 0.9))

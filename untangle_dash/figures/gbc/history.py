@@ -27,7 +27,8 @@ def draw_history(scene: Scene, theme: Theme) -> Drawing:
         }
         for name, values, colour in zip(Errors._fields, errors.T, colours, strict=True)
     ]
-    wide = 0 < errors.min() * _WIDEST_LINEAR_RATIO < errors.max()
+    least = errors.min().round(3)  # Three variables have a vv of 0, but for rounding.
+    wide = 0 < least * _WIDEST_LINEAR_RATIO < errors.max()
     axis = {"gridcolor": theme.face, "zeroline": False, "fixedrange": True, "color": theme.muted}
     starts = np.flatnonzero(np.diff(stages))
     ends = [*starts[1:], len(stages) - 1][: len(starts)]

@@ -106,7 +106,7 @@ def _decided(values: Floats) -> Floats:
 
 def _top_labels(data: Dataset, item: Floats) -> str:
     strongest = np.argsort(-item, kind="stable")[:_TOP_LABELS]
-    return ", ".join(f"{data.display[j]} {item[j]:.2g}" for j in strongest if item[j] > 0)
+    return ", ".join(f"{data.display[j]} ({item[j]:.2g})" for j in strongest if item[j] > 0)
 
 
 def _sort_keys(context: Context, by: str) -> pd.Series:

@@ -11,7 +11,7 @@ from untangle_dash.core.model import Coordinate, Model, Name
 from untangle_dash.figures.drawing import Drawing, bounds_of
 from untangle_dash.figures.map.flat import Layer, name_texts
 from untangle_dash.figures.map.highlight import highlighted
-from untangle_dash.figures.marks import Mark
+from untangle_dash.figures.marks import Mark, selected_note
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
@@ -90,5 +90,4 @@ def marked_label(context: Context) -> int | None:
 def selected_dots(scene: Scene, rows: Ints) -> list[Mark]:
     points = item_points(scene, rows, _MOST_SELECTED_POINTS)
     first, *rest = highlighted(points, "accent")
-    note = f"Dots: {points.items:,} of {len(rows):,} selected items."
-    return [replace(first, note=note if points.items < len(rows) else ""), *rest]
+    return [replace(first, note=selected_note(points.items, len(rows))), *rest]
