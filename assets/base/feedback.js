@@ -20,6 +20,9 @@
     setTimeout(close.onclick, (isFault ? 10_000 : 4000) + 50 * text.length);
   };
 
+  // Notices are about the page on which they arose, or to which their event led.
+  ud.dismissNotices = () => notices.replaceChildren();
+
   // `content` is a Tip from the server, or null to hide it. `at` is a pointer event.
   ud.tip = (content, at) => {
     tip.hidden = !content;

@@ -54,6 +54,8 @@
     showKeys() {
       const marks = this.picture.kind === "native" ? [] : this.marks();
       const notes = [...this.picture.notes, ...marks.map((mark) => mark.note)].filter(Boolean);
+      const showsSelected = marks.some((mark) => mark.colour === "accent" && mark.xy.bdata);
+      if (showsSelected && this.picture.kind === "plane") notes.unshift("Magenta: selected items.");
       this.notes.replaceChildren(
         ...(notes.length ? [ud.element("span", {}, notes.join(" "))] : []),
       );

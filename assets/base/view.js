@@ -67,6 +67,7 @@
         const sentScreen = structuredClone(view.screen ?? {});
         const events = nextEvents();
         const answer = await (await ud.post("events", { view, events })).json();
+        if (ud.view && answer.view.page !== ud.view.page) ud.dismissNotices();
         answer.notices.forEach((text) => ud.notify(text));
         answer.faults.forEach((text) => ud.notify(text, true));
         adopt(answer.view, sentScreen);

@@ -67,6 +67,24 @@ def test_an_upload_is_shown_with_its_assumptions(user):
     assert [c["name"] for c in columns if c["flip"]] == ["P-value", "a", "b", "c", "d"]
 
 
+def test_a_correction_keeps_the_layout_and_the_selection_as_far_as_they_apply(user):
+    user.add().set("page", "map").send("map.drop", label="a", target=(9, 9))
+    placed = user.send("select.row", row=1).view["map"]["plan"]["placed"]
+    user.read("data.correct", id="")
+    assert list(user.data.ids) == ["1", "2", "3"]
+    assert (user.view["map"]["plan"]["placed"], list(user.context.selected)) == (placed, [1])
+
+    user.read("data.flip", column="d")
+    assert user.view["map"]["plan"]["placed"] == [each for each in placed if each[0] != "d"]
+    assert "selection is cleared" in user.notices[0]
+
+
+def test_naming_the_encoding_ends_its_warning_at_once(user):
+    user.add(TABLE.replace(b"q,", "é,".encode("cp1252")))
+    assert "encoding" in str(user.data.warnings)
+    assert "encoding" not in str(user.read("data.correct", encoding="cp1252").data.warnings)
+
+
 def test_each_demo_is_shown_with_its_credit(user):
     for entry in user.workspace.entries():
         user.send("open", dataset=entry.key)

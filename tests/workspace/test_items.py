@@ -92,6 +92,17 @@ def test_a_click_on_a_picture_that_is_out_of_date_selects_nothing(client):
     assert "changed" in client.attempt("map.cell", x=x, y=y, depth=0, layout=seen)[0]
 
 
+def test_a_cleared_selection_can_be_restored(client):
+    chosen = client.send("select.row", row=3).view["selection"]
+    assert not client.send("select.remove").send("select.remove").view["selection"]["steps"]
+    assert client.send("select.restore").view["selection"] == chosen
+
+
+def test_a_search_finds_items_outside_the_selection(client):
+    client.send("select.value", column="truth", value="hen").set("table.search", "item-01")
+    assert client.ask("items.rows", start=0, count=100).json["total"] == 10
+
+
 def test_ticks_share_a_clause_and_take_rows_out_again(client):
     for row in (3, 5, 8, 5):
         client.send("select.row", row=row)

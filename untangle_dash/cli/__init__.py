@@ -2,6 +2,8 @@
 
 import io
 import sys
+from difflib import get_close_matches
+from pathlib import Path
 
 import typer
 
@@ -30,13 +32,19 @@ for _name, _command in COMMANDS.items():
     app.command(_name)(_command)
 
 
+def _is_meant_as_command(word: str) -> bool:
+    """A misspelt command goes to Typer, which suggests the right one."""
+    is_near = word.isalpha() and not Path(word).exists() and get_close_matches(word, COMMANDS)
+    return word in (*COMMANDS, "-h", "--help") or bool(is_near)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line. Bad input exits 2 with a message."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Whatever the locale: results hold users' names, and CSV brings its own line ends.
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     arguments = sys.argv[1:] if arguments is None else arguments
-    if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help"):
+    if not arguments or not _is_meant_as_command(arguments[0]):
         arguments = ["serve", *arguments]
     try:
         app(arguments, prog_name="untangle-dash")

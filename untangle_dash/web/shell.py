@@ -25,7 +25,7 @@ def datasets(context: Context) -> Any:
     )
 
 
-@part.panel("warnings")
+@part.panel("warnings", "data.changes")
 def warnings(context: Context) -> Any:
     found = context.data.warnings
     if not found:

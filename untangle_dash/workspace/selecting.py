@@ -136,7 +136,15 @@ class Unselect(Event):
     def apply(self, context: Context) -> View:
         steps = context.view.selection.steps if self.step else ()
         rest = tuple(step for step in steps if step.digest() != self.step)
-        return context.view.but(selection=Selection(steps=rest))
+        cleared = Selection() if rest else context.view.selection or context.view.cleared
+        return context.view.but(selection=Selection(steps=rest), cleared=cleared)
+
+
+class Reselect(Event):
+    kind = "select.restore"
+
+    def apply(self, context: Context) -> View:
+        return context.view.but(selection=context.view.cleared, cleared=Selection())
 
 
 class ShowOnlySelected(Event):

@@ -42,6 +42,8 @@ class View(Model):
     """Changes when the dataset is read anew."""
     page: PageName = "map"
     selection: Selection = Selection()
+    cleared: Selection = Selection()
+    """The selection last cleared, which can be restored."""
     mode: Mode = "replace"
     tool: Literal["pan", "box", "lasso", "labels"] = "pan"
     only: Selection = Selection()

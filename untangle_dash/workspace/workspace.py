@@ -16,7 +16,7 @@ from untangle_dash.readers.demos import PREFIX, demos
 from untangle_dash.workspace.cache import Cache, DiskCache
 from untangle_dash.workspace.store import Store, gone
 from untangle_dash.workspace.store.datasets import named
-from untangle_dash.workspace.store.documents import Names, Record, SavedView
+from untangle_dash.workspace.store.documents import Names, Reading, Record, SavedView
 from untangle_dash.workspace.store.tables import content_key
 
 _MOST_LOADED = 6
@@ -42,6 +42,7 @@ class _Loaded:
 
     lock: threading.Lock = field(default_factory=threading.Lock)
     plain: Dataset | None = None
+    reading: Reading | None = None
     shown: tuple[Names, Dataset] | None = None
 
 
@@ -89,8 +90,10 @@ class Workspace:
         loaded = self._slot(key, exists=bool(record) or key in self._open or key in _demo_entries())
         names = record.names if record else Names()
         with loaded.lock:
-            if loaded.plain is None:
-                loaded.plain = self._load(key, record)
+            # The same items, read in another way, have the same key and other warnings.
+            reading = record.reading if record else None
+            if loaded.plain is None or (loaded.reading != reading and key not in self._open):
+                loaded.plain, loaded.reading, loaded.shown = self._load(key, record), reading, None
             if loaded.shown is None or loaded.shown[0] != names:
                 loaded.shown = names, named(loaded.plain, names)
             return loaded.shown[1]

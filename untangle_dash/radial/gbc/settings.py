@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
 from untangle_dash.core.options import Distance, Family, GbcMethod, StageOrder
 
@@ -37,5 +38,5 @@ class GbcSettings(Model):
     @model_validator(mode="after")
     def _weighs_something(self) -> Self:
         if not any(self.weights):
-            raise ValueError("at least one of the three error weights must be above 0")
+            raise InputError("At least one of the three error weights must be above 0.")
         return self

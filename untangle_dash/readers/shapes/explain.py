@@ -74,7 +74,7 @@ def no_matrix(profile: Profile, guess: Guess, chosen: bool) -> InputError:
         return InputError(f"At least three labels are needed, but --labels gives {found}.")
     return InputError(
         f"There is no item-by-label matrix here: at least three labels are needed, and of the "
-        f"columns {listing(names)}, {found} can hold a label's values. Export each item's value "
-        "for every label, not just its top one; or name the columns with --labels, or use "
-        "--transpose if the items are in columns."
+        f"columns {listing(names)}, {found} can hold a label's values. If there are more labels, "
+        "export each item's value for every label, not just its top one; or name the columns "
+        "with --labels, or use --transpose if the items are in columns."
     )

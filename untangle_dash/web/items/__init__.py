@@ -19,6 +19,7 @@ part = Part(
         selecting.Brush,
         selecting.ToggleRow,
         selecting.Unselect,
+        selecting.Reselect,
         selecting.ShowOnlySelected,
         selecting.ShowAll,
         selecting.Inspect,

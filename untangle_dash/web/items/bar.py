@@ -10,7 +10,7 @@ from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.items.summary import wording
-from untangle_dash.workspace.selecting import ShowAll, ShowOnlySelected, Unselect
+from untangle_dash.workspace.selecting import Reselect, ShowAll, ShowOnlySelected, Unselect
 
 part = Part()
 
@@ -24,7 +24,7 @@ _HINTS = {
 _JOINS: dict[Mode, str] = {"replace": "", "add": "or ", "subtract": "not ", "intersect": "and "}
 
 
-@part.panel("selection", "selection")
+@part.panel("selection", "selection", "cleared")
 def selection(context: Context) -> Any:
     view, items = context.view, len(context.data)
     content: list[Any] = []
@@ -34,7 +34,8 @@ def selection(context: Context) -> Any:
         content.append(html.Span([f"Mapping {shown:,} of {items:,} items", back], className="only"))
     if not view.selection:
         text = f"None of {counted(items, 'item')} selected. Use Box or Lasso, or open Items."
-        return [*content, html.Span(text, className="hint")]
+        restore = controls.button("Restore the selection", Reselect(), className="link")
+        return [*content, html.Span(text, className="hint"), *([restore] if view.cleared else [])]
     chips = []
     for position, step in enumerate(view.selection.steps):
         join = _JOINS[step.mode] if position or step.mode == "subtract" else ""

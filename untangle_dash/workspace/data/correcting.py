@@ -11,6 +11,7 @@ from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.core.model import Name
 from untangle_dash.core.options import Scale
 from untangle_dash.workspace.context import Context
+from untangle_dash.workspace.data.carrying import carried_over
 from untangle_dash.workspace.data.reading import reading_of, take_over
 from untangle_dash.workspace.data.state import Pending
 from untangle_dash.workspace.data.typed import groups_in, groups_text, labels_text
@@ -148,6 +149,8 @@ class Adopt(Event):
         view = context.view.but(data=state.but(pending=None, changes=state.changes + 1))
         try:
             view = Open(dataset=pending.outcome.key).apply(context.at(view))
+            if pending.corrects == context.view.dataset != view.dataset:
+                view = carried_over(context, view)
             if views := take_over(context.workspace, pending.corrects or "", view.dataset):
                 context.notices.append(
                     f"The earlier reading is kept for {counted(len(views), 'saved view')}: "

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
 from untangle_dash.core.selection import Selection
 from untangle_dash.figures.gbc.paint import Paint
@@ -25,7 +26,7 @@ class Recipe(Model):
     @model_validator(mode="after")
     def _bounded(self) -> Self:
         if _lassos(self.only.model_dump()) > _MOST_LAYOUTS:
-            raise ValueError("these items were chosen through too many layouts; show all first")
+            raise InputError("These items were chosen through too many layouts. Show all first.")
         return self
 
 

@@ -43,7 +43,8 @@ def titles(data: Dataset, ranking: Ranking | None) -> dict[str, str]:
 def listed(context: Context, ranking: Ranking | None, by: str | None, descending: bool) -> Ints:
     """Return the rows that the table lists, in its order."""
     view, data = context.view, context.data
-    narrowed = view.selection and view.table.only_selected
+    # A search looks among all the items, or it could find none to add.
+    narrowed = view.selection and view.table.only_selected and not view.table.search
     rows = context.selected if narrowed else context.shown(np.arange(len(data)))
     if view.table.search:
         search = Step(mode="replace", clause=Matching(text=view.table.search))

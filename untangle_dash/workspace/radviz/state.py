@@ -62,9 +62,9 @@ class Layout(Model):
     @model_validator(mode="after")
     def _bounded(self) -> Self:
         if sum(len(group.labels) for group in self.groups) > _MOST_ANCHORS:
-            raise ValueError(f"the rings hold at most {_MOST_ANCHORS:,} labels; remove some")
+            raise InputError(f"The rings hold at most {_MOST_ANCHORS:,} labels. Remove some.")
         if max(Counter(group.name for group in self.groups).values(), default=0) > 1:
-            raise ValueError("each ring needs a name of its own")
+            raise InputError("Each ring needs a name of its own.")
         return self
 
 

@@ -17,6 +17,8 @@ from untangle_dash.workspace.radviz.turning import Align, Pick
 
 part = Part()
 
+_LIST_ALL = Set(path="table", value={"open": True, "only_selected": False})
+
 _HOW_TO_READ = (
     "Items lie toward their labels. Drag a ring to turn it; click labels to ask for them."
 )
@@ -50,7 +52,7 @@ def query(context: Context) -> Any:
     return [
         controls.button("Align", Align(), hint="Turn the rings until these labels meet"),
         html.Span(chips, className="chips"),
-        controls.toggle("table.open", "Ranking", "List the items by their distance to the ×"),
+        controls.button("Ranking", _LIST_ALL, hint="List all items by their distance to the ×"),
         controls.button("Clear query", Set(path="radviz.picked", value=[]), className="link"),
     ]
 
