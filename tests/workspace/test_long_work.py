@@ -73,6 +73,9 @@ def test_a_slow_correlation_is_sampled_said_and_offered_in_full(tmp_path, monkey
     waiting = client.set("map.exact", True).view["waiting"]
     # No request does this work itself, and another α does not start it again.
     assert client.finish().set("map.settings.alpha", 1).view["waiting"] == waiting is not None
+    forged = {"view": client.view | {"compare": {"effort": "exact"}}}
+    forged["view"]["compare"]["measures"] = {"a": {"settings": {"measure": "kendall"}}}
+    assert "left the cache" in client.http.post("/api/paint/compare-a", json=forged).json["fault"]
     run_job(client)
     assert "sample" not in str(client.finish().panel("map-remarks"))
     assert np.allclose(Board(client.context).corr, ud.correlate(data, "kendall"))

@@ -48,7 +48,8 @@ class Context:
     def engine(self) -> Engine:
         """Results for the items that the pages show."""
         only = self.mask(self.view.only) if self.view.only else None
-        return Engine(self.data, self.workspace.cache, only, "normal", self.progress)
+        hurried = self.in_request or not self.patient
+        return Engine(self.data, self.workspace.cache, only, "normal", self.progress, hurried)
 
     @cached_property
     def selected(self) -> Ints:

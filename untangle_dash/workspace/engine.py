@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from untangle_dash.core.arrays import Floats, Ints, Mask, sample
 from untangle_dash.core.correlation import correlation
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Measure
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.trimap import heatmap
@@ -33,6 +34,8 @@ class Engine:
     """Work on these items alone."""
     effort: Effort = "exact"
     progress: Progress = silent
+    hurried: bool = False
+    """Whether a request is waiting. Only a job may spend minutes on an exact correlation."""
 
     @cached_property
     def rows(self) -> Ints:
@@ -52,12 +55,13 @@ class Engine:
 
     def correlation(self, measure: Measure) -> Floats:
         count = self.correlated(measure)
-        return self.cached(
-            *("correlation", measure, count),
-            compute=lambda: correlation(
-                self.data.values, sample(self.rows, count), measure, self.progress
-            ),
-        )
+
+        def compute() -> Floats:
+            if self.hurried and count > replace(self, effort="normal").correlated(measure):
+                raise InputError("The exact correlations have left the cache. Reload the page.")
+            return correlation(self.data.values, sample(self.rows, count), measure, self.progress)
+
+        return self.cached("correlation", measure, count, compute=compute)
 
     def correlates_at_once(self, measure: Measure) -> bool:
         count = self.correlated(measure)

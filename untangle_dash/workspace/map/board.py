@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
-from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Measure
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective, Tally, triangle_correlations
@@ -57,7 +56,7 @@ class Board:
         """The correlations that the layout is scored by."""
         measure = self.state.settings.measure
         return self.context.remember(
-            measure, self.state.effort, compute=lambda: self._ready(measure).correlation(measure)
+            measure, self.state.effort, compute=lambda: self.engine.correlation(measure)
         )
 
     @cached_property
@@ -69,7 +68,7 @@ class Board:
         measure, threshold = self.edge_measure, self.state.layers.threshold
         return self.context.remember(
             *(self.state.plan.placed, measure, self.state.effort, threshold),
-            compute=lambda: self._ready(measure).scene(self.mesh, measure, threshold),
+            compute=lambda: self.engine.scene(self.mesh, measure, threshold),
         )
 
     @cached_property
@@ -83,9 +82,3 @@ class Board:
         labels = labels or [0]
         filled = dict.fromkeys([*labels, *strongest_partners(self.corr, labels[0], 3)])
         return list(filled)[: max(3, len(labels))]
-
-    def _ready(self, measure: Measure) -> Engine:
-        """Only a job may spend minutes on an exact correlation."""
-        if self.state.effort == "exact" and not self.engine.correlates_at_once(measure):
-            raise InputError("The exact correlations have left the cache. Reload the page.")
-        return self.engine
