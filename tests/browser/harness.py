@@ -15,7 +15,7 @@ from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from untangle_dash.web.app import create_app
-from untangle_dash.web.hosting.server import embedded_server
+from untangle_dash.web.hosting.server import embedded_server, stop
 
 PATIENCE = 120
 _FLAGS = (
@@ -64,10 +64,8 @@ def serving(workspace, **options):
     try:
         yield f"http://127.0.0.1:{listener.getsockname()[1]}/"
     finally:
-        # From the server's own loop, which ends once it has no connection left.
-        server.trigger.pull_trigger(lambda: [c.close() for c in list(server._map.values())])
+        stop(server)
         thread.join(PATIENCE)
-        server.task_dispatcher.shutdown()
 
 
 class Tab:

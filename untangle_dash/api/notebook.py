@@ -20,7 +20,7 @@ from untangle_dash.core.errors import InputError, listing
 from untangle_dash.web.app import create_app, warm_up
 from untangle_dash.web.hosting.access import Access
 from untangle_dash.web.hosting.prefix import checked_prefix
-from untangle_dash.web.hosting.server import embedded_server
+from untangle_dash.web.hosting.server import embedded_server, stop
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.items.table import frame
 from untangle_dash.workspace.view import View
@@ -102,15 +102,8 @@ class Shown:
     def close(self) -> None:
         """Stop serving and free the port. `selected` goes on answering."""
         if self._thread.is_alive():
-            self._server.task_dispatcher.shutdown()
-            # In the server's own loop, which ends once it has no socket left.
-            self._server.trigger.pull_trigger(self._hang_up)
+            stop(self._server)
             self._thread.join()
-
-    def _hang_up(self) -> None:
-        for channel in list(self._server.active_channels.values()):
-            channel.handle_close()
-        self._server.close()
 
     def _app(self, port: int, base_url: str) -> tuple[Dash, str]:
         """Return the app, and the address at which a browser finds it."""

@@ -2,6 +2,7 @@
 
 import logging
 import socket
+import threading
 from typing import Any
 
 import waitress
@@ -25,3 +26,21 @@ def embedded_server(app: Flask, listener: socket.socket) -> Any:
         # It stores a body before the app sees it. The app words the refusal of a near miss.
         max_request_body_size=2 * MOST_BODY_BYTES,
     )
+
+
+def stop(server: Any) -> None:
+    """From another thread, make `run()` return. Its loop ends once it has no socket left."""
+    woken = threading.Event()
+
+    def hang_up() -> None:
+        # A busy loop gets here before it is woken, and must not close the pipe that wakes it.
+        woken.wait()
+        for channel in list(server.active_channels.values()):
+            channel.handle_close()
+        server.close()
+
+    server.task_dispatcher.shutdown()
+    try:
+        server.trigger.pull_trigger(hang_up)
+    finally:
+        woken.set()
