@@ -7,13 +7,10 @@ from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.items.metadata import as_text, is_numeric
+from untangle_dash.workspace.items.metadata import MOST_VALUES, as_text, is_numeric, offered
 from untangle_dash.workspace.selecting import Select, SelectBetween, SelectValue
 
 part = Part()
-
-_MOST_VALUES = 200
-_LONGEST_VALUE = 300
 
 
 @part.panel("finder", "table.column")
@@ -31,8 +28,8 @@ def finder(context: Context) -> Any:
         high = controls.field("high", "to", "number", placeholder=f"{column.max():.10g}")
         content.append(controls.form(SelectBetween.draft(column=name), low, high, submit="Select"))
     counts = as_text(column).value_counts()
-    common = counts[counts.index.str.len() <= _LONGEST_VALUE][:_MOST_VALUES].sort_index()
-    if len(common) and not (is_numeric(column) and len(counts) > _MOST_VALUES):
+    common = offered(counts).sort_index()
+    if len(common) and not (is_numeric(column) and len(counts) > MOST_VALUES):
         values = {value: f"{value[:60] or 'blank'} ({count:,})" for value, count in common.items()}
         value = controls.pick("value", "Value", values)
         content.append(controls.form(SelectValue.draft(column=name), value, submit="Select"))

@@ -11,17 +11,13 @@ from untangle_dash.workspace.compare.state import Side, Split
 from untangle_dash.workspace.context import Context
 from untangle_dash.workspace.items import metadata
 
-_MOST_VALUES = 200
-_LONGEST_VALUE = 300
-
 
 def offered_values(context: Context, name: str) -> pd.Series:
     """Return the counts of a column's commonest values among the items shown, greatest first."""
 
     def count() -> pd.Series:
         column = context.data.metadata_column(name).iloc[context.engine.rows]
-        counts = metadata.as_text(column).value_counts()
-        return counts[counts.index.str.len() <= _LONGEST_VALUE][:_MOST_VALUES]
+        return metadata.offered(metadata.as_text(column).value_counts())
 
     return context.remember("values", name, compute=count)
 

@@ -9,6 +9,9 @@ from untangle_dash.core.arrays import Ints, Mask
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 
+MOST_VALUES = 200
+_LONGEST_VALUE = 300
+
 
 def is_numeric(column: pd.Series) -> bool:
     return column.dtype.kind in "iuf"
@@ -18,6 +21,11 @@ def as_text(column: pd.Series) -> pd.Series:
     """Return the values as the table shows them: 1999.0 as 1999, and a missing one as blank."""
     text = column.astype("str").fillna("")
     return text.str.removesuffix(".0") if column.dtype.kind == "f" else text
+
+
+def offered(counts: pd.Series) -> pd.Series:
+    """Return those of a column's value counts that a dropdown can offer: common and short ones."""
+    return counts[counts.index.str.len() <= _LONGEST_VALUE][:MOST_VALUES]
 
 
 def equal(data: Dataset, name: str, value: str) -> Mask:
