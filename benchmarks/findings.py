@@ -9,12 +9,12 @@ import numpy as np
 
 from benchmarks.measure import row, side_by_side, topic_mixtures
 from benchmarks.planted import NOISES, has_false_pattern, is_named
+from untangle_dash.analysis.engine import Engine
+from untangle_dash.analysis.findings.evidence import Evidence
+from untangle_dash.analysis.findings.report import Report
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.trimap.findings.zones import OF_TRIANGLES, OF_VERTICES
 from untangle_dash.trimap.search import Search
-from untangle_dash.workspace.engine import Engine
-from untangle_dash.workspace.findings.evidence import Evidence
-from untangle_dash.workspace.findings.report import Report
 
 SIZES = (30, 50, 100, 1_000, 10_000)
 

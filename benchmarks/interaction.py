@@ -11,7 +11,7 @@ import untangle_dash as ud
 from benchmarks.measure import real_file, row, topic_mixtures
 from tests.browser.harness import Tab, serving, start_chromium
 from tests.browser.mapping import place_of, placed, triangles, xy
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.workspace import Workspace
 
 _TRIALS = 15
 _CLOCK = """

@@ -10,11 +10,11 @@ from pyarrow import csv
 import untangle_dash as ud
 from benchmarks.measure import row, seconds, time_and_peak, topic_mixtures
 from tests.web.client import Client
+from untangle_dash.analysis.engine import Engine
+from untangle_dash.storage.cache import Cache, DiskCache, MemoryCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap.search import Search
 from untangle_dash.web.encoding import encoded
-from untangle_dash.workspace.cache import Cache, DiskCache, MemoryCache
-from untangle_dash.workspace.engine import Engine
-from untangle_dash.workspace.workspace import Workspace
 
 _LABELS = 100
 

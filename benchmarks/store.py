@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.measure import in_new_process, row, side_by_side, topic_mixtures
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
 
 LABELS = 100
 

@@ -2,7 +2,7 @@
 
 from celery.signals import heartbeat_sent
 
-from untangle_dash.web.hosting.deployment import Deployment
+from untangle_dash.web.deployment import Deployment
 from untangle_dash.web.hosting.settings import Settings
 
 _jobs = Deployment(Settings.from_environment()).celery_jobs()

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.browser.harness import Tab, find_chromium, serving, start_chromium
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.workspace import Workspace
 
 
 @pytest.fixture(scope="session")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from selenium.webdriver import Keys
 
+from untangle_dash.storage.store.uploads import Uploads
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.pages.data import uploads
-from untangle_dash.workspace.store.uploads import Uploads
-from untangle_dash.workspace.workspace import Workspace
 
 PARTIES = ["Grüne", "Linke", "Mitte", "Rechte", "Übrige"]
 DROP = """(() => {

@@ -6,10 +6,10 @@ import numpy as np
 from selenium.webdriver import Keys
 
 from tests.browser.harness import serving
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap.lattice import positions
-from untangle_dash.workspace.engine import Engine
-from untangle_dash.workspace.workspace import Workspace
 
 
 def picture(tab):

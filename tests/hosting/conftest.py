@@ -3,9 +3,9 @@ import pytest
 
 from tests.hosting.services import redis_server
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import create_app
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.workspace import Workspace
 
 
 @pytest.fixture

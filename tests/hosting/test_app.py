@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 
 from tests.hosting.services import TOKEN
 from untangle_dash.core.errors import InputError
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.hosting.access import Access
 from untangle_dash.web.hosting.limits import MOST_BODY_BYTES, nesting
 from untangle_dash.web.hosting.prefix import checked_prefix
 from untangle_dash.web.pages.data.uploads import PIECE_BYTES
-from untangle_dash.workspace.workspace import Workspace
 
 JSON = {"Content-Type": "application/json"}
 JSON_ROUTES = ("/api/events", "/api/paint/map", "/api/uploads", "/_dash-update-component")

@@ -14,15 +14,15 @@ from redis import Redis
 import untangle_dash as ud
 from tests.hosting.services import Process, gunicorn, redis_server, session, until
 from tests.web.client import Client
+from untangle_dash.analysis import engine
 from untangle_dash.core.errors import InputError
+from untangle_dash.storage.cache import MemoryCache, shared
+from untangle_dash.storage.cache.redis import RedisCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.web.deployment import Deployment
 from untangle_dash.web.hosting.celery_jobs import CeleryJobs
-from untangle_dash.web.hosting.deployment import Deployment
 from untangle_dash.web.hosting.settings import Settings
-from untangle_dash.workspace import engine
-from untangle_dash.workspace.cache import MemoryCache, shared
-from untangle_dash.workspace.cache.redis import RedisCache
-from untangle_dash.workspace.workspace import Workspace
 
 # So many labels that the refined layout is a job.
 WIDE = np.random.default_rng(0).dirichlet([0.1] * 160, 250).round(4)

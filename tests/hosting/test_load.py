@@ -7,11 +7,11 @@ import pytest
 from benchmarks.load import CrossedError, User
 from tests.browser.harness import serving
 from tests.hosting.services import TOKEN
+from untangle_dash.actions import context
+from untangle_dash.analysis.memo import remembered
 from untangle_dash.readers.demos import demos
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.hosting.access import Access
-from untangle_dash.workspace import context
-from untangle_dash.workspace.memo import remembered
-from untangle_dash.workspace.workspace import Workspace
 
 
 def visit(user):

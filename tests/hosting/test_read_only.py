@@ -6,9 +6,9 @@ import pytest
 
 from tests.web.client import Client
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.web.app import PARTS, STEPS
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
+from untangle_dash.web.app import DISPATCHER, PARTS
 
 CSV = b"a,b,c\n1,2,3\n3,1,2\n2,3,1\n5,1,1\n"
 
@@ -101,7 +101,7 @@ def test_no_other_event_writes(site):
     pending = {"id": site.whole, "reading": {"source": site.whole}, "corrects": site.key}
     view["data"]["pending"] = pending | {"outcome": outcome}
     known = {"id": site.saved, "dataset": site.key, "upload": site.whole, "name": "new"}
-    for kind, event in STEPS.events.items():
+    for kind, event in DISPATCHER.events.items():
         tab.view = view
         tab.attempt(kind, **{name: known[name] for name in event.model_fields if name in known})
         assert contents(site.folder) == before, kind

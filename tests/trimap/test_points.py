@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.points import item_points
-from untangle_dash.workspace.engine import Engine
 
 RHOMBUS = Mesh.of({(0, 0): 0, (1, 0): 1, (0, 1): 2, (1, 1): 3})
 HEIGHT = 3**0.5 / 2

@@ -1,8 +1,8 @@
 """A tab without a browser: it keeps a view, and talks to the app as the scripts do."""
 
+from untangle_dash.actions.context import Context
+from untangle_dash.state.view import View
 from untangle_dash.web.app import PARTS, create_app
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.view import View
 
 PANELS = {panel.name: panel for part in PARTS for panel in part.panels}
 

@@ -9,11 +9,11 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from tests.web.client import Client
+from untangle_dash.actions.data import settle
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.storage.jobs import CancelledError
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import long_work
-from untangle_dash.workspace.data import settle
-from untangle_dash.workspace.jobs import CancelledError
-from untangle_dash.workspace.workspace import Workspace
 
 TABLE = b"name,kind,a,b,c,d,P-value\n007,x,1,2,3,4,0.5\nNA,y,4,3,2,1,0.1\nq,x,0,5,5,0,0.2\n"
 LOGITS = b"id,a,b,c\nx,-1.5,2,0.5\ny,0.25,-2,1\nz,1,1.5,-3\n"

@@ -12,7 +12,7 @@ from tests.browser.mapping import LABELS, animals
 from tests.figures.export.reading import Picture, payload, placing, slots_xy
 from tests.web.client import Client
 from untangle_dash.figures.theme import THEMES
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.workspace import Workspace
 
 DATA = animals(120)
 TRIANGLE = [["ant", 0, 0], ["bee", 1, 0], ["cat", 0, 1]]

@@ -6,11 +6,11 @@ from scipy.spatial.distance import cdist
 from tests.radial.gbc import twin
 from tests.radial.gbc.tables import dataset, laid_out, measurements
 from tests.web.client import PANELS, Client
+from untangle_dash.actions.gbc.results import GbcResults
+from untangle_dash.analysis import gbc as layouts
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.pages import gbc
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.gbc import layouts
-from untangle_dash.workspace.gbc.explorer import Explorer
-from untangle_dash.workspace.workspace import Workspace
 
 RAW = abs(measurements())
 VALUES = twin.min_max(RAW)
@@ -107,9 +107,9 @@ def test_a_strength_moves_the_items_and_the_drag_preview_is_the_result(opened):
 
 def test_the_heatmaps_show_the_true_distances_and_the_errors(opened):
     client = opened(method="dif")
-    explorer, (_, angles, points) = Explorer(client.context), drawn(client)
-    items, variables = explorer.rows.items, np.argsort(angles)
-    assert (np.diff(explorer.rows.clusters) >= 0).all()
+    results, (_, angles, points) = GbcResults(client.context), drawn(client)
+    items, variables = results.rows.items, np.argsort(angles)
+    assert (np.diff(results.rows.clusters) >= 0).all()
     values = VALUES[np.ix_(items, variables)]
     shown, due = twin.dv_lengths(VALUES, angles, points)
     errors = abs(shown - due)[np.ix_(items, variables)]
@@ -144,8 +144,8 @@ def test_long_work_shows_a_sample_until_a_job_has_done_it(opened, monkeypatch):
     assert "a sample of 1,000 items" in client.panel("gbc")["notes"][0]
     assert "is a sample" in client.attempt("gbc.region", polygon=RIGHT)[0]
     np.testing.assert_allclose(drawn(client.finish())[2], laid_out(raw, method="i").points)
-    explorer = Explorer(client.context)
-    assert explorer.sampled.errors().vv == explorer.exact.errors().vv
+    results = GbcResults(client.context)
+    assert results.sampled.errors().vv == results.exact.errors().vv
     assert "On a sample of 1,000" in str(client.panel("gbc-methods"))
     assert "every method" in client.set("gbc.compare_all", True).view["waiting"]["title"]
     table = str(client.finish().panel("gbc-methods"))

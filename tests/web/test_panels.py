@@ -5,11 +5,11 @@ import pytest
 
 import untangle_dash as ud
 from tests.web.client import PANELS, Client
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import PARTS
 from untangle_dash.web.pages import PAGES
 from untangle_dash.web.pages.map import advice
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.workspace import Workspace
 
 _RNG = np.random.default_rng(0)
 AWKWARD = {

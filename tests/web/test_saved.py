@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from tests.web.client import Client
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.workspace.engine import Engine
-from untangle_dash.workspace.store.documents import Names
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.store.documents import Names
+from untangle_dash.storage.workspace import Workspace
 
 
 def shares(seed=0):

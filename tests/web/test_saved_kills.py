@@ -16,8 +16,8 @@ import pytest
 import waitress
 
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import create_app
-from untangle_dash.workspace.workspace import Workspace
 
 KILLS = 20
 PATIENCE = 120

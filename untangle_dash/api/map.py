@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.api.data import as_dataset
 from untangle_dash.core.errors import check_choice
 from untangle_dash.core.options import MEASURES, Combine, Measure, Method
@@ -16,7 +17,6 @@ from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.search import Search
-from untangle_dash.workspace.engine import Engine
 
 
 def correlate(data: Any, measure: Measure = "spearman") -> pd.DataFrame:

@@ -14,17 +14,17 @@ from typing import Any, Self
 import pandas as pd
 from dash import Dash
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.items.table import frame
 from untangle_dash.api.data import load
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
+from untangle_dash.state.view import View
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import create_app, warm_up
 from untangle_dash.web.hosting.access import Access
 from untangle_dash.web.hosting.prefix import checked_prefix
 from untangle_dash.web.hosting.server import embedded_server, stop
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items.table import frame
-from untangle_dash.workspace.view import View
-from untangle_dash.workspace.workspace import Workspace
 
 _LOOPBACK = "127.0.0.1"
 
@@ -83,7 +83,7 @@ class Shown:
         The index is the items' row numbers. If the page has turned to another dataset, the items
         are of that one, and a warning says so.
         """
-        context = Context(self._workspace, self._view, patient=True)
+        context = Context(self._workspace, self._view, pace="job")
         if context.view.dataset != self._workspace.default_key:
             warnings.warn(
                 f"The dashboard now shows '{context.data.name}', so these rows are of that "

@@ -25,11 +25,11 @@ def insights(
     ] = None,
 ) -> None:
     """Print the findings on the default map of SOURCE, in sentences."""
+    from untangle_dash.analysis.engine import Engine
+    from untangle_dash.analysis.findings import answers, document
+    from untangle_dash.analysis.findings.evidence import Evidence
+    from untangle_dash.analysis.findings.report import Report
     from untangle_dash.trimap.search import Search
-    from untangle_dash.workspace.engine import Engine
-    from untangle_dash.workspace.findings import answers, document
-    from untangle_dash.workspace.findings.evidence import Evidence
-    from untangle_dash.workspace.findings.report import Report
 
     data, search = read(source), Search()
     priors = [data.column(label) for label in given or ()]

@@ -88,7 +88,7 @@ def serve(
                 url += f"?token={settings.token}"
         print("Laying out the first map.", file=sys.stderr)
 
-        from untangle_dash.web.hosting.deployment import Deployment
+        from untangle_dash.web.deployment import Deployment
         from untangle_dash.web.hosting.server import embedded_server
 
         server = embedded_server(Deployment(settings, datasets).server(), listener)

@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.kernels import kernel
 
 
 def inside(points: Floats, polygon: Any) -> Mask:
@@ -13,7 +13,7 @@ def inside(points: Floats, polygon: Any) -> Mask:
     return _inside(np.ascontiguousarray(points, np.float64), np.array(polygon, np.float64))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _inside(points: Floats, polygon: Floats) -> Mask:
     left, right = polygon[:, 0].min(), polygon[:, 0].max()
     bottom, top = polygon[:, 1].min(), polygon[:, 1].max()

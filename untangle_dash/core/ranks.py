@@ -5,9 +5,9 @@ minimum, which needs no sorting. An item that ties with the next is stored as ~i
 """
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 
 _ONE = np.uint64(1)
 # Loops over a multiple of this many counters compile to vector instructions alone.
@@ -36,7 +36,7 @@ def centred(column: Floats) -> Ints:
     return below + through - len(column)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def concordance(orders: Ints, lengths: Ints, label: int, others: Ints) -> Floats:
     """Return concordant minus discordant pairs of items between `label` and each of `others`.
 
@@ -49,7 +49,7 @@ def concordance(orders: Ints, lengths: Ints, label: int, others: Ints) -> Floats
     return balances
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _roughly_sorted(bits: Ints, items: Ints) -> Ints:
     """Return `items` by the leading bits of their doubles: a radix sort, which overwrites both.
 
@@ -72,12 +72,12 @@ def _roughly_sorted(bits: Ints, items: Ints) -> Ints:
     return items
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _digit(bits: int, digit: int) -> np.uint64:
     return np.uint64(bits >> 64 - _DIGIT_BITS * (_DIGITS - digit) & (1 << _DIGIT_BITS) - 1)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _spans(order: Ints, items: int) -> Ints:
     """Return for each item how many are below it, how many are not above it, and a place between
     the two that is its own."""
@@ -99,7 +99,7 @@ def _spans(order: Ints, items: int) -> Ints:
     return spans
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _balance(spans: Ints, order: Ints) -> int:
     """Walk one label's order, a group of ties at a time, and mark the places in the other's.
 
@@ -143,14 +143,14 @@ def _balance(spans: Ints, order: Ints) -> int:
     return balance
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _add(counts: Ints, start: int, stair: Ints, offset: int, length: int) -> None:
     # Unsigned, or the check for negative indices would keep the loop from being vectorised.
     for index in range(length):
         counts[np.uint64(start + index)] += stair[np.uint64(offset + index)]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _bits_set(bits: np.uint64) -> np.int64:
     """The compiler knows this pattern, and emits one instruction."""
     pairs, nibbles = np.uint64(0x3333333333333333), np.uint64(0x0F0F0F0F0F0F0F0F)

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.core.arrays import Floats, Ints
-from untangle_dash.figures.legend import Legend, number
+from untangle_dash.core.numbers import number
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.theme import Theme, colorscale, colours_at
 
 _RAMP_STEPS = 32

@@ -5,8 +5,8 @@ from itertools import permutations, product
 import numpy as np
 
 from untangle_dash.core.arrays import Ints
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.legend import number
 from untangle_dash.figures.marks import Mark, Text, crowd_opacity
 from untangle_dash.figures.parallel import Axes, sample_note
 from untangle_dash.figures.theme import Theme

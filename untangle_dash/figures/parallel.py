@@ -7,8 +7,8 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints, sample
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.legend import number
 from untangle_dash.figures.marks import Mark, Text, crowd_opacity
 from untangle_dash.figures.names import shorten
 from untangle_dash.figures.theme import Theme

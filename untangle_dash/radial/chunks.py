@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.core.threads import parallel_map
 
@@ -44,7 +44,7 @@ def all_rows(values: Floats, rows: Ints | None) -> Ints:
     return np.arange(len(values)) if rows is None else np.asarray(rows, np.int64)
 
 
-@njit(cache=True, nogil=True, boundscheck=True)
+@kernel(boundscheck=True)
 def cells(values: Floats, rows: Ints, columns: Ints) -> Floats:
     """Return a column-major float64 copy of those rows and columns."""
     taken = np.empty((len(columns), len(rows)))

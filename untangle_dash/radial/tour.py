@@ -1,9 +1,9 @@
 """The shortest round trip through the labels, which puts similar ones side by side."""
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 
 MOST_EXACT = 16
 _STARTS_TIMES_LABELS = 2_000
@@ -32,7 +32,7 @@ def legs(distances: Floats, tour: Ints) -> Floats:
     return distances[tour, np.roll(tour, -1)]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _held_karp(distances: Floats) -> Ints:
     home = len(distances) - 1
     # The shortest path from home through a set of labels, by the label it ends on.
@@ -54,7 +54,7 @@ def _held_karp(distances: Floats) -> Ints:
     return tour
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _nearest_neighbours(distances: Floats, start: int) -> Ints:
     tour = np.full(len(distances), start)
     barred = np.zeros(len(distances))
@@ -64,7 +64,7 @@ def _nearest_neighbours(distances: Floats, start: int) -> Ints:
     return tour
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _two_opt(distances: Floats, tour: Ints) -> Ints:
     """Reverse stretches of the tour for as long as that shortens it."""
     improved = True

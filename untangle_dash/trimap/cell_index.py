@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.trimap.ternary import ABSENT, CELLS, DEEPEST, cells_of
 
 
@@ -24,7 +24,7 @@ def cell_index(values: Floats, rows: Ints, triple: Ints, threshold: float) -> Ce
     return CellIndex(*_sorted(cells_of(values, triple, threshold, DEEPEST), rows))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _sorted(cells: Ints, rows: Ints) -> tuple[Ints, Ints]:
     counts = np.zeros(CELLS + 1, np.int64)
     for row in rows:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints, Mask
+from untangle_dash.core.kernels import kernel
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.ternary import CELL_AT, CELLS, graded, is_relevant
@@ -52,7 +52,7 @@ def bin_items(values: Floats, rows: Ints, triples: Ints, threshold: float) -> He
     return Heatmap(table)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _bin(a: Floats, b: Floats, c: Floats, wanted: Mask, threshold: float, out: Floats) -> None:
     """Sift, gather, grade and count a batch at a time: loops with one job are vectorised."""
     of_a, of_b, of_c = np.empty(_BATCH), np.empty(_BATCH), np.empty(_BATCH)

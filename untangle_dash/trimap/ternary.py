@@ -7,9 +7,9 @@ child at that corner, and 3 is the child in the centre.
 from functools import cache
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 
 DEEPEST = 4
 CELLS = 4**DEEPEST
@@ -27,7 +27,7 @@ def default_threshold(labels: int) -> float:
     return min(0.01, 1 / labels)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def is_relevant(joint: float, threshold: float) -> bool:
     return joint > threshold * (1 + _SLACK)
 
@@ -49,26 +49,26 @@ def _cell_table() -> Ints:
 CELL_AT = _cell_table()
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def graded(a: float, b: float, c: float) -> np.int32:
     """Return the place in CELL_AT of the shares a, b and c, which must be from 0 to 1."""
     return np.int32((_grade(a) * _GRADES + _grade(b)) * _GRADES + _grade(c))
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _grade(share: float) -> np.int32:
     """Count the borders of the smallest cells up to a share: even on one, and odd between two."""
     steps, slack = share * _BORDERS, _SLACK * _BORDERS
     return np.int32(steps + slack) + np.int32(steps + (1 - slack))
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def deepest_cell(a: float, b: float, c: float) -> np.int64:
     """Return the smallest cell that holds the shares a, b and c."""
     return np.int64(CELL_AT[min(max(graded(a, b, c), 0), len(CELL_AT) - 1)])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _cells(a: Floats, b: Floats, c: Floats, threshold: float) -> Ints:
     cells = np.full(len(a), ABSENT, np.int16)
     for item in range(len(a)):

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from untangle_dash.actions.context import Context
 from untangle_dash.core.arrays import Floats, Ints, sample
 from untangle_dash.core.model import Model, Row
 from untangle_dash.figures.drawing import Drawing
@@ -16,7 +17,6 @@ from untangle_dash.figures.spokes import name_room, one_line
 from untangle_dash.radial.chunks import map_chunks
 from untangle_dash.radial.mapping import place
 from untangle_dash.web.picture import Picture
-from untangle_dash.workspace.context import Context
 
 # Above and below, where a window has least room, longer names are cut short.
 _MOST_ROOM_ABOVE = 100

@@ -7,7 +7,12 @@ from typing import Any
 from dash import Dash
 from flask import Flask, Response, send_file
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.dispatcher import Dispatcher, Start
 from untangle_dash.core.progress import Progress
+from untangle_dash.state.view import View
+from untangle_dash.storage.jobs import Jobs, ThreadJobs, Work
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web import shell
 from untangle_dash.web.callbacks import add_panel
 from untangle_dash.web.hosting.access import Access, guard
@@ -18,14 +23,9 @@ from untangle_dash.web.hosting.prefix import below, checked_prefix
 from untangle_dash.web.hosting.refusals import refusal
 from untangle_dash.web.pages import PAGES
 from untangle_dash.web.routes import api_routes
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.jobs import Jobs, ThreadJobs, Work
-from untangle_dash.workspace.steps import Start, Steps
-from untangle_dash.workspace.view import View
-from untangle_dash.workspace.workspace import Workspace
 
 PARTS = list(dict.fromkeys(shell.part.walk()))
-STEPS = Steps(
+DISPATCHER = Dispatcher(
     events={event.kind: event for part in PARTS for event in part.events},
     settles={page.name: page.settle for page in PAGES if page.settle},
 )
@@ -64,7 +64,9 @@ def create_app(
     add_headers(server, app.seal(), framed)
 
     jobs = jobs or ThreadJobs(workspace.cache, long_work(workspace))
-    server.register_blueprint(api_routes(workspace, PARTS, STEPS, jobs, on_view), url_prefix="/api")
+    server.register_blueprint(
+        api_routes(workspace, PARTS, DISPATCHER, jobs, on_view), url_prefix="/api"
+    )
     server.add_url_rule("/plotly.min.js", view_func=_plotly_js)
     server.add_url_rule("/health", "health", lambda: {"status": "ok"})
     return app
@@ -74,14 +76,14 @@ def long_work(workspace: Workspace) -> Work:
     """Return what a job runs: the work that a view is waiting for."""
 
     def work(view: dict[str, Any], progress: Progress) -> None:
-        STEPS.settle(Context(workspace, View.checked(**view), patient=True, progress=progress))
+        DISPATCHER.settle(Context(workspace, View.checked(**view), pace="job", progress=progress))
 
     return work
 
 
 def warm_up(workspace: Workspace) -> None:
     """Make the first map, which on the first start also compiles the kernels."""
-    STEPS.step(Context(workspace, View()), Start().message())
+    DISPATCHER.step(Context(workspace, View()), Start().message())
 
 
 def _plotly_js() -> Response:

@@ -6,11 +6,11 @@ from typing import Any
 from dash import Dash, Input, Output, html
 from dash.exceptions import PreventUpdate
 
+from untangle_dash.actions.context import Context
+from untangle_dash.state.view import View
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.faults import message_for
 from untangle_dash.web.part import Panel
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.view import View
-from untangle_dash.workspace.workspace import Workspace
 
 
 def add_panel(app: Dash, panel: Panel, workspace: Workspace) -> None:

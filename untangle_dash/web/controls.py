@@ -7,8 +7,8 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
+from untangle_dash.actions.events import Event
 from untangle_dash.web.part import Panel
-from untangle_dash.workspace.events import Event
 
 Message = Event | dict[str, Any]
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from untangle_dash.actions.context import Context
 from untangle_dash.core.selection import Ranges
 from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.parallel import Axes, draw_parallel, lines
 from untangle_dash.web.picture import Picture
-from untangle_dash.workspace.context import Context
 
 _BRUSH_WIDTH = 9
 

@@ -10,13 +10,13 @@ from typing import Any, TypeVar, get_type_hints
 
 from dash import dcc, html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.dispatcher import Settle
+from untangle_dash.actions.events import Event
+from untangle_dash.actions.items.table import Ranking
 from untangle_dash.core.model import Model
+from untangle_dash.state.view import PageName
 from untangle_dash.web.picture import Marks, Picture
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Event
-from untangle_dash.workspace.items.table import Ranking
-from untangle_dash.workspace.steps import Settle
-from untangle_dash.workspace.view import PageName
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

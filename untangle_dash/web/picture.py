@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.marks import Mark
-from untangle_dash.workspace.screen import Frame, Lens
+from untangle_dash.state.screen import Frame, Lens
 
 Marks = dict[str, list[Mark]]
 """Marks by the name of their stage."""

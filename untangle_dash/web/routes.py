@@ -8,17 +8,17 @@ from flask import Blueprint, Response, jsonify, request
 from pydantic import Field
 from werkzeug.exceptions import HTTPException
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.dispatcher import Dispatcher
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model
+from untangle_dash.state.view import View
+from untangle_dash.storage.jobs import Jobs
+from untangle_dash.storage.store.folder import ReadOnlyError
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.encoding import encoded
 from untangle_dash.web.faults import message_for
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.jobs import Jobs
-from untangle_dash.workspace.steps import Steps
-from untangle_dash.workspace.store.folder import ReadOnlyError
-from untangle_dash.workspace.view import View
-from untangle_dash.workspace.workspace import Workspace
 
 
 class _Happened(Model):
@@ -34,7 +34,7 @@ class _Asked(Model):
 def api_routes(
     workspace: Workspace,
     parts: Sequence[Part],
-    steps: Steps,
+    dispatcher: Dispatcher,
     jobs: Jobs,
     on_view: Callable[[View], None] | None,
 ) -> Blueprint:
@@ -54,7 +54,7 @@ def api_routes(
             notices.append("This tab's earlier view could not be read, so it begins anew.")
         for message in happened.events:
             try:
-                view = steps.step(Context(workspace, view, notices=notices), message)
+                view = dispatcher.step(Context(workspace, view, notices=notices), message)
             except Exception as error:
                 faults.append(message_for(error))
         if on_view:

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.data.saved_views import DeleteView, OpenView, SaveView
+from untangle_dash.storage.store.documents import SavedView
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.data.saving import DeleteView, OpenView, SaveView
-from untangle_dash.workspace.store.documents import SavedView
 
 part = Part(events=[SaveView, OpenView, DeleteView])
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.dispatcher import Finish, Start
+from untangle_dash.actions.events import Open, Set
 from untangle_dash.web import controls, exports, items, saved
 from untangle_dash.web.pages import PAGES, page_of
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Open, Set
-from untangle_dash.workspace.steps import Finish, Start
 
 part = Part(
     parts=[*(page.part for page in PAGES), items.part, saved.part, exports.part],

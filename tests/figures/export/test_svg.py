@@ -9,13 +9,13 @@ from plotly.colors import hex_to_rgb
 
 import untangle_dash as ud
 from tests.figures.export.reading import AWKWARD, Picture, placing
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.cli.export.radial import radial_sheet
 from untangle_dash.cli.export.wish import Wish
 from untangle_dash.figures.export.map import map_sheet
 from untangle_dash.figures.export.svg import svg_of
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.theme import THEMES
-from untangle_dash.workspace.engine import Engine
 
 LIGHT = THEMES["light"]
 

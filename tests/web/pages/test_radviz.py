@@ -8,14 +8,14 @@ import pytest
 import untangle_dash as ud
 from tests.radial.radviz import twins
 from tests.web.client import Client
+from untangle_dash.actions.radviz import settle
 from untangle_dash.radial.anchors import TURN, arcs
 from untangle_dash.radial.radviz.rings import rings_of
 from untangle_dash.radial.radviz.scene import lay_out
 from untangle_dash.radial.radviz.view import Radviz
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.pages.radviz.canvas import drawing
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.radviz import settle
-from untangle_dash.workspace.workspace import Workspace
 
 DATA = twins.tasks([3, 2, 4], items=80, empty=0.3)
 UPPER_HALF = [(-2, 0.01), (2, 0.01), (2, 2), (-2, 2)]

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.api.map import correlate
 from untangle_dash.cli.export.radial import radial_sheet
 from untangle_dash.cli.export.wish import Wish
@@ -19,11 +20,10 @@ from untangle_dash.figures.export.svg import svg_of
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.theme import THEMES, Theme
 from untangle_dash.trimap.layout import Layout
+from untangle_dash.trimap.layout_file import MOST_BYTES, read_layout
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.search import Search
-from untangle_dash.workspace.engine import Engine
-from untangle_dash.workspace.map.loading import MOST_BYTES, read_layout
 
 
 def contents(wish: Wish, read: Reader, source: str) -> bytes:

@@ -51,7 +51,7 @@ class Destination:
         return None if os.access(target, os.W_OK) else "it is read-only"
 
     def write(self, content: bytes) -> None:
-        from untangle_dash.workspace.store.files import drafting, publish
+        from untangle_dash.storage.store.files import drafting, publish
 
         target = self._target
         try:

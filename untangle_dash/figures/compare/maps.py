@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Bounds, Trace, filled, stroked
-from untangle_dash.figures.legend import Legend, number
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.flat import (
     LABEL_SIZES,
     Layer,

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from untangle_dash.core.arrays import Floats
+from untangle_dash.core.numbers import signed
 from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.legend import Legend, signed
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.marks import Mark, Text
 from untangle_dash.figures.names import LINE_HEIGHT
 from untangle_dash.figures.theme import Theme

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from untangle_dash.core.arrays import Ints, sample
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.legend import number
 from untangle_dash.figures.marks import Mark, Text
 from untangle_dash.figures.pairs import INSET, MOST_DOTS, dots
 from untangle_dash.figures.parallel import Axes

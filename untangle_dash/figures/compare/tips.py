@@ -7,9 +7,9 @@ import numpy as np
 
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.numbers import number, signed
 from untangle_dash.figures.compare.maps import percent
 from untangle_dash.figures.drawing import Tip
-from untangle_dash.figures.legend import number, signed
 from untangle_dash.figures.map.tips import cell_tip
 from untangle_dash.trimap.compare.change import CONFIDENCE, Changes
 from untangle_dash.trimap.compare.measures import neighbours

@@ -3,8 +3,9 @@
 import numpy as np
 
 from untangle_dash.core.arrays import Floats
+from untangle_dash.core.numbers import signed
 from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.legend import Legend, signed
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.theme import Theme, colorscale
 
 _MOST_WITH_NUMBERS = 8

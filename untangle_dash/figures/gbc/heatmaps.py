@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Bounds, Drawing, Trace
-from untangle_dash.figures.legend import Legend, number
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.marks import Mark, Text
 from untangle_dash.figures.spokes import one_line
 from untangle_dash.figures.theme import Theme, colorscale

@@ -6,9 +6,9 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import counted
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.colouring import Colouring
 from untangle_dash.figures.drawing import Drawing, Tip, filled, stroked
-from untangle_dash.figures.legend import number
 from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.radial import Anchors, Plot, circles, point_notes
 from untangle_dash.figures.theme import Theme

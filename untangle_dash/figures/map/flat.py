@@ -3,6 +3,7 @@
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.numbers import number, signed
 from untangle_dash.figures.colouring import colour_by
 from untangle_dash.figures.drawing import (
     Bounds,
@@ -13,7 +14,7 @@ from untangle_dash.figures.drawing import (
     steps,
     stroked,
 )
-from untangle_dash.figures.legend import Legend, number, signed
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.map.shading import shades
 from untangle_dash.figures.marks import Text

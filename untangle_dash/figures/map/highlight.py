@@ -1,9 +1,13 @@
 """Chosen items as dots over the map."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from untangle_dash.figures.marks import Mark
-from untangle_dash.trimap.points import Points
+from untangle_dash.core.arrays import Ints
+from untangle_dash.figures.marks import Mark, selected_note
+from untangle_dash.trimap.points import Points, item_points
+from untangle_dash.trimap.scene import Scene
 
 # An item has a dot in every triangle that holds a little of it. Those that hold most stand out.
 _TIER_ENDS = (0.15, 0.4)
@@ -24,3 +28,18 @@ def highlighted(points: Points, colour: str) -> list[Mark]:
         xy = np.column_stack([spots.real, spots.imag])
         marks.append(Mark("dots", xy, colour, size + lift, min(1, opacity + lift), _FULL_SIZE_FROM))
     return marks
+
+
+def selected_dots(scene: Scene, rows: Ints, most: int) -> list[Mark]:
+    """Return the selected items as about `most` dots at most, with a note if they are a sample."""
+    points = item_points(scene, rows, most)
+    first, *rest = highlighted(points, "accent")
+    return [replace(first, note=selected_note(points.items, len(rows))), *rest]
+
+
+def item_rings(scene: Scene, row: int | None, size: float) -> list[Mark]:
+    """Return a ring at each place of the item that is being inspected, if there is one."""
+    if row is None or row >= len(scene.data):
+        return []
+    points = item_points(scene, np.array([row]), len(scene.mesh.triangles))
+    return [Mark("rings", points.xy, "ink", size)]

@@ -3,7 +3,8 @@
 import numpy as np
 
 from untangle_dash.core.arrays import Floats
-from untangle_dash.figures.legend import Legend, number
+from untangle_dash.core.numbers import number
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.layers import Layers, Ramp
 from untangle_dash.figures.theme import Theme
 from untangle_dash.trimap.heatmap import Heatmap

@@ -3,8 +3,8 @@
 import numpy as np
 
 from untangle_dash.core.errors import counted
+from untangle_dash.core.numbers import number, signed
 from untangle_dash.figures.drawing import Tip
-from untangle_dash.figures.legend import number, signed
 from untangle_dash.trimap.heatmap import Heatmap
 from untangle_dash.trimap.recommend import strongest_partners
 from untangle_dash.trimap.scene import Scene

@@ -1,8 +1,8 @@
 """The picture of Concentric RadViz, for a page and for a file."""
 
 from untangle_dash.core.errors import counted
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.legend import number
 from untangle_dash.figures.radial import Anchors, Plot, circles, point_notes
 from untangle_dash.figures.radviz import rings
 from untangle_dash.figures.radviz.items import Paint, item_colours, item_tips, shown_rows

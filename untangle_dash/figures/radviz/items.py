@@ -7,9 +7,9 @@ import pandas as pd
 
 from untangle_dash.core.arrays import Floats, Ints, sample
 from untangle_dash.core.model import Name
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.colouring import Colouring, colour_by
 from untangle_dash.figures.drawing import Tip
-from untangle_dash.figures.legend import number
 from untangle_dash.figures.radial import MOST_POINTS, colour_by_density
 from untangle_dash.figures.radviz.rings import anchor_names
 from untangle_dash.figures.theme import Theme

@@ -5,9 +5,9 @@ may be much narrower than its two variables' distance calls for, nor too narrow 
 """
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.anchors import TURN, spaced
 from untangle_dash.radial.tour import legs, shortest_tour
@@ -65,7 +65,7 @@ def _bounds(between: Floats, order: Ints) -> tuple[Floats, Floats]:
     return due, least + above * (bound - least * len(order)) / above.sum()
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _spacing(due: Floats, floors: Floats) -> Floats:
     """Share out the rest of the turn among the gaps, by exponentiated gradient descent."""
     slack = TURN - floors.sum()
@@ -86,7 +86,7 @@ def _spacing(due: Floats, floors: Floats) -> Floats:
     return floors + slack * shares
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _misfit(due: Floats, gaps: Floats) -> tuple[float, Floats]:
     """Return Σ(L − C)² over the pairs, and half its gradient by the gaps."""
     angles = np.cumsum(gaps) - gaps

@@ -1,11 +1,11 @@
 """The three matrices of distances in the data: vv, dv and dd, each by any of three measures."""
 
 import numpy as np
-from numba import njit
 from scipy.spatial.distance import pdist, squareform
 
 from untangle_dash.core.arrays import Floats
 from untangle_dash.core.correlation import correlation
+from untangle_dash.core.kernels import kernel
 from untangle_dash.core.options import Distance
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.chunks import spans
@@ -69,7 +69,7 @@ def _profiles(values: Floats) -> Floats:
     return np.hstack([centred / np.where(flat, np.inf, length), flat])
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _differences(values: Floats, partners_by_column: Floats, squared: bool) -> Floats:
     """SciPy's cdist, but vectorised over the partners, which makes it several times faster."""
     sums = np.zeros((len(values), partners_by_column.shape[1]))

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.radial.anchors import TURN, directions, wrapped
 
 _TOUCHING = 1e-9
@@ -63,7 +63,7 @@ def fit(points: Floats, far: Floats, polygon: Polygon) -> Fit:
     return Fit(sums[:, 0], sums[:, 1], sums[:, 2:4], sums[:, 4:6], sums[:, 6:8], sums[:, 8:])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def lengths(points: Floats, far: Floats, polygon: Polygon) -> tuple[Floats, Floats]:
     """Return L and C of the dv error, items by anchors."""
     shown, due = np.empty(far.shape), np.empty(far.shape)
@@ -76,7 +76,7 @@ def lengths(points: Floats, far: Floats, polygon: Polygon) -> tuple[Floats, Floa
     return shown, due
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def confined(points: Floats, polygon: Polygon) -> Floats:
     """Return the points, with those outside the polygon or on its boundary brought just inside."""
     corners, normals, offsets, edge_lengths, centre, _ = polygon
@@ -99,7 +99,7 @@ def confined(points: Floats, polygon: Polygon) -> Floats:
     return inside
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _fit(points: Floats, far: Floats, polygon: Polygon) -> Floats:
     sums = np.empty((len(points), 11))
     rays = np.empty((len(polygon.corners) // 2, 6))
@@ -123,7 +123,7 @@ def _fit(points: Floats, far: Floats, polygon: Polygon) -> Floats:
     return sums
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def _cast(x: float, y: float, polygon: Polygon, rays: Floats) -> None:
     """Fill a row for each corner: its distance to the point, the length of its ray through the
     point, the ray's direction, and the gradient of that length by the point's place."""

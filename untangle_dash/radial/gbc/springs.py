@@ -7,9 +7,9 @@ same stress as dividing by their sum, and does not depend on the number of partn
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats
+from untangle_dash.core.kernels import kernel
 
 _TOUCHING = 1e-12
 
@@ -40,7 +40,7 @@ def springs(points: Floats, partner_x: Floats, partner_y: Floats, apart: Floats)
     return Springs(x, y, *_strain(x, y, partner_x, partner_y, apart))
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def _strain(x: Floats, y: Floats, partner_x: Floats, partner_y: Floats, apart: Floats) -> Floats:
     sums = np.empty((5, len(x)))
     count = len(partner_x)
@@ -62,7 +62,7 @@ def _strain(x: Floats, y: Floats, partner_x: Floats, partner_y: Floats, apart: F
     return sums
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def slopes(items: Springs, partners: Springs, apart: Floats) -> Floats:
     """Return half the gradient of the summed misfit by each item's place.
 

@@ -1,9 +1,9 @@
 """Mean average precision (MAP): how well nearness in the picture means being of one class."""
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.chunks import map_chunks
 from untangle_dash.radial.radviz.view import Radviz, top_labels
@@ -43,7 +43,7 @@ def exact_map(points: Floats, classes: Ints, progress: Progress = silent) -> flo
     return sum(map_chunks(total, len(queries), len(points), progress)) / len(queries)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _keys(x: Floats, y: Floats, classes: Ints, queries: Ints, low_bits: int) -> Ints:
     """Return integers that sort by distance, then by item, and end in a bit for "same class".
 
@@ -60,7 +60,7 @@ def _keys(x: Floats, y: Floats, classes: Ints, queries: Ints, low_bits: int) -> 
     return keys
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _summed_precision(keys: Ints) -> float:
     total = 0.0
     for ranked in keys:
@@ -73,7 +73,7 @@ def _summed_precision(keys: Ints) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def rough_map(x: Floats, y: Floats, classes: Ints, queries: Ints) -> float:
     """Return nearly the MAP of `queries`, from a histogram of distances instead of a sort.
 

@@ -4,18 +4,18 @@ import math
 import re
 import zipfile
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib import format as npy
 from numpy.typing import NDArray
 from scipy import sparse
 
 from untangle_dash.core.arrays import Floats, empty_matrix
 from untangle_dash.core.errors import InputError
+from untangle_dash.core.npy import NUMPY_PARSER, Header
 from untangle_dash.readers.cells import Numbers
 from untangle_dash.readers.columns.names import name_of
 from untangle_dash.readers.columns.sums import columns_are_items
@@ -64,34 +64,17 @@ def read_outputs(outputs: Sequence[NDArray[Any]], options: ReadOptions, report: 
     return lambda: replace(load(), labels=[name for run in runs for name in run], runs=runs)
 
 
-@dataclass(frozen=True)
-class _Stored:
-    """The header of an .npy, which can be checked before any memory is asked for."""
-
-    shape: tuple[int, ...]
-    by_column: bool
-    dtype: np.dtype[Any]
-
-    @classmethod
-    def read(cls, file: IO[bytes]) -> "_Stored":
-        old = npy.read_magic(file) == (1, 0)
-        return cls(*(npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file))
-
-    @property
-    def size(self) -> int:
-        return math.prod(self.shape) * self.dtype.itemsize
-
-
 def read_npy(path: Path, options: ReadOptions, report: Report) -> Loader:
     with path.open("rb") as file:
-        stored = _Stored.read(file)
+        stored = Header.read(file)
         start = file.tell()
     _check(stored.shape, stored.dtype)
     options.limits.check_cells(*stored.shape)
     if start + stored.size > path.stat().st_size:
         raise InputError("The array is cut short: its header claims more than the file holds.")
-    order: Any = "F" if stored.by_column else "C"
-    mapped = np.memmap(path, stored.dtype, "r", start, stored.shape, order) if stored.size else None
+    mapped = None
+    if stored.size:
+        mapped = np.memmap(path, stored.dtype, "r", start, stored.shape, stored.order)
     turned = _orient(stored.shape, options, report, mapped)
 
     def load() -> Matrix:
@@ -114,12 +97,13 @@ def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | No
     with zipfile.ZipFile(path) as archive:
         for entry in archive.infolist():
             with archive.open(entry) as file:
-                stored = arrays[entry.filename.removesuffix(".npy")] = _Stored.read(file)
+                stored = arrays[entry.filename.removesuffix(".npy")] = Header.read(file)
             if not stored.dtype.hasobject and stored.size > entry.file_size:
                 options.limits.check_cells(stored.shape[0], math.prod(stored.shape[1:]))
                 raise InputError("An array is cut short: its header claims more than it holds.")
     if {"format", "shape", "data"} <= arrays.keys():
-        matrix = sparse.load_npz(path)
+        with NUMPY_PARSER:
+            matrix = sparse.load_npz(path)
         if hasattr(matrix, "check_format"):
             matrix.check_format()  # SciPy's compiled code trusts the indices
         return None, matrix
@@ -130,7 +114,7 @@ def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | No
         return arrays[name].dtype.kind in "biuf", bool(known), arrays[name].shape[0]
 
     name = choose_part(matrices, options.sheet, lambda: max(matrices, key=merit), "matrix", report)
-    with np.load(path, allow_pickle=False) as archive:
+    with NUMPY_PARSER, np.load(path, allow_pickle=False) as archive:
         texts = {
             key: list(map(name_of, archive[key]))
             for key, stored in arrays.items()

@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 import pyarrow as pa
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.readers.table import Parsed
 
 _NEWLINE, _QUOTE, _MINUS, _PLUS, _ZERO, _E = b'\n"-+0e'
@@ -54,7 +54,7 @@ def parse_plain(
     return Parsed(columns, list(numeric), values.T)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def count_line_ends(codes: Ints) -> int:
     count = 0
     for start in range(0, len(codes), 128):
@@ -66,7 +66,7 @@ def count_line_ends(codes: Ints) -> int:
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _parse(
     codes: Ints, delimiter: int, decimal: int, places: Ints, values: Floats, spans: Ints
 ) -> bool:
@@ -99,7 +99,7 @@ def _parse(
     return at == len(codes)
 
 
-@njit(cache=True, nogil=True, forceinline=True)
+@kernel(forceinline=True)
 def _number(codes: Ints, at: np.uint64, decimal: int) -> tuple[float, np.uint64]:
     """Return the number that begins at a position, or NaN, and the position after it."""
     one, negative = np.uint64(1), codes[at] == _MINUS
@@ -132,7 +132,7 @@ def _number(codes: Ints, at: np.uint64, decimal: int) -> tuple[float, np.uint64]
     return -value if negative else value, at
 
 
-@njit(cache=True, nogil=True, forceinline=True)
+@kernel(forceinline=True)
 def _digits(codes: Ints, at: np.uint64, whole: int) -> tuple[int, np.uint64]:
     """Return `whole` with the digits at a position appended. It may overflow."""
     while np.uint8(codes[at] - _ZERO) <= 9:
@@ -141,7 +141,7 @@ def _digits(codes: Ints, at: np.uint64, whole: int) -> tuple[int, np.uint64]:
     return whole, at
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _scaled(whole: int, exponent: int) -> float:
     """Return whole · 10**exponent, rounded once, by Dekker's exact product."""
     if abs(exponent) > _MOST_EXPONENT:
@@ -154,7 +154,7 @@ def _scaled(whole: int, exponent: int) -> float:
     return product + (lost + rests)
 
 
-@njit(cache=True, nogil=True, forceinline=True)
+@kernel(forceinline=True)
 def _upper_half(value: float) -> float:
     spread = (2**27 + 1) * value
     return spread - (spread - value)

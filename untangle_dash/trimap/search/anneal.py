@@ -1,9 +1,9 @@
 """The kernel that improves a layout by simulated annealing, and keeps it whole."""
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints, Mask
+from untangle_dash.core.kernels import kernel
 from untangle_dash.trimap.search.board import (
     EDGES,
     EMPTY,
@@ -24,7 +24,7 @@ _MOVES_PER_TEMPERATURE = 1024
 _COOLING = 0.9
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def anneal(
     board: Board,
     corr: Floats,
@@ -115,7 +115,7 @@ def anneal(
     return best
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _replacing(board: Board, corr: Floats, old: int, new: int, square: int) -> tuple[float, float]:
     """Return the change in both sums at `square` when `old` and `new` swap places."""
     edge_change, triangle_change = 0.0, 0.0
@@ -132,7 +132,7 @@ def _replacing(board: Board, corr: Floats, old: int, new: int, square: int) -> t
     return edge_change, triangle_change * (1 / 3)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _strands(board: Board, vacated: int) -> bool:
     """Say whether a neighbour of the vacated square is left in no triangle."""
     for direction in range(6):
@@ -142,7 +142,7 @@ def _strands(board: Board, vacated: int) -> bool:
     return False
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _random(state: np.uint64) -> tuple[np.uint64, np.int64]:
     """SplitMix64. One draw feeds a whole move, which a NumPy generator would make much slower."""
     state += np.uint64(0x9E3779B97F4A7C15)

@@ -7,9 +7,9 @@ holds its vertex or EMPTY. It is wide enough that a mesh never meets itself.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.trimap.lattice import STEPS
 
 EMPTY = -1
@@ -42,12 +42,12 @@ def slots_of(board: Board) -> Ints:
     return np.column_stack([offsets - rows * width, rows])
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def neighbour(board: Board, square: int, direction: int) -> int:
     return (square + board.steps[direction]) & (len(board.vertex_on) - 1)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def occupancy(board: Board, square: int) -> int:
     """Return six bits, one for each neighbour that holds a vertex."""
     bits = 0
@@ -65,7 +65,7 @@ def _by_occupancy() -> tuple[Ints, Ints]:
 EDGES, TRIANGLES = _by_occupancy()
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def sums_at(board: Board, corr: Floats, vertex: int, square: int) -> tuple[float, float]:
     """Return the summed correlation of the edges and of the triangles of `vertex` on `square`."""
     edge_sum, triangle_sum = 0.0, 0.0
@@ -80,7 +80,7 @@ def sums_at(board: Board, corr: Floats, vertex: int, square: int) -> tuple[float
     return edge_sum, triangle_sum * (1 / 3)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def weights(alpha: float, average: bool, edges: int, triangles: int) -> tuple[float, float]:
     """Return the objective's factors on the summed correlation of edges and of triangles."""
     if average:
@@ -88,13 +88,13 @@ def weights(alpha: float, average: bool, edges: int, triangles: int) -> tuple[fl
     return alpha, 1 - alpha
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def put(board: Board, vertex: int, square: int) -> None:
     board.vertex_on[square] = vertex
     board.square_of[vertex] = square
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def arrange(board: Board, squares: Ints) -> None:
     """Put every vertex on its square in `squares`, or off the board."""
     for square in board.square_of:
@@ -106,7 +106,7 @@ def arrange(board: Board, squares: Ints) -> None:
             board.vertex_on[square] = vertex
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def tally(board: Board, corr: Floats) -> tuple[int, int, float, float]:
     """Return the edges, the triangles and the summed correlation of each."""
     edges, triangles, edge_sum, triangle_sum = 0, 0, 0.0, 0.0

@@ -1,9 +1,9 @@
 """Kernels that add one label at a time: the searches of the papers."""
 
 import numpy as np
-from numba import njit
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.kernels import kernel
 from untangle_dash.trimap.search.board import (
     EDGES,
     EMPTY,
@@ -21,7 +21,7 @@ from untangle_dash.trimap.search.board import (
 _UNTRIED = 7.0
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def grow(board: Board, corr: Floats, alpha: float, average: bool, skips: Ints) -> float:
     """Add the best (vertex, valid slot) pair until all are placed. Return the objective.
 
@@ -76,7 +76,7 @@ def grow(board: Board, corr: Floats, alpha: float, average: bool, skips: Ints) -
     return per_edge * edge_sum + per_triangle * triangle_sum
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def grow_in_order(board: Board, corr: Floats, order: Ints) -> None:
     """Put each vertex of `order` on the free side of the edge that it correlates with most."""
     for vertex in order:
@@ -91,7 +91,7 @@ def grow_in_order(board: Board, corr: Floats, order: Ints) -> None:
         put(board, vertex, chosen)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _valid_slots(board: Board) -> tuple[Ints, int]:
     """Return the square and the occupancy of each valid slot, with room for more, and how many."""
     slots = np.empty((6 * len(board.square_of), 2), np.int64)
@@ -103,7 +103,7 @@ def _valid_slots(board: Board) -> tuple[Ints, int]:
     return slots, count
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _open_around(board: Board, centre: int, slots: Ints, ceilings: Floats, count: int) -> int:
     """List the valid slots around `centre` as untried. Return the new count."""
     for direction in range(6):
@@ -119,7 +119,7 @@ def _open_around(board: Board, centre: int, slots: Ints, ceilings: Floats, count
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _sums_on(board: Board, corr: Floats, square: int, bits: int, sums: Floats) -> None:
     """Fill `sums` with what `sums_at` gives for each vertex on `square`."""
     opposite = 0.0
@@ -139,7 +139,7 @@ def _sums_on(board: Board, corr: Floats, square: int, bits: int, sums: Floats) -
                 sums[1, vertex] += part * corr[other, vertex]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _is_among(pairs: Ints, count: int, vertex: int, slot: int) -> bool:
     found = False
     for index in range(count):

@@ -6,6 +6,9 @@ from typing import Any, Literal
 from dash import html
 from flask import Response
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.loading import Load
+from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model
 from untangle_dash.core.options import Measure
@@ -13,13 +16,11 @@ from untangle_dash.core.spreadsheet import matrix_csv
 from untangle_dash.figures.export.page import html_of
 from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, svg_of
 from untangle_dash.trimap.layout import Layout
+from untangle_dash.trimap.layout_file import MOST_BYTES
 from untangle_dash.web import controls
 from untangle_dash.web.exports.sheets import sheet_of
 from untangle_dash.web.files import attachment
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.board import Board
-from untangle_dash.workspace.map.loading import MOST_BYTES, Load
 
 part = Part(events=[Load])
 
@@ -52,8 +53,8 @@ def menu(context: Context) -> Any:
     )
     if context.view.page != "map":
         return picture
-    board = Board(context)
-    measures = dict.fromkeys([board.state.settings.measure, board.edge_measure])
+    results = MapResults(context)
+    measures = dict.fromkeys([results.state.settings.measure, results.edge_measure])
     numbers = controls.section(
         "Layout and correlations",
         _entry("JSON", "The layout, with your edits", *_download("layout")),
@@ -87,18 +88,18 @@ def picture_file(context: Context, file: PictureFile) -> Response:
 
 @part.query("export.layout")
 def layout_file(context: Context, _: LayoutFile) -> Response:
-    board = Board(context)
-    if not len(board.mesh.labels):
+    results = MapResults(context)
+    if not len(results.mesh.labels):
         raise InputError("The map is empty. Place some labels, and then export it.")
-    measure = board.state.settings.measure
-    found = Layout.of(board.mesh, context.data, board.corr, board.objective, measure)
+    measure = results.state.settings.measure
+    found = Layout.of(results.mesh, context.data, results.corr, results.objective, measure)
     name = _name(context, "layout")
     return attachment(json.dumps(found.to_dict()), name, "json", "application/json")
 
 
 @part.query("export.matrix")
 def matrix_file(context: Context, file: CorrelationFile) -> Response:
-    engine = Board(context).engine
+    engine = MapResults(context).engine
     # A CSV has no place for a note but its name.
     count = engine.correlated(file.measure)
     basis = f" of {count} items" if count < len(context.data.active) else ""

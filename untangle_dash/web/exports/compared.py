@@ -4,6 +4,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from untangle_dash.actions.compare.group_results import GroupResults, group_results
+from untangle_dash.actions.compare.measure_results import MeasureResults, engine_of
+from untangle_dash.actions.context import Context
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.compare import tips
 from untangle_dash.figures.drawing import Drawing, Trace
@@ -13,13 +16,10 @@ from untangle_dash.figures.export.sheet import Sheet
 from untangle_dash.figures.map.figure import cell_tooltips, hover_points
 from untangle_dash.figures.map.flat import cell_shapes
 from untangle_dash.figures.marks import Mark
+from untangle_dash.state.screen import Lens
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.web.exports.notes import sampling_notes
 from untangle_dash.web.pages.compare import PAGE, groups, measures, stages
-from untangle_dash.workspace.compare.contrast import Paired, paired_of
-from untangle_dash.workspace.compare.lineup import Lineup, engine_of
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.screen import Lens
 
 _SCREEN_ASPECT, _PAPER_ASPECT = 2.0, 1.0
 _PANELS = {panel.name: panel for part in PAGE.part.walk() for panel in part.panels}
@@ -39,17 +39,17 @@ def compared_sheet(context: Context, to_explore: bool) -> Sheet:
 
 
 def _measures(context: Context, to_explore: bool) -> Sheet:
-    lineup, maps = Lineup(context), []
-    context, depth = _whole(context, measures.STAGES["a"], lineup.meshes["a"])
+    results, maps = MeasureResults(context), []
+    context, depth = _whole(context, measures.STAGES["a"], results.meshes["a"])
     marks = measures.marked.draw(context)
-    for letter, scene in lineup.scenes.items():
-        stage, chosen = measures.STAGES[letter], lineup.candidates[letter].settings
+    for letter, scene in results.scenes.items():
+        stage, chosen = measures.STAGES[letter], results.candidates[letter].settings
         title = (
             f"{letter.upper()}: {chosen.measure.capitalize()}, {chosen.method}, α {chosen.alpha:g}"
         )
         hidden: list[Trace] = []
         if to_explore:
-            said = (tips.neighbours_tip(lineup.scenes, label) for label in scene.mesh.labels)
+            said = (tips.neighbours_tip(results.scenes, label) for label in scene.mesh.labels)
             hidden.append(hover_points("Labels", scene.mesh.positions, said))
             few = np.count_nonzero(scene.heatmap.cells(depth)) <= MOST_CELL_TOOLTIPS
             if context.view.compare.heatmap and few:
@@ -57,23 +57,23 @@ def _measures(context: Context, to_explore: bool) -> Sheet:
         maps.append(_Map(title, stage, hidden, marks.get(stage, [])))
     sheet = _joined(context, maps, depth, to_explore)
     sheet = sheet.but(legends=[*measures.key.draw(context), *sheet.drawing.legends])
-    return sheet.noted(*sampling_notes(engine_of(context), lineup.measures.values()))
+    return sheet.noted(*sampling_notes(engine_of(context), results.measures.values()))
 
 
 def _groups(context: Context, to_explore: bool) -> Sheet:
     state = context.view.compare.groups
     if state.problem:
         raise InputError(state.problem)
-    paired = paired_of(context)
-    context, depth = _whole(context, groups.DIFFERENCE, paired.scene.mesh)
-    a, b = paired.contrast.a, paired.contrast.b
+    results = group_results(context)
+    context, depth = _whole(context, groups.DIFFERENCE, results.scene.mesh)
+    a, b = results.comparison.a, results.comparison.b
     titles = {
         groups.A: f"A: {counted(len(a.rows), 'item')}, {a.title}",
         groups.B: f"B: {counted(len(b.rows), 'item')}, {b.title}",
     }
     shown = (titles if state.apart else {}) | {groups.DIFFERENCE: "Difference"}
     hidden, marks = (
-        _group_tooltips(paired, depth) if to_explore else [],
+        _group_tooltips(results, depth) if to_explore else [],
         groups.marked.draw(context),
     )
     maps = [_Map(title, stage, hidden, marks.get(stage, [])) for stage, title in shown.items()]
@@ -82,14 +82,14 @@ def _groups(context: Context, to_explore: bool) -> Sheet:
     )
 
 
-def _group_tooltips(paired: Paired, depth: int) -> list[Trace]:
-    contrast, scene, mesh = paired.contrast, paired.scene, paired.scene.mesh
+def _group_tooltips(results: GroupResults, depth: int) -> list[Trace]:
+    comparison, scene, mesh = results.comparison, results.scene, results.scene.mesh
     changes = (
-        tips.change_tip(scene.name(vertex), contrast.changes, int(position))
-        for vertex, position in enumerate(contrast.position(mesh.labels))
+        tips.change_tip(scene.name(vertex), comparison.changes, int(position))
+        for vertex, position in enumerate(comparison.position(mesh.labels))
     )
-    counts = np.stack([heatmap.cells(depth) for heatmap in paired.heatmaps], axis=-1).astype(int)
-    held, sizes = counts.sum(axis=-1) > 0, (len(contrast.a.rows), len(contrast.b.rows))
+    counts = np.stack([heatmap.cells(depth) for heatmap in results.heatmaps], axis=-1).astype(int)
+    held, sizes = counts.sum(axis=-1) > 0, (len(comparison.a.rows), len(comparison.b.rows))
     cells = (
         tips.cell_change_tip(scene, triangle, depth, cell, counts[triangle, cell].tolist(), sizes)
         for triangle, cell in np.argwhere(held)

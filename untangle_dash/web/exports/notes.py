@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.options import Measure
-from untangle_dash.workspace.engine import Engine
 
 
 def sampling_notes(engine: Engine, measures: Iterable[Measure]) -> list[str]:

@@ -1,8 +1,11 @@
 """What each page shows at present, as a sheet."""
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
+from untangle_dash.state.screen import Box, Camera
 from untangle_dash.web.exports.compared import compared_sheet
 from untangle_dash.web.exports.notes import sampling_notes
 from untangle_dash.web.pages.gbc import canvas as gbc_canvas
@@ -10,9 +13,6 @@ from untangle_dash.web.pages.map import canvas as map_canvas
 from untangle_dash.web.pages.map import findings
 from untangle_dash.web.pages.radviz import canvas as radviz_canvas
 from untangle_dash.web.part import Panel
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.board import Board
-from untangle_dash.workspace.screen import Box, Camera
 
 _RADIAL = {
     "radviz": (radviz_canvas.drawing, radviz_canvas.selected),
@@ -52,14 +52,14 @@ def _marked(context: Context, sheet: Sheet, selected: Panel) -> Sheet:
 
 
 def _map(context: Context, to_explore: bool) -> Sheet:
-    board = Board(context)
-    scene, layers = board.scene, board.state.layers
+    results = MapResults(context)
+    scene, layers = results.scene, results.state.layers
     depth = map_canvas.detail_for(context, "map", scene.mesh).lens.depth
     sheet = map_sheet(scene, layers, context.theme, depth=depth, box=_box(context))
-    measures = board.state.settings.measure, board.edge_measure
-    sheet = sheet.noted(*sampling_notes(board.engine, measures))
+    measures = results.state.settings.measure, results.edge_measure
+    sheet = sheet.noted(*sampling_notes(results.engine, measures))
     if not sheet.is_flat:
         return sheet
-    sheet = sheet.but(**vars(findings.outlined(board, sheet.drawing)))
+    sheet = sheet.but(**vars(findings.outlined(results, sheet.drawing)))
     sheet = _marked(context, sheet, map_canvas.selected)
     return explorable(sheet, scene, layers) if to_explore else sheet

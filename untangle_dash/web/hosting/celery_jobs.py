@@ -16,9 +16,9 @@ from kombu.exceptions import KombuError
 from redis import RedisError
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.workspace.cache import Cache, MemoryCache
-from untangle_dash.workspace.cache.redis import PATIENCE_SECONDS, connect
-from untangle_dash.workspace.jobs import ThreadJobs, Work
+from untangle_dash.storage.cache import Cache, MemoryCache
+from untangle_dash.storage.cache.redis import PATIENCE_SECONDS, connect
+from untangle_dash.storage.jobs import ThreadJobs, Work
 
 _MOST_QUEUED = 32
 _BEAT_SECONDS = 0.2

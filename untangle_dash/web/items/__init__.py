@@ -4,10 +4,10 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions import selecting
 from untangle_dash.web import controls
 from untangle_dash.web.items import bar, details, finder, grid
 from untangle_dash.web.part import Part
-from untangle_dash.workspace import selecting
 
 part = Part(
     parts=[bar.part, grid.part, details.part, finder.part],

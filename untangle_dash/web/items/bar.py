@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.items.summary import wording
+from untangle_dash.actions.selecting import Reselect, ShowAll, ShowOnlySelected, Unselect
 from untangle_dash.core.errors import counted
 from untangle_dash.core.selection import Mode
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items.summary import wording
-from untangle_dash.workspace.selecting import Reselect, ShowAll, ShowOnlySelected, Unselect
 
 part = Part()
 

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.items.summary import LabelMeans, label_means
+from untangle_dash.actions.selecting import Select
+from untangle_dash.analysis.metadata import as_text
+from untangle_dash.core.numbers import number
 from untangle_dash.core.selection import Items
-from untangle_dash.figures.legend import number
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.items.metadata import as_text
-from untangle_dash.workspace.items.summary import Contrast, contrasts
-from untangle_dash.workspace.selecting import Select
 
 part = Part()
 
@@ -25,15 +25,15 @@ _MOST_BARS = 300
 def summary(context: Context) -> Any:
     if not len(context.selected):
         return controls.hint("Select items to see which labels set them apart.")
-    found = contrasts(context)
+    found = label_means(context)
     over = [each for each in found if each.selected > each.overall * (1 + 1e-9)][:_EACH_WAY]
     under = [each for each in found[::-1] if each.selected < each.overall * (1 - 1e-9)][:_EACH_WAY]
     if not over and not under:
         return controls.hint("The selection has the same mean values as all items.")
     top = max(max(each.selected, each.overall) for each in over + under)
     return [
-        controls.section("Over-represented", *(_contrast(each, top) for each in over)),
-        controls.section("Under-represented", *(_contrast(each, top) for each in under)),
+        controls.section("Over-represented", *(_means_row(each, top) for each in over)),
+        controls.section("Under-represented", *(_means_row(each, top) for each in under)),
         controls.hint("Mean value in the selection (bar) and in all items (tick)."),
     ]
 
@@ -65,7 +65,7 @@ def item(context: Context) -> Any:
     return [title, *bars, html.Div(facts, className="facts")]
 
 
-def _contrast(each: Contrast, top: float) -> html.Div:
+def _means_row(each: LabelMeans, top: float) -> html.Div:
     text = f"{number(each.selected)} vs {number(each.overall)}"
     return _bar(each.label, each.selected / top, text, each.overall / top)
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.selecting import Select, SelectBetween, SelectValue
+from untangle_dash.analysis.metadata import MOST_VALUES, as_text, is_numeric, offered
 from untangle_dash.core.selection import Mistaken
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.items.metadata import MOST_VALUES, as_text, is_numeric, offered
-from untangle_dash.workspace.selecting import Select, SelectBetween, SelectValue
 
 part = Part()
 

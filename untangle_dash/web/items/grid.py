@@ -7,14 +7,14 @@ from dash import html
 from flask import Response
 from pydantic import Field
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.items import table
+from untangle_dash.actions.selecting import SelectMatches
 from untangle_dash.core.model import Model, Name, Row
 from untangle_dash.web import controls
 from untangle_dash.web.files import attachment
 from untangle_dash.web.pages import PAGES, page_of
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items import table
-from untangle_dash.workspace.selecting import SelectMatches
 
 part = Part()
 

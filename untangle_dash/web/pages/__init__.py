@@ -1,8 +1,8 @@
 """The pages, in the order of the navigation bar."""
 
+from untangle_dash.state.view import View
 from untangle_dash.web.pages import compare, data, gbc, map, radviz
 from untangle_dash.web.part import Page
-from untangle_dash.workspace.view import View
 
 PAGES = (map.PAGE, compare.PAGE, radviz.PAGE, gbc.PAGE, data.PAGE)
 

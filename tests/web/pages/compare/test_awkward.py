@@ -7,10 +7,10 @@ import pytest
 from tests.web.client import Client
 from tests.web.test_panels import AWKWARD
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.storage.cache import MemoryCache
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.encoding import encoded
 from untangle_dash.web.pages import compare
-from untangle_dash.workspace.cache import MemoryCache
-from untangle_dash.workspace.workspace import Workspace
 
 COLUMNS = {
     "two numbers": [0, 0, 0, 0, 1],

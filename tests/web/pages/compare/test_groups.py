@@ -12,11 +12,11 @@ from tests.web.pages.compare.samples import (
     traces,
     words,
 )
+from untangle_dash.actions.compare.group_results import group_results
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.figures.theme import THEMES
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap import lattice
-from untangle_dash.workspace.compare.contrast import paired_of
-from untangle_dash.workspace.workspace import Workspace
 
 DATA = first_model()
 YEAR = DATA.metadata["year"]
@@ -84,9 +84,9 @@ def test_labels_are_ranked_by_the_change_in_their_means(client):
 
 def test_cells_are_shares_of_each_group_on_one_scale(client):
     client.set(f"{SPLIT}.a", {"high": 1919}).set(f"{SPLIT}.b", {"low": 1980})
-    paired = paired_of(client.context)
-    for shares, rows in zip(paired.shares(1), (YEAR <= 1919, YEAR >= 1980), strict=True):
-        for found, triple in zip(shares, paired.scene.mesh.triples, strict=True):
+    results = group_results(client.context)
+    for shares, rows in zip(results.shares(1), (YEAR <= 1919, YEAR >= 1980), strict=True):
+        for found, triple in zip(shares, results.scene.mesh.triples, strict=True):
             cells = [plain.cell(w, 1) for w in DATA.values[rows][:, triple] if w.sum() > 0.01]
             assert found == pytest.approx(np.bincount(cells, None, 4) / rows.sum())
     assert client.panel(STAGES[0])["legends"] == client.panel(STAGES[1])["legends"]
@@ -152,7 +152,7 @@ def test_two_datasets_meet_on_their_shared_labels_and_name_the_rest(client):
     ]
     assert downloaded(client, "unmatched")["name"].tolist() == ["h", "new", "i0", "stranger"]
     # One item moved, so a triangle's cells differ by one item out and one in, at most.
-    counts = [heatmap.cells(4) for heatmap in paired_of(client.context).heatmaps]
+    counts = [heatmap.cells(4) for heatmap in group_results(client.context).heatmaps]
     assert 0 < np.abs(counts[1] - counts[0]).sum(axis=1).max() <= 2
 
 
@@ -202,5 +202,5 @@ def test_the_speeches_before_1900_and_after_1980_differ_at_a_glance(tmp_path):
     assert all(word in newer for word in ("job", "nuclear", "health"))
     assert all(word in older for word in ("treaty", "indian", "silver"))
     # Whole regions of the map take one side: neighbours change the same way.
-    paired = paired_of(client.context)
-    assert (paired.change[paired.scene.mesh.edges].prod(axis=1) > 0).mean() > 0.75
+    results = group_results(client.context)
+    assert (results.change[results.scene.mesh.edges].prod(axis=1) > 0).mean() > 0.75

@@ -5,11 +5,11 @@ import pytest
 from tests.trimap import plain
 from tests.web.client import Client
 from tests.web.pages.compare.samples import LABELS, first_model, traces, words
+from untangle_dash.analysis import effort, engine
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.options import MEASURES
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap import lattice
-from untangle_dash.workspace import effort, engine
-from untangle_dash.workspace.workspace import Workspace
 
 DATA = first_model()
 CORR = {measure: pd.DataFrame(DATA.values, columns=LABELS).corr(measure) for measure in MEASURES}

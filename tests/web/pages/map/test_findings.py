@@ -5,10 +5,10 @@ import pytest
 
 from benchmarks.measure import topic_mixtures
 from tests.web.client import Client
+from untangle_dash.actions.map.results import MapResults
+from untangle_dash.analysis import effort
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.workspace import effort
-from untangle_dash.workspace.map.board import Board
-from untangle_dash.workspace.workspace import Workspace
+from untangle_dash.storage.workspace import Workspace
 
 LISTS = ("highlights", "clusters", "pairs", "given", "standing")
 
@@ -44,7 +44,7 @@ def hints(client, name):
 
 
 def neighbours(client):
-    mesh, labels = Board(client.context).mesh, client.context.data.labels
+    mesh, labels = MapResults(client.context).mesh, client.context.data.labels
     return [{labels[a], labels[b]} for a, b in mesh.labels[mesh.edges]]
 
 

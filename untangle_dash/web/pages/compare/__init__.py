@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.compare.events import SelectCell, SelectRegion, UseLayout
+from untangle_dash.actions.compare.settle import settle
 from untangle_dash.web import controls
 from untangle_dash.web.pages.compare import changes, choosing, groups, matrices, measures, scores
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.compare.events import SelectCell, SelectRegion, UseLayout
-from untangle_dash.workspace.compare.settle import settle
 
 _PARTS = (changes, choosing, groups, matrices, measures, scores)
 _EVENTS = (SelectCell, SelectRegion, UseLayout)

@@ -6,19 +6,20 @@ import numpy as np
 from dash import html
 from flask import Response
 
+from untangle_dash.actions.compare.group_results import GROUPS, comparison_of
+from untangle_dash.actions.context import Context
+from untangle_dash.analysis import comparison_tables as tables
+from untangle_dash.analysis.comparison import Comparison
 from untangle_dash.core.errors import counted, listing
 from untangle_dash.core.model import Model
+from untangle_dash.core.numbers import number
 from untangle_dash.core.spreadsheet import safe_csv
 from untangle_dash.figures.compare.tips import amount, interval
-from untangle_dash.figures.legend import number
 from untangle_dash.trimap.compare.change import CONFIDENCE
 from untangle_dash.trimap.compare.matching import is_numbered
 from untangle_dash.web import controls
 from untangle_dash.web.files import attachment
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.compare import tables
-from untangle_dash.workspace.compare.contrast import GROUPS, Contrast, contrast_of
-from untangle_dash.workspace.context import Context
 
 part = Part()
 
@@ -31,13 +32,13 @@ class Download(Model):
 
 @part.panel("compare-changes", *GROUPS)
 def labels(context: Context) -> Any:
-    contrast = contrast_of(context)
-    changes, data = contrast.changes, context.data
+    comparison = comparison_of(context)
+    changes, data = comparison.changes, context.data
     shown, margins = changes.ranked[:_MOST_LABELS], np.nan_to_num(changes.margin)
     reach = float((np.abs(changes.change) + margins)[shown].max()) or 1.0
     rows = []
     for position in shown:
-        label, change = contrast.labels[0, position], changes.change[position]
+        label, change = comparison.labels[0, position], changes.change[position]
         side = ("of-b" if change > 0 else "of-a") if changes.is_clear[position] else "unclear"
         low, high = change - margins[position], change + margins[position]
         bars = [_bar(0, change, reach, side), _bar(low, high, reach, "interval")]
@@ -55,8 +56,8 @@ def labels(context: Context) -> Any:
         )
     more = len(changes.change) - len(shown)
     return [
-        html.P(html.Strong(_headline(contrast)), id="compare-headline"),
-        *_caveats(contrast),
+        html.P(html.Strong(_headline(comparison)), id="compare-headline"),
+        *_caveats(comparison),
         controls.hint(
             f"Mean value in B less that in A. The {CONFIDENCE:.0%} intervals hold for all labels "
             "at once; a bar is grey if its interval includes 0."
@@ -66,8 +67,8 @@ def labels(context: Context) -> Any:
     ]
 
 
-def _headline(contrast: Contrast) -> str:
-    changes = contrast.changes
+def _headline(comparison: Comparison) -> str:
+    changes = comparison.changes
     if not changes.change.any():
         return "No label's mean value differs."
     if np.isnan(changes.margin).any():
@@ -83,20 +84,22 @@ def _bar(start: float, end: float, reach: float, kind: str) -> html.I:
     return html.I(className=kind, style={"left": f"{left:.2%}", "width": f"{width:.2%}"})
 
 
-def _caveats(contrast: Contrast) -> list[Any]:
-    a, b = contrast.a.data, contrast.b.data
+def _caveats(comparison: Comparison) -> list[Any]:
+    a, b = comparison.a.data, comparison.b.data
     remarks = [
         f"{counted(len(names), 'label')} only in {letter}, left out: {listing(names, _MOST_NAMED)}."
-        for letter, names in zip("AB", contrast.unmatched_labels, strict=True)
+        for letter, names in zip("AB", comparison.unmatched_labels, strict=True)
         if names
     ]
     offer = [_download("Download what did not match", "unmatched")] if remarks else []
     renamed = [
-        f"{a.labels[i]} = {b.labels[j]}" for i, j in contrast.labels.T if a.labels[i] != b.labels[j]
+        f"{a.labels[i]} = {b.labels[j]}"
+        for i, j in comparison.labels.T
+        if a.labels[i] != b.labels[j]
     ]
     if renamed:
         remarks.append(f"Matched by their short names: {listing(renamed, 3)}.")
-    if a is b and (both := int((contrast.pairs[0] == contrast.pairs[1]).sum())):
+    if a is b and (both := int((comparison.pairs[0] == comparison.pairs[1]).sum())):
         remarks.append(f"The groups have {counted(both, 'item')} in common.")
     if a.scale != b.scale:
         remarks.append(f"A is on the scale '{a.scale}', but B on '{b.scale}'.")
@@ -105,16 +108,18 @@ def _caveats(contrast: Contrast) -> list[Any]:
 
 @part.panel("compare-moves", *GROUPS)
 def items(context: Context) -> Any:
-    contrast = contrast_of(context)
-    if contrast.a.data is contrast.b.data and not contrast.can_move:
+    comparison = comparison_of(context)
+    if comparison.a.data is comparison.b.data and not comparison.can_move:
         return controls.hint(
             "No id is in both groups on different rows, so no item can be followed. Compare two "
             "datasets of the same items, or groups in which ids recur, such as two years."
         )
-    by = "row number" if is_numbered(contrast.a.data) and is_numbered(contrast.b.data) else "id"
-    moved = contrast.moved_most(contrast.pairs.shape[1])
-    headline = f"{counted(contrast.pairs.shape[1], 'item')} matched by {by}; {len(moved):,} moved."
-    content = [html.P(html.Strong(headline)), *_unmatched_items(contrast)]
+    by = "row number" if is_numbered(comparison.a.data) and is_numbered(comparison.b.data) else "id"
+    moved = comparison.moved_most(comparison.pairs.shape[1])
+    headline = (
+        f"{counted(comparison.pairs.shape[1], 'item')} matched by {by}; {len(moved):,} moved."
+    )
+    content = [html.P(html.Strong(headline)), *_unmatched_items(comparison)]
     if not len(moved):
         return content
     content.append(
@@ -125,7 +130,9 @@ def items(context: Context) -> Any:
     )
     first = moved[:_MOST_ITEMS]
     for row, move in zip(
-        contrast.pairs[0, first].tolist(), tables.moves(contrast, first).itertuples(), strict=True
+        comparison.pairs[0, first].tolist(),
+        tables.moves(comparison, first).itertuples(),
+        strict=True,
     ):
         way = html.Small(f"{move.lost or 'none'} → {move.gained or 'none'}")
         content.append(
@@ -139,10 +146,10 @@ def items(context: Context) -> Any:
     return [*content, _download("Download all that moved", "items")]
 
 
-def _unmatched_items(contrast: Contrast) -> list[Any]:
+def _unmatched_items(comparison: Comparison) -> list[Any]:
     remarks: list[Any] = []
     for letter, group, rows in zip(
-        "AB", (contrast.a, contrast.b), contrast.unmatched_rows, strict=True
+        "AB", (comparison.a, comparison.b), comparison.unmatched_rows, strict=True
     ):
         if len(rows):
             rest = len(rows) - _MOST_NAMED
@@ -161,7 +168,7 @@ def _download(text: str, table: tables.TableName) -> html.P:
 
 @part.query("compare.table")
 def download(context: Context, asked: Download) -> Response:
-    content = safe_csv(tables.table(contrast_of(context), asked.table))
+    content = safe_csv(tables.table(comparison_of(context), asked.table))
     return attachment(content, f"{context.data.name} compared {asked.table}", "csv", "text/csv")
 
 

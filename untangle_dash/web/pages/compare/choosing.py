@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.compare.sides import offered_values
+from untangle_dash.actions.context import Context
+from untangle_dash.analysis.metadata import is_numeric
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.compare.sides import offered_values
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items.metadata import is_numeric
 
 part = Part()
 

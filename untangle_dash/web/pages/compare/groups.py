@@ -7,9 +7,14 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.compare.group_results import GROUPS, SCENES, comparison_of, group_results
+from untangle_dash.actions.compare.measure_results import engine_of
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.picking import cell_at
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
 from untangle_dash.figures.compare import maps, tips
+from untangle_dash.figures.map.highlight import selected_dots
 from untangle_dash.figures.marks import Mark
 from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.ternary import cell_corners
@@ -17,10 +22,6 @@ from untangle_dash.web import controls
 from untangle_dash.web.pages.compare import stages
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
-from untangle_dash.workspace.compare.contrast import GROUPS, SCENES, contrast_of, paired_of
-from untangle_dash.workspace.compare.lineup import engine_of
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.picking import cell_at
 
 part = Part()
 
@@ -29,23 +30,23 @@ _MOST_ARROWS, _FIRST_ARROWS = 200, 10
 
 
 def _picture(stage: str, context: Context) -> Picture:
-    paired, theme = paired_of(context), context.theme
-    scene, mesh = paired.scene, paired.scene.mesh
+    results, theme = group_results(context), context.theme
+    scene, mesh = results.scene, results.scene.mesh
     detail = stages.detail_of(context, stage, mesh)
     depth, window = detail.lens.depth, detail.lens.window
-    in_a, in_b = paired.shares(depth)
+    in_a, in_b = results.shares(depth)
     top = maps.fullest([in_a, in_b])
     if stage == DIFFERENCE:
         cells = maps.difference(mesh, in_b - in_a, top, theme, window)
-        labels = maps.changed_labels(mesh, paired.change, theme, depth)
+        labels = maps.changed_labels(mesh, results.change, theme, depth)
     else:
         cells = maps.density(mesh, in_a if stage == A else in_b, top, theme, window)
         labels = maps.plain_labels(mesh, theme, depth)
     strengths = np.zeros_like(scene.means)
-    strengths[mesh.labels] = np.abs(paired.change)
+    strengths[mesh.labels] = np.abs(results.change)
     layer = maps.stacked(mesh, theme, cells, labels)
     # A selection is of this dataset's items, so a map of another's cannot make one.
-    selects = stage != B or paired.contrast.b.data is context.data
+    selects = stage != B or results.comparison.b.data is context.data
     picture = stages.map_picture(
         context, scene, layer, detail, "compare.groups", strengths=strengths, selects=selects
     )
@@ -63,8 +64,8 @@ _PICTURES = {
 
 
 def _title(stage: str, context: Context) -> Any:
-    contrast = contrast_of(context)
-    letter, group = ("a", contrast.a) if stage == A else ("b", contrast.b)
+    comparison = comparison_of(context)
+    letter, group = ("a", comparison.a) if stage == A else ("b", comparison.b)
     return [
         html.B(letter.upper(), className=f"letter of-{letter}"),
         html.Strong(group.title, title=group.title),
@@ -77,23 +78,23 @@ _TITLES = {stage: part.panel(f"{stage}-title", *GROUPS)(partial(_title, stage)) 
 
 @part.marks("compare-group-marks", *SCENES, "compare.label", "selection")
 def marked(context: Context) -> Marks:
-    paired, label = paired_of(context), stages.marked_label(context)
-    contrast, ring = (
-        paired.contrast,
-        stages.rings(paired.scene.mesh, [] if label is None else label),
+    results, label = group_results(context), stages.marked_label(context)
+    comparison, ring = (
+        results.comparison,
+        stages.rings(results.scene.mesh, [] if label is None else label),
     )
     marks = {stage: [ring] for stage in STAGES}
     # Where the selection is a group, its dots would only hide that group's heatmap.
     if context.view.selection and context.view.compare.groups.split.by != "selection":
         chosen = context.mask(context.view.selection)
         in_a, in_b = (
-            contrast.a.rows[chosen[contrast.a.rows]],
-            contrast.pairs[1, chosen[contrast.pairs[0]]],
+            comparison.a.rows[chosen[comparison.a.rows]],
+            comparison.pairs[1, chosen[comparison.pairs[0]]],
         )
-        if contrast.b.data is context.data:
-            in_b = contrast.b.rows[chosen[contrast.b.rows]]
-        marks[A][:0] = stages.selected_dots(paired.scene, in_a)
-        marks[B][:0] = stages.selected_dots(paired.scene_of_b, in_b)
+        if comparison.b.data is context.data:
+            in_b = comparison.b.rows[chosen[comparison.b.rows]]
+        marks[A][:0] = selected_dots(results.scene, in_a, stages.MOST_DOTS)
+        marks[B][:0] = selected_dots(results.scene_of_b, in_b, stages.MOST_DOTS)
     return marks
 
 
@@ -104,22 +105,22 @@ def marked(context: Context) -> Marks:
 )
 def arrows(context: Context) -> dict[str, Any]:
     """The arrows of the items clicked and selected; with none, of those that head the list."""
-    paired, state = paired_of(context), context.view.compare.groups
-    contrast, scene = paired.contrast, paired.scene
-    if not contrast.can_move:
+    results, state = group_results(context), context.view.compare.groups
+    comparison, scene = results.comparison, results.scene
+    if not comparison.can_move:
         return {"arrows": [], "note": ""}
 
     def drawn(matches: Ints, colour: str) -> list[dict[str, Any]]:
-        ends = movement.arrows(*contrast.values(matches), scene.mesh, scene.threshold)
+        ends = movement.arrows(*comparison.values(matches), scene.mesh, scene.threshold)
         return [{"ends": each, "colour": colour} for each in ends.tolist()]
 
     rows = [row for row in (state.item, context.view.table.item) if row is not None]
-    selected = contrast.moved_most(len(contrast.distances), context.selected)
-    clicked, note = contrast.moved_most(len(rows), np.array(rows, np.int64)), ""
+    selected = comparison.moved_most(len(comparison.distances), context.selected)
+    clicked, note = comparison.moved_most(len(rows), np.array(rows, np.int64)), ""
     if len(selected) > _MOST_ARROWS:
         note = f"Arrows: the {_MOST_ARROWS} that moved most, of {len(selected):,}."
     elif not (rows or len(selected)) and state.tab == "items":
-        clicked = contrast.moved_most(_FIRST_ARROWS)
+        clicked = comparison.moved_most(_FIRST_ARROWS)
         note = f"Arrows: the {counted(len(clicked), 'item')} that moved most."
     shown = drawn(selected[:_MOST_ARROWS], "accent") + drawn(clicked, "ink")
     return {"arrows": shown, "note": note}
@@ -127,22 +128,22 @@ def arrows(context: Context) -> dict[str, Any]:
 
 @part.query("compare.groups")
 def probe(context: Context, at: stages.Pointer) -> Probe:
-    paired = paired_of(context)
-    contrast, scene = paired.contrast, paired.scene
+    results = group_results(context)
+    comparison, scene = results.comparison, results.scene
     if at.label is not None:
         label = context.data.column(at.label)
-        if label not in contrast.labels[0]:
+        if label not in comparison.labels[0]:
             return Probe()
-        position = int(contrast.position(np.array(label)))
-        tip = tips.change_tip(context.data.display[label], contrast.changes, position)
+        position = int(comparison.position(np.array(label)))
+        tip = tips.change_tip(context.data.display[label], comparison.changes, position)
         return Probe(tip, {stage: [stages.rings(scene.mesh, label)] for stage in STAGES})
     depth = stages.detail_of(context, at.stage, scene.mesh).lens.depth
     found = cell_at(scene, at.x, at.y, depth)
     if found is None:
         return Probe()
     triangle, cell = found[0], found[1].cell
-    counts = [int(heatmap.cells(depth)[triangle, cell]) for heatmap in paired.heatmaps]
-    sizes = len(contrast.a.rows), len(contrast.b.rows)
+    counts = [int(heatmap.cells(depth)[triangle, cell]) for heatmap in results.heatmaps]
+    sizes = len(comparison.a.rows), len(comparison.b.rows)
     shape = cell_corners(depth)[cell] @ scene.mesh.corners[triangle]
     outline = Mark("lines", shape[None, [0, 1, 2, 0]], "ink", 1.5)
     tip = tips.cell_change_tip(scene, triangle, depth, cell, counts, sizes)

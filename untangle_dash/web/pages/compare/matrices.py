@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from untangle_dash.actions.compare.measure_results import CORRELATIONS, MeasureResults
+from untangle_dash.actions.context import Context
 from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.compare import tips
 from untangle_dash.figures.compare.matrices import cell_ring, draw_matrix, label_line, limit_of
+from untangle_dash.state.compare import LETTERS, Letter
 from untangle_dash.web import controls
 from untangle_dash.web.pages.compare.stages import Pointer, rings
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
-from untangle_dash.workspace.compare.lineup import CORRELATIONS, Lineup
-from untangle_dash.workspace.compare.state import LETTERS, Letter
-from untangle_dash.workspace.context import Context
 
 part = Part()
 
@@ -24,19 +24,19 @@ _STAGES[None] = "compare-matrix-difference"
 
 
 def _picture(letter: Letter | None, context: Context) -> Picture:
-    lineup, theme, data = Lineup(context), context.theme, context.data
+    results, theme, data = MeasureResults(context), context.theme, context.data
     if letter is None:
-        first, second = lineup.subtracted
-        matrix: Floats = lineup.corr(second) - lineup.corr(first)
+        first, second = results.subtracted
+        matrix: Floats = results.corr(second) - results.corr(first)
         title = f"{second.capitalize()} − {first.capitalize()}"
         ramp, limit = theme.dominance, limit_of([matrix])
     else:
-        lineup.check_shown(letter)
-        matrix = lineup.corr(lineup.measures[letter])
-        title = f"{letter.upper()}: {lineup.measures[letter].capitalize()}"
-        limit = limit_of([lineup.corr(each) for each in lineup.measures.values()])
+        results.check_shown(letter)
+        matrix = results.corr(results.measures[letter])
+        title = f"{letter.upper()}: {results.measures[letter].capitalize()}"
+        limit = limit_of([results.corr(each) for each in results.measures.values()])
         ramp = theme.correlation
-    order = lineup.order
+    order = results.order
     names = [data.display[label] for label in order]
     drawing = draw_matrix(matrix[np.ix_(order, order)], names, limit, ramp, theme)
     return Picture(
@@ -55,24 +55,24 @@ _PICTURES = {
 }
 
 
-def label_marks(lineup: Lineup, label: int) -> Marks:
-    line = label_line(lineup.places[label], len(lineup.order))
+def label_marks(results: MeasureResults, label: int) -> Marks:
+    line = label_line(results.places[label], len(results.order))
     return {name: [line] for name in _STAGES.values()}
 
 
-def pair_marks(lineup: Lineup, pair: Any) -> Marks:
-    return {name: [cell_ring(*lineup.places[pair])] for name in _STAGES.values()}
+def pair_marks(results: MeasureResults, pair: Any) -> Marks:
+    return {name: [cell_ring(*results.places[pair])] for name in _STAGES.values()}
 
 
 @part.query("compare.matrix")
 def probe(context: Context, at: Pointer) -> Probe:
-    lineup, row, column = Lineup(context), round(-at.y), round(at.x)
-    if not 0 <= column < row < len(lineup.order):
+    results, row, column = MeasureResults(context), round(-at.y), round(at.x)
+    if not 0 <= column < row < len(results.order):
         return Probe()
-    pair = lineup.order[[column, row]]
-    values = {each: lineup.corr(each)[*pair] for each in lineup.measures.values()}
-    on_maps = {f"compare-{each}": [rings(mesh, pair)] for each, mesh in lineup.meshes.items()}
-    return Probe(tips.pair_tip(context.data, pair, values), pair_marks(lineup, pair) | on_maps)
+    pair = results.order[[column, row]]
+    values = {each: results.corr(each)[*pair] for each in results.measures.values()}
+    on_maps = {f"compare-{each}": [rings(mesh, pair)] for each, mesh in results.meshes.items()}
+    return Probe(tips.pair_tip(context.data, pair, values), pair_marks(results, pair) | on_maps)
 
 
 def layout() -> list[Any]:

@@ -6,21 +6,21 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.compare.events import UseLayout
+from untangle_dash.actions.compare.measure_results import MAPS, MeasureResults
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.picking import cell_at
 from untangle_dash.figures.compare import maps, tips
 from untangle_dash.figures.legend import Legend
+from untangle_dash.figures.map.highlight import item_rings, selected_dots
 from untangle_dash.figures.map.tips import cell_tip
 from untangle_dash.figures.marks import Mark
+from untangle_dash.state.compare import LETTERS, Letter
 from untangle_dash.trimap.compare.measures import common_edges, neighbours
-from untangle_dash.trimap.points import item_points
 from untangle_dash.web import controls
 from untangle_dash.web.pages.compare import matrices, stages
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
-from untangle_dash.workspace.compare.events import UseLayout
-from untangle_dash.workspace.compare.lineup import MAPS, Lineup
-from untangle_dash.workspace.compare.state import LETTERS, Letter
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.picking import cell_at
 
 part = Part()
 
@@ -28,14 +28,14 @@ STAGES: dict[Letter, str] = {letter: f"compare-{letter}" for letter in LETTERS}
 
 
 def _picture(letter: Letter, context: Context) -> Picture:
-    lineup, theme = Lineup(context), context.theme
-    lineup.check_shown(letter)
-    scene, meshes = lineup.scenes[letter], list(lineup.meshes.values())
-    detail = stages.detail_of(context, STAGES[letter], lineup.meshes["a"])
+    results, theme = MeasureResults(context), context.theme
+    results.check_shown(letter)
+    scene, meshes = results.scenes[letter], list(results.meshes.values())
+    detail = stages.detail_of(context, STAGES[letter], results.meshes["a"])
     mesh, depth = scene.mesh, detail.lens.depth
     cells: maps.Layer = [], []
     if context.view.compare.heatmap:
-        shares = lineup.shares(depth)
+        shares = results.shares(depth)
         top = maps.fullest(shares.values())
         cells = maps.density(mesh, shares[letter], top, theme, detail.lens.window)
     common = maps.agreement(mesh, common_edges(mesh, meshes), theme, depth)
@@ -55,53 +55,54 @@ _PICTURES = {
 
 @part.panel("compare-key", *MAPS, "compare.heatmap", *stages.needs(STAGES["a"]), painter="legends")
 def key(context: Context) -> list[Legend]:
-    lineup, legends = Lineup(context), [maps.agreement_legend(context.theme)]
+    results, legends = MeasureResults(context), [maps.agreement_legend(context.theme)]
     if context.view.compare.heatmap:
-        depth = stages.detail_of(context, STAGES["a"], lineup.meshes["a"]).lens.depth
-        top = maps.fullest(lineup.shares(depth).values())
+        depth = stages.detail_of(context, STAGES["a"], results.meshes["a"]).lens.depth
+        top = maps.fullest(results.shares(depth).values())
         legends.append(maps.density_legend(top, context.theme))
     return legends
 
 
 @part.marks("compare-marked", *MAPS, "compare.label", "compare.pair", "selection", "table.item")
 def marked(context: Context) -> Marks:
-    lineup, label = Lineup(context), stages.marked_label(context)
-    marks = {} if label is None else _label_marks(lineup, label, "a")
+    results, label = MeasureResults(context), stages.marked_label(context)
+    marks = {} if label is None else _label_marks(results, label, "a")
     rows, item = context.shown(context.selected), context.view.table.item
-    for letter, scene in lineup.scenes.items():
+    for letter, scene in results.scenes.items():
         own = marks.setdefault(STAGES[letter], [])
-        own[:0] = stages.selected_dots(scene, rows)
-        if item is not None and item < len(context.data):
-            own.append(Mark("rings", item_points(scene, np.array([item]), 1).xy, "ink", 4))
+        own[:0] = selected_dots(scene, rows, stages.MOST_DOTS)
+        own += item_rings(scene, item, 4)
         if context.view.compare.pair:
-            ends = stages.rings(scene.mesh, lineup.pair, 6)
+            ends = stages.rings(scene.mesh, results.pair, 6)
             own += [ends, Mark("lines", ends.xy[None], "ink", 1.5)]
     return marks
 
 
 @part.query("compare.map")
 def probe(context: Context, at: stages.Pointer) -> Probe:
-    lineup = Lineup(context)
-    letter: Letter = next((each for each in lineup.scenes if STAGES[each] == at.stage), "a")
-    scene = lineup.scenes[letter]
+    results = MeasureResults(context)
+    letter: Letter = next((each for each in results.scenes if STAGES[each] == at.stage), "a")
+    scene = results.scenes[letter]
     if at.label is not None:
         label = context.data.column(at.label)
-        tip = tips.neighbours_tip(lineup.scenes, label)
-        return Probe(tip, _label_marks(lineup, label, letter))
-    depth = stages.detail_of(context, at.stage, lineup.meshes["a"]).lens.depth
+        tip = tips.neighbours_tip(results.scenes, label)
+        return Probe(tip, _label_marks(results, label, letter))
+    depth = stages.detail_of(context, at.stage, results.meshes["a"]).lens.depth
     found = cell_at(scene, at.x, at.y, depth)
     if found is None:
         return Probe()
     triangle, cell = found
     corners = scene.mesh.triples[triangle]
-    marks = {STAGES[each]: [stages.rings(mesh, corners, 6)] for each, mesh in lineup.meshes.items()}
+    marks = {
+        STAGES[each]: [stages.rings(mesh, corners, 6)] for each, mesh in results.meshes.items()
+    }
     return Probe(cell_tip(scene, triangle, depth, cell.cell), marks)
 
 
-def _label_marks(lineup: Lineup, label: int, source: Letter) -> Marks:
+def _label_marks(results: MeasureResults, label: int, source: Letter) -> Marks:
     """Join the label, in every map, to the neighbours that it has in the map `source`."""
-    beside, marks = neighbours(lineup.meshes[source], label), matrices.label_marks(lineup, label)
-    for letter, mesh in lineup.meshes.items():
+    beside, marks = neighbours(results.meshes[source], label), matrices.label_marks(results, label)
+    for letter, mesh in results.meshes.items():
         own, others = stages.rings(mesh, [label]), stages.rings(mesh, beside, 4)
         spokes = np.stack(np.broadcast_arrays(own.xy, others.xy), axis=1)
         marks[STAGES[letter]] = [Mark("lines", spokes, "ink", 1.2, 0.8), others, own]

@@ -5,18 +5,23 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.compare.measure_results import (
+    CORRELATIONS,
+    MAPS,
+    MeasureResults,
+    engine_of,
+)
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.core.numbers import signed
 from untangle_dash.core.options import MEASURES
 from untangle_dash.figures.compare.scatter import draw_scatter
-from untangle_dash.figures.legend import signed
 from untangle_dash.figures.pairs import INSET, dots
 from untangle_dash.trimap.compare.measures import overlap
 from untangle_dash.web import controls, parallel
 from untangle_dash.web.pages.compare import matrices
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture
-from untangle_dash.workspace.compare.lineup import CORRELATIONS, MAPS, Lineup, engine_of
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
 
 part = Part()
 
@@ -25,14 +30,14 @@ _PAIR = (*CORRELATIONS, "compare.between", "compare.pair")
 
 @part.panel("compare-scores", *MAPS, "map.exact")
 def scores(context: Context) -> Any:
-    lineup = Lineup(context)
-    table = {letter: lineup.objectives(letter) for letter in lineup.candidates}
+    results = MeasureResults(context)
+    table = {letter: results.objectives(letter) for letter in results.candidates}
     # Objectives with another α are other quantities, and none of them is the best.
-    alike = len({each.settings.search.objective for each in lineup.candidates.values()}) == 1
+    alike = len({each.settings.search.objective for each in results.candidates.values()}) == 1
     best = {m: max(row[m] for row in table.values()) for m in MEASURES if alike}
     rows = [html.Tr([html.Th("Layout"), *(html.Th(controls.MEASURES[m]) for m in MEASURES)])]
     for letter, row in table.items():
-        name = f"{letter.upper()}: {controls.MEASURES[lineup.measures[letter]]}"
+        name = f"{letter.upper()}: {controls.MEASURES[results.measures[letter]]}"
         cells = [
             html.Td(signed(row[m], 4).removeprefix("+"), className="best" * (row[m] == best.get(m)))
             for m in MEASURES
@@ -64,7 +69,7 @@ def _samples(context: Context) -> list[Any]:
 @part.panel("compare-common", *MAPS)
 def common(context: Context) -> Any:
     rows = []
-    for (first, a), (second, b) in combinations(Lineup(context).meshes.items(), 2):
+    for (first, a), (second, b) in combinations(MeasureResults(context).meshes.items(), 2):
         count, share = overlap(a, b)
         sizes = " and of ".join(dict.fromkeys(f"{len(mesh.edges):,}" for mesh in (a, b)))
         cells = [
@@ -78,17 +83,17 @@ def common(context: Context) -> Any:
 
 @part.panel("compare-pairs", *CORRELATIONS, "compare.between")
 def pairs(context: Context) -> Any:
-    lineup, data = Lineup(context), context.data
-    first, second = lineup.subtracted
+    results, data = MeasureResults(context), context.data
+    first, second = results.subtracted
     if first == second:
         return controls.hint("Both maps use one measure. Choose another for one of them.")
-    if not len(lineup.disagreements):
+    if not len(results.disagreements):
         return controls.hint("The two measures agree on every pair of labels.")
     heads = [html.Span(text) for text in ("", *map(controls.MEASURES.get, (first, second)))]
     rows: list[Any] = [html.Div(heads, className="ranked pair heads")]
-    for pair in lineup.disagreements:
+    for pair in results.disagreements:
         names = " – ".join(data.display[label] for label in pair)
-        values = [html.Span(signed(lineup.corr(each)[*pair])) for each in (first, second)]
+        values = [html.Span(signed(results.corr(each)[*pair])) for each in (first, second)]
         choice = controls.wired(choice=["compare.pair", [data.labels[label] for label in pair]])
         rows.append(
             html.Button([html.Span(names), *values], className="ranked pair", title=names, **choice)
@@ -98,16 +103,16 @@ def pairs(context: Context) -> Any:
 
 @part.stage("compare-scatter", *_PAIR)
 def scatter(context: Context) -> Picture:
-    axes = parallel.axes_of(context, Lineup(context).pair)
+    axes = parallel.axes_of(context, MeasureResults(context).pair)
     drawing = draw_scatter(axes, context.engine.rows, context.theme)
     return parallel.stretched(drawing, axes, (34, 2, 34, 9), inset=INSET)
 
 
 @part.marks("compare-pair-marks", *_PAIR, "selection")
 def pair_marks(context: Context) -> Marks:
-    lineup = Lineup(context)
-    axes, rows = parallel.axes_of(context, lineup.pair), context.shown(context.selected)
-    in_matrices = matrices.pair_marks(lineup, lineup.pair)
+    results = MeasureResults(context)
+    axes, rows = parallel.axes_of(context, results.pair), context.shown(context.selected)
+    in_matrices = matrices.pair_marks(results, results.pair)
     return in_matrices | {"compare-scatter": [dots(axes, rows, "accent")]}
 
 

@@ -6,22 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.actions.context import Context
+from untangle_dash.core.arrays import Floats
 from untangle_dash.core.model import Coordinate, Model, Name
 from untangle_dash.figures.drawing import Drawing, bounds_of
 from untangle_dash.figures.map.flat import Layer, name_texts
-from untangle_dash.figures.map.highlight import highlighted
-from untangle_dash.figures.marks import Mark, selected_note
+from untangle_dash.figures.marks import Mark
+from untangle_dash.state.compare import Letter
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.web.pages.map.canvas import detail_for
 from untangle_dash.web.picture import Detail, Picture
-from untangle_dash.workspace.compare.state import Letter
-from untangle_dash.workspace.context import Context
 
 TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso"}
-_MOST_SELECTED_POINTS = 8000
+MOST_DOTS = 8000
 _MOST_ALWAYS_SPLIT = 150
 
 
@@ -85,9 +83,3 @@ def rings(mesh: Mesh, labels: Any, size: float = 9) -> Mark:
 def marked_label(context: Context) -> int | None:
     label = context.view.compare.label
     return None if label is None else context.data.column(label)
-
-
-def selected_dots(scene: Scene, rows: Ints) -> list[Mark]:
-    points = item_points(scene, rows, _MOST_SELECTED_POINTS)
-    first, *rest = highlighted(points, "accent")
-    return [replace(first, note=selected_note(points.items, len(rows))), *rest]

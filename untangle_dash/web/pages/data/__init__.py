@@ -4,16 +4,16 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.data import corrections, datasets
+from untangle_dash.actions.data.settle import settle
 from untangle_dash.web import controls
 from untangle_dash.web.pages.data import library, options, preview, uploads
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.data import correcting, keeping
-from untangle_dash.workspace.data.settle import settle
 
 _PARTS = (library, options, preview, uploads)
 _EVENTS = (
-    *(correcting.Uploaded, correcting.Attach, correcting.Correct, correcting.Automatic),
-    *(correcting.Flip, correcting.Adopt, keeping.Keep, keeping.Rename, keeping.Delete),
+    *(corrections.Uploaded, corrections.Attach, corrections.Correct, corrections.Automatic),
+    *(corrections.Flip, corrections.Adopt, datasets.Keep, datasets.Rename, datasets.Delete),
 )
 
 

@@ -5,16 +5,16 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.data.datasets import Delete
+from untangle_dash.actions.data.saved_views import DeleteView
+from untangle_dash.actions.events import Event, Set
 from untangle_dash.core.errors import counted
+from untangle_dash.storage.store.documents import SavedView
+from untangle_dash.storage.workspace import Entry
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 from untangle_dash.web.saved import link_to
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.data.keeping import Delete
-from untangle_dash.workspace.data.saving import DeleteView
-from untangle_dash.workspace.events import Event, Set
-from untangle_dash.workspace.store.documents import SavedView
-from untangle_dash.workspace.workspace import Entry
 
 part = Part()
 

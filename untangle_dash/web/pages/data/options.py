@@ -6,13 +6,13 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.data.corrections import Attach, Automatic, Correct, Subject
+from untangle_dash.actions.data.label_text import labels_text
 from untangle_dash.readers import NO_ID
+from untangle_dash.storage.store.documents import Reading
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.data.correcting import Attach, Automatic, Correct, Subject
-from untangle_dash.workspace.data.typed import labels_text
-from untangle_dash.workspace.store.documents import Reading
 
 _MOST_OFFERED = 300
 _SCALES = {

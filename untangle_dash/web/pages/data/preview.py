@@ -5,15 +5,15 @@ from typing import Any
 import pandas as pd
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.data.corrections import Flip, Subject
+from untangle_dash.actions.data.datasets import Keep
+from untangle_dash.actions.events import Set
 from untangle_dash.core.errors import counted, listing
+from untangle_dash.state.data import Pending
+from untangle_dash.storage.reading import source_title
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.data.correcting import Flip, Subject
-from untangle_dash.workspace.data.keeping import Keep
-from untangle_dash.workspace.data.reading import source_title
-from untangle_dash.workspace.data.state import Pending
-from untangle_dash.workspace.events import Set
 
 _ROWS = 30
 _MOST_COLUMNS = 150

@@ -6,13 +6,13 @@ from dash import html
 from flask import Response, jsonify, request
 from pydantic import Field
 
+from untangle_dash.actions.context import Context
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
 from untangle_dash.readers import Limits
+from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.workspace import Workspace
 
 PIECE_BYTES = 8 * 2**20
 """Small enough that no server or proxy has to hold much, or to wait long."""

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.gbc import edits
+from untangle_dash.actions.gbc.settle import settle
 from untangle_dash.web import controls
 from untangle_dash.web.pages.gbc import bars, canvas, lines, matrices, methods, settings
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.gbc import edits
-from untangle_dash.workspace.gbc.settle import settle
 
 _PARTS = (bars, canvas, lines, matrices, methods, settings)
 _EVENTS = (

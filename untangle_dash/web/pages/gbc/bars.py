@@ -4,14 +4,14 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.gbc import edits
+from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.figures.gbc.paint import Colour
 from untangle_dash.web import controls
 from untangle_dash.web.pages.gbc.methods import MEANINGS, TITLES
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.gbc import edits
-from untangle_dash.workspace.gbc.explorer import SCENE, Explorer
 
 part = Part()
 
@@ -65,8 +65,8 @@ def refinement(context: Context) -> Any:
 
 @part.panel("gbc-status", *SCENE)
 def status(context: Context) -> Any:
-    explorer = Explorer(context)
-    scene, state = explorer.scene, explorer.state
+    results = GbcResults(context)
+    scene, state = results.scene, results.state
     errors = [
         html.Span([f"{name} ", html.B(f"{error:.3f}")], title=MEANINGS[name])
         for name, error in scene.layout.errors._asdict().items()

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.gbc import picture as drawn
@@ -14,34 +16,32 @@ from untangle_dash.web.anchors import Grip, Marked, Pointer, Pulls, anchored_pic
 from untangle_dash.web.pages.gbc.lines import axes_of
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.gbc.explorer import SCENE, Explorer
 
 part = Part()
 
 
 @part.stage("gbc", *SCENE, "gbc.paint")
 def picture(context: Context) -> Picture:
-    explorer = Explorer(context)
-    plot, chosen = _plot(explorer), explorer.state.paint.variable_in(explorer.scene)
+    results = GbcResults(context)
+    plot, chosen = _plot(results), results.state.paint.variable_in(results.scene)
     plot.anchors.strengths[chosen] = np.inf
-    return anchored_picture(plot, "gbc.probe", labels=explorer.scene.table.labels, chosen=chosen)
+    return anchored_picture(plot, "gbc.probe", labels=results.scene.table.labels, chosen=chosen)
 
 
 def drawing(context: Context, side: float) -> Drawing:
     """Return the present picture for a file."""
-    explorer = Explorer(context)
-    return drawn.draw_gbc(explorer.scene, _plot(explorer), side)
+    results = GbcResults(context)
+    return drawn.draw_gbc(results.scene, _plot(results), side)
 
 
-def _plot(explorer: Explorer) -> Plot:
-    theme, first_look = explorer.context.theme, explorer.state.first_look
-    return drawn.plot_of(explorer.scene, explorer.colouring, theme, first_look)
+def _plot(results: GbcResults) -> Plot:
+    theme, first_look = results.context.theme, results.state.first_look
+    return drawn.plot_of(results.scene, results.colouring, theme, first_look)
 
 
 @part.marks("gbc-selected", *SCENE, "selection", "table.item")
 def selected(context: Context) -> Marks:
-    return {"gbc": [mark for mark, _ in _marked(context, Explorer(context).scene)]}
+    return {"gbc": [mark for mark, _ in _marked(context, GbcResults(context).scene)]}
 
 
 def _marked(context: Context, scene: Scene) -> Marked:
@@ -52,7 +52,7 @@ def _marked(context: Context, scene: Scene) -> Marked:
 @part.query("gbc.pull")
 def pull(context: Context, grip: Grip) -> Pulls:
     """During a drag the points follow the mapping. The method adjusts them after the drop."""
-    scene = Explorer(context).scene
+    scene = GbcResults(context).scene
     table, angles = scene.table, scene.layout.angles
     mapping = Mapping.of(table.take(scene.shown), scene.problem.settings, angles)
 
@@ -64,24 +64,24 @@ def pull(context: Context, grip: Grip) -> Pulls:
 
 @part.query("gbc.probe")
 def probe(context: Context, at: Pointer) -> Probe:
-    explorer = Explorer(context)
-    scene = explorer.scene
+    results = GbcResults(context)
+    scene = results.scene
     if at.anchor is not None and at.anchor < len(scene.names):
-        tip = drawn.anchor_tip(scene, at.anchor, explorer.averages)
+        tip = drawn.anchor_tip(scene, at.anchor, results.averages)
         return Probe(Tip(tip.title, [*tip.rows, ("Click", "to choose it; drag to move it")]))
     items = np.flatnonzero(scene.table.rows == at.row)
     if not len(items):
         return Probe()
-    return Probe(drawn.error_tip(scene, int(items[0])), hovered(explorer, items.tolist(), []))
+    return Probe(drawn.error_tip(scene, int(items[0])), hovered(results, items.tolist(), []))
 
 
-def hovered(explorer: Explorer, items: list[int], variables: list[int]) -> Marks:
+def hovered(results: GbcResults, items: list[int], variables: list[int]) -> Marks:
     """Return the marks, in every display, for what the pointer is on in one of them."""
-    scene, state = explorer.scene, explorer.state
+    scene, state = results.scene, results.state
     places = np.concatenate([scene.layout.points[items], scene.anchors[variables]])
     polygon = drawn.error_polygon(scene, items[0]) if len(items) == 1 else []
     marks = {"gbc": [*polygon, Mark("rings", places, "ink", 6)]}
     if items and state.tab == "data":
-        axes, rows = axes_of(explorer), scene.table.rows[items]
+        axes, rows = axes_of(results), scene.table.rows[items]
         marks["gbc-lines"] = [lines(axes, rows, "ink", state.curved)]
     return marks

@@ -4,32 +4,32 @@ from dataclasses import replace
 
 import numpy as np
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.core.arrays import sample
 from untangle_dash.figures.marks import crowd_opacity
 from untangle_dash.figures.parallel import MOST_LINES, Axes, lines
 from untangle_dash.web import parallel
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.gbc.explorer import SCENE, Explorer
 
 part = Part()
 
 
-def axes_of(explorer: Explorer) -> Axes:
+def axes_of(results: GbcResults) -> Axes:
     """The axes span what the layout counts as 0 to 1."""
-    table, variables = explorer.scene.table, explorer.nearby
+    table, variables = results.scene.table, results.nearby
     low, high = table.low[variables], table.high[variables]
-    data = explorer.context.data
+    data = results.context.data
     top = np.where(high > low, high, low + 1)
     return Axes(data, table.columns[variables].tolist(), low, top, table.matrix is data.raw)
 
 
 @part.stage("gbc-lines", *SCENE, "gbc.paint", "gbc.curved")
 def picture(context: Context) -> Picture:
-    explorer = Explorer(context)
-    scene, colouring, curved = explorer.scene, explorer.colouring, explorer.state.curved
-    axes = axes_of(explorer)
+    results = GbcResults(context)
+    scene, colouring, curved = results.scene, results.colouring, results.state.curved
+    axes = axes_of(results)
     drawn = sample(np.arange(len(scene.shown)), MOST_LINES)
     rows, codes = scene.table.rows[scene.shown[drawn]], colouring.codes[drawn]
     opacity = min(1, 1.5 * crowd_opacity(len(rows)))
@@ -56,7 +56,5 @@ def picture(context: Context) -> Picture:
     "gbc-lines-selected", *SCENE, "gbc.paint.variable", "gbc.curved", "selection", "table.item"
 )
 def selected(context: Context) -> Marks:
-    explorer = Explorer(context)
-    return {
-        "gbc-lines": parallel.selection_marks(context, axes_of(explorer), explorer.state.curved)
-    }
+    results = GbcResults(context)
+    return {"gbc-lines": parallel.selection_marks(context, axes_of(results), results.state.curved)}

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.gbc.results import SCENE, GbcResults
+from untangle_dash.core.numbers import number, signed
 from untangle_dash.figures.drawing import Tip
 from untangle_dash.figures.gbc.heatmaps import (
     ITEMS,
@@ -11,14 +14,11 @@ from untangle_dash.figures.gbc.heatmaps import (
     place_in,
 )
 from untangle_dash.figures.gbc.picture import anchor_tip
-from untangle_dash.figures.legend import number, signed
 from untangle_dash.radial.gbc.matrices import arc_errors, ray_errors
 from untangle_dash.web.anchors import Pointer
 from untangle_dash.web.pages.gbc.canvas import hovered
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Picture, Probe
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.gbc.explorer import SCENE, Explorer
 
 part = Part()
 
@@ -27,17 +27,17 @@ _ROWS = (*SCENE, "selection", "gbc.paint.clusters")
 
 @part.stage("gbc-distances", *_ROWS)
 def distances(context: Context) -> Picture:
-    explorer = Explorer(context)
-    drawing = draw_distances(explorer.scene, explorer.rows, explorer.selected, context.theme)
+    results = GbcResults(context)
+    drawing = draw_distances(results.scene, results.rows, results.selected, context.theme)
     return Picture(drawing, "stretched", (18, 2, 2, 16), probe="gbc.distance")
 
 
 @part.stage("gbc-errors", *_ROWS, "gbc.signed")
 def errors(context: Context) -> Picture:
-    explorer = Explorer(context)
-    scene, rows, with_signs = explorer.scene, explorer.rows, explorer.state.signed
+    results = GbcResults(context)
+    scene, rows, with_signs = results.scene, results.rows, results.state.signed
     drawing = draw_errors(
-        scene, rows, explorer.averages, explorer.selected, with_signs, context.theme
+        scene, rows, results.averages, results.selected, with_signs, context.theme
     )
     labels = [scene.table.labels[variable] for variable in rows.variables]
     return Picture(drawing, "stretched", (92, 2, 6, 16), probe="gbc.error", data={"rows": labels})
@@ -45,8 +45,8 @@ def errors(context: Context) -> Picture:
 
 @part.query("gbc.distance")
 def distance_at(context: Context, at: Pointer) -> Probe:
-    explorer = Explorer(context)
-    scene, (across, down) = explorer.scene, (_members(explorer, each) for each in (at.x, -at.y))
+    results = GbcResults(context)
+    scene, (across, down) = results.scene, (_members(results, each) for each in (at.x, -at.y))
     items, variables = across[0] + down[0], across[1] + down[1]
     if len(items) + len(variables) < 2:
         return Probe()
@@ -57,19 +57,19 @@ def distance_at(context: Context, at: Pointer) -> Probe:
         distance = scene.far(np.array(items))[0, variables[0]]
     else:
         distance = scene.problem.between[variables[0], variables[1]]
-    tip = Tip(_pair(explorer, items, variables), [("True distance", number(distance))])
-    return Probe(tip, hovered(explorer, items, variables))
+    tip = Tip(_pair(results, items, variables), [("True distance", number(distance))])
+    return Probe(tip, hovered(results, items, variables))
 
 
 @part.query("gbc.error")
 def error_at(context: Context, at: Pointer) -> Probe:
-    explorer = Explorer(context)
-    scene, rows = explorer.scene, explorer.rows
+    results = GbcResults(context)
+    scene, rows = results.scene, results.rows
     if (row := place_in((0, 1), len(rows.variables), -at.y)) is None:
         return Probe()
     variable = int(rows.variables[row])
-    items, others = _members(explorer, at.x)
-    title = _pair(explorer, items, [variable, *others])
+    items, others = _members(results, at.x)
+    title = _pair(results, items, [variable, *others])
     if items:
         error = ray_errors(scene, np.array(items))[0, variable]
         tip = Tip(title, [("Drawn less true distance", f"{signed(error)} radii")])
@@ -77,20 +77,20 @@ def error_at(context: Context, at: Pointer) -> Probe:
         error = arc_errors(scene)[variable, others[0]]
         tip = Tip(title, [("Drawn less true arc", f"{signed(error)} radians")])
     else:
-        tip = anchor_tip(scene, variable, explorer.averages)
-    return Probe(tip, hovered(explorer, items, [variable, *others]))
+        tip = anchor_tip(scene, variable, results.averages)
+    return Probe(tip, hovered(results, items, [variable, *others]))
 
 
-def _members(explorer: Explorer, at: float) -> tuple[list[int], list[int]]:
+def _members(results: GbcResults, at: float) -> tuple[list[int], list[int]]:
     """Return the item and the variable at a coordinate; at most one of the lists holds one."""
     items, variables = (
         [] if (place := place_in(span, len(members), at)) is None else [int(members[place])]
-        for span, members in ((ITEMS, explorer.rows.items), (VARIABLES, explorer.rows.variables))
+        for span, members in ((ITEMS, results.rows.items), (VARIABLES, results.rows.variables))
     )
     return items, variables
 
 
-def _pair(explorer: Explorer, items: list[int], variables: list[int]) -> str:
-    scene = explorer.scene
+def _pair(results: GbcResults, items: list[int], variables: list[int]) -> str:
+    scene = results.scene
     names = [f"Item {scene.data.ids[scene.table.rows[item]]}" for item in items]
     return " and ".join(names + [scene.names[variable] for variable in variables])

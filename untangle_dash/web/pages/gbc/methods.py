@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.core.options import GbcMethod
 from untangle_dash.figures.gbc.history import draw_history
 from untangle_dash.radial.gbc.errors import Errors
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Picture
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.gbc.explorer import SCENE, Explorer
 
 part = Part()
 
@@ -34,10 +34,10 @@ MEANINGS = {
 
 @part.panel("gbc-methods", *SCENE, "gbc.compare_all", "gbc.compared_all")
 def table(context: Context) -> Any:
-    explorer = Explorer(context)
-    state = explorer.state
-    layouts = explorer.exact if state.compared_all else explorer.sampled
-    found = explorer.compared(layouts)
+    results = GbcResults(context)
+    state = results.state
+    layouts = results.exact if state.compared_all else results.sampled
+    found = results.compared(layouts)
     lowest = [round(min(column), 3) for column in zip(*found.values(), strict=True)]
     rows = []
     for method, errors in found.items():
@@ -54,7 +54,7 @@ def table(context: Context) -> Any:
         html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)]),
         controls.hint("Errors among variables (v) and data items (d)."),
     ]
-    if len(layouts.table) < len(explorer.exact.table):
+    if len(layouts.table) < len(results.exact.table):
         text = "Stay with a sample" if state.compare_all else "Use all"
         switch = Set(path="gbc.compare_all", value=not state.compare_all)
         said = f"On a sample of {len(layouts.table):,} items. "
@@ -66,7 +66,7 @@ def table(context: Context) -> Any:
 
 @part.stage("gbc-history", *SCENE)
 def history(context: Context) -> Picture:
-    return Picture(draw_history(Explorer(context).scene, context.theme), "native")
+    return Picture(draw_history(GbcResults(context).scene, context.theme), "native")
 
 
 def layout() -> html.Div:

@@ -5,6 +5,9 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.gbc import edits
+from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.core.options import STAGE_ORDERS
 from untangle_dash.figures.gbc.paint import MOST_CLUSTERS
 from untangle_dash.radial.gbc.family import WITH_STRENGTHS
@@ -12,9 +15,6 @@ from untangle_dash.radial.gbc.settings import MOST_ITERATIONS, MOST_STRENGTH, MO
 from untangle_dash.web import controls
 from untangle_dash.web.pages.gbc.methods import MEANINGS
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.gbc import edits
-from untangle_dash.workspace.gbc.explorer import SCENE, Explorer
 
 part = Part()
 
@@ -24,10 +24,10 @@ _DISTANCES = {"correlation": "Correlation", "value": "Value", "euclidean": "Eucl
 
 @part.panel("gbc-anchors", *SCENE, "gbc.paint.variable")
 def anchors(context: Context) -> Any:
-    explorer = Explorer(context)
-    scene, settings = explorer.scene, explorer.state.settings
+    results = GbcResults(context)
+    scene, settings = results.scene, results.state.settings
     strengths, rows = dict(settings.strengths), []
-    for variable in explorer.nearby:
+    for variable in results.nearby:
         label, name = scene.table.labels[variable], scene.names[variable]
         degrees = round(float(np.degrees(scene.layout.angles[variable])), 1)
         angle = controls.field("degrees", "Angle", "number", value=degrees, step="any")
@@ -52,7 +52,7 @@ def anchors(context: Context) -> Any:
 
 @part.panel("gbc-arc", *SCENE)
 def arc(context: Context) -> Any:
-    scene = Explorer(context).scene
+    scene = GbcResults(context).scene
     names = {scene.table.labels[variable]: scene.names[variable] for variable in scene.order}
     return controls.form(
         edits.RefineArc.draft(),

@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.items.table import Ranking
+from untangle_dash.actions.map import edits, picking
+from untangle_dash.actions.map.settle import settle
 from untangle_dash.web import controls
 from untangle_dash.web.pages.map import advice, bars, canvas, findings, hover, inset, layers, plots
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items.table import Ranking
-from untangle_dash.workspace.map import edits, picking
-from untangle_dash.workspace.map.settle import settle
 
 _PARTS = (advice, bars, canvas, findings, hover, inset, layers, plots)
 _EVENTS = (

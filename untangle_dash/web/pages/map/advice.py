@@ -2,15 +2,15 @@
 
 from typing import Any
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.results import LAYOUT, MapResults
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
-from untangle_dash.figures.legend import signed
+from untangle_dash.core.numbers import signed
+from untangle_dash.state.plan import SlotField
 from untangle_dash.trimap import recommend
 from untangle_dash.trimap.objective import Tally
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.board import LAYOUT, Board
-from untangle_dash.workspace.map.plan import SlotField
 
 part = Part()
 
@@ -29,30 +29,30 @@ class EmptySlot(Model):
 
 @part.panel("map-status", *LAYOUT, "map.settings", painter="status")
 def status(context: Context) -> Any:
-    board = Board(context)
-    return _scores(board, board.tally, len(board.mesh.labels))
+    results = MapResults(context)
+    return _scores(results, results.tally, len(results.mesh.labels))
 
 
 @part.query("map.slots")
 def slots(context: Context, held: Held) -> dict[str, Any]:
     """Each valid slot for a held label and the objective there, the best first."""
-    board = Board(context)
-    tallies = recommend.slots_for(board.mesh, board.corr, _label(board, held), held.source)
-    values = {slot: board.objective.value(tally) for slot, tally in tallies.items()}
+    results = MapResults(context)
+    tallies = recommend.slots_for(results.mesh, results.corr, _label(results, held), held.source)
+    values = {slot: results.objective.value(tally) for slot, tally in tallies.items()}
     ranked = sorted(values, key=values.__getitem__, reverse=True)
     return {"slots": ranked, "objectives": [values[slot] for slot in ranked]}
 
 
 @part.query("map.preview")
 def preview(context: Context, held: Held) -> dict[str, Any]:
-    board = Board(context)
-    mesh, label = board.mesh, _label(board, held)
-    tally = recommend.after_drop(mesh, board.tally, board.corr, label, held.source, held.target)
+    results = MapResults(context)
+    mesh, label = results.mesh, _label(results, held)
+    tally = recommend.after_drop(mesh, results.tally, results.corr, label, held.source, held.target)
     adds = held.source is None and held.target is not None and held.target not in mesh.label_at
     removes = held.source is not None and held.target is None
-    change = board.objective.value(tally) - board.objective.value(board.tally)
+    change = results.objective.value(tally) - results.objective.value(results.tally)
     return {
-        "scores": _scores(board, tally, len(mesh.labels) + adds - removes),
+        "scores": _scores(results, tally, len(mesh.labels) + adds - removes),
         "change": signed(change, 4),
     }
 
@@ -60,12 +60,12 @@ def preview(context: Context, held: Held) -> dict[str, Any]:
 @part.query("map.fits")
 def fits(context: Context, empty: EmptySlot) -> list[dict[str, Any]]:
     """The labels that would score best on an empty slot, the best first."""
-    board, data = Board(context), context.data
-    if empty.slot in board.mesh.label_at:
+    results, data = MapResults(context), context.data
+    if empty.slot in results.mesh.label_at:
         raise InputError("That slot has a label already.")
-    tallies = recommend.labels_for(board.mesh, board.corr, empty.slot)
-    values = {label: board.objective.value(tally) for label, tally in tallies.items()}
-    now, means = board.objective.value(board.tally), board.scene.means
+    tallies = recommend.labels_for(results.mesh, results.corr, empty.slot)
+    values = {label: results.objective.value(tally) for label, tally in tallies.items()}
+    now, means = results.objective.value(results.tally), results.scene.means
     # Away from the map every label scores the same: the stronger ones come first.
     ranked = sorted(values, key=lambda label: (values[label], means[label]), reverse=True)
     return [
@@ -74,22 +74,22 @@ def fits(context: Context, empty: EmptySlot) -> list[dict[str, Any]]:
             "name": data.display[label],
             "objective": _rounded(values[label]),
             "change": signed(values[label] - now, 4),
-            "placed": label in board.mesh.labels,
+            "placed": label in results.mesh.labels,
         }
         for label in ranked[:_MOST_FITS]
     ]
 
 
-def _label(board: Board, held: Held) -> int:
-    label = board.context.data.column(held.label)
-    if held.source is not None and board.mesh.label_at.get(held.source) != label:
+def _label(results: MapResults, held: Held) -> int:
+    label = results.context.data.column(held.label)
+    if held.source is not None and results.mesh.label_at.get(held.source) != label:
         raise InputError(f"'{held.label}' has moved meanwhile. Take it up again.")
     return label
 
 
-def _scores(board: Board, tally: Tally, labels: int) -> list[tuple[str, str]]:
+def _scores(results: MapResults, tally: Tally, labels: int) -> list[tuple[str, str]]:
     return [
-        ("Objective", _rounded(board.objective.value(tally))),
+        ("Objective", _rounded(results.objective.value(tally))),
         ("Mean edge", _rounded(tally.edge_mean)),
         ("Mean triangle", _rounded(tally.triangle_mean)),
         ("Labels", f"{labels:,}"),

@@ -4,12 +4,12 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.map import edits
+from untangle_dash.actions.map.results import MapResults
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.map import edits
-from untangle_dash.workspace.map.board import Board
 
 part = Part()
 
@@ -72,19 +72,19 @@ def guidance(context: Context) -> Any:
     *("map.effort", "map.exact"),
 )
 def remarks(context: Context) -> Any:
-    board = Board(context)
+    results = MapResults(context)
     content: list[Any] = []
-    plan, items = board.state.plan, len(board.engine.rows)
-    measures = sorted({board.state.settings.measure, board.edge_measure})
+    plan, items = results.state.plan, len(results.engine.rows)
+    measures = sorted({results.state.settings.measure, results.edge_measure})
     for measure in measures:
-        if (count := board.engine.correlated(measure)) < items:
+        if (count := results.engine.correlated(measure)) < items:
             text = f"{measure.capitalize()} on a sample of {count:,} of {items:,} items"
             content.append(html.Span(text, className="remark"))
-    if content and board.state.effort == "normal":
+    if content and results.state.effort == "normal":
         content.append(
             controls.button("Use all", Set(path="map.exact", value=True), className="link")
         )
-    if board.state.exact and board.state.effort == "first":
+    if results.state.exact and results.state.effort == "first":
         back = Set(path="map.exact", value=False)
         content.append(controls.button("Stay with a sample", back, className="link"))
     if plan.by_hand:

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from untangle_dash.core.arrays import Ints
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.results import SCENE, MapResults
 from untangle_dash.figures.drawing import Drawing, bounds_of
 from untangle_dash.figures.map.flat import (
     LABEL_SIZES,
@@ -13,20 +12,17 @@ from untangle_dash.figures.map.flat import (
     name_texts,
     triangles_within,
 )
-from untangle_dash.figures.map.highlight import highlighted
+from untangle_dash.figures.map.highlight import item_rings, selected_dots
 from untangle_dash.figures.map.layers import DEPTH_SCALES, depth_at
 from untangle_dash.figures.map.relief import draw_relief
-from untangle_dash.figures.marks import Mark, selected_note
 from untangle_dash.figures.standalone import fit_scale
+from untangle_dash.state.screen import Lens
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.web.pages.map import findings
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Detail, Marks, Picture
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.board import SCENE, Board
-from untangle_dash.workspace.screen import Lens
 
 part = Part()
 
@@ -45,8 +41,8 @@ def detail_for(context: Context, stage: str, mesh: Mesh) -> Detail:
 
 @part.stage("map", *SCENE, "map.layers", "map.frame", "screen.lenses.map", *findings.OUTLINE_NEEDS)
 def picture(context: Context) -> Picture:
-    board = Board(context)
-    scene, layers = board.scene, board.state.layers
+    results = MapResults(context)
+    scene, layers = results.scene, results.state.layers
     detail = detail_for(context, "map", scene.mesh)
     depth = detail.lens.depth
     window = None if layers.relief else detail.lens.window
@@ -65,16 +61,16 @@ def picture(context: Context) -> Picture:
     drawing = draw_map(scene, layers, context.theme, depth, points, window)
     drawing = replace(drawing, notes=[*drawing.notes, *notes])
     data = {
-        "placed": board.state.plan.placed,
-        "layout": board.state.plan.placed_digest(),
+        "placed": results.state.plan.placed,
+        "layout": results.state.plan.placed_digest(),
         "names": [scene.name(vertex) for vertex in range(len(scene.mesh.labels))],
         "reach": LABEL_SIZES[depth] / 2 + 1.5,
         "depth": layers.depth(depth),
     }
     drawing = findings.outlined(
-        board, _named(context, scene, drawing) if layers.labels else drawing
+        results, _named(context, scene, drawing) if layers.labels else drawing
     )
-    return Picture(drawing, frame=board.state.frame, detail=detail, probe="map.probe", data=data)
+    return Picture(drawing, frame=results.state.frame, detail=detail, probe="map.probe", data=data)
 
 
 def _named(context: Context, scene: Scene, drawing: Drawing) -> Drawing:
@@ -87,12 +83,6 @@ def _named(context: Context, scene: Scene, drawing: Drawing) -> Drawing:
 
 @part.marks("map-selected", *SCENE, "selection", "table.item")
 def selected(context: Context) -> Marks:
-    scene, item = Board(context).scene, context.view.table.item
-    rows = context.shown(context.selected)
-    points = item_points(scene, rows, _MOST_SELECTED_POINTS)
-    marks = highlighted(points, "accent")
-    if item is not None and item < len(context.data):
-        own: Ints = np.array([item])
-        marks.append(Mark("rings", item_points(scene, own, _MOST_SELECTED_POINTS).xy, "ink", 6))
-    marks[0] = replace(marks[0], note=selected_note(points.items, len(rows)))
-    return {"map": marks}
+    scene, item = MapResults(context).scene, context.view.table.item
+    dots = selected_dots(scene, context.shown(context.selected), _MOST_SELECTED_POINTS)
+    return {"map": [*dots, *item_rings(scene, item, 6)]}

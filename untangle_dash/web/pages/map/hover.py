@@ -4,12 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.picking import Depth, cell_at
+from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.arrays import Ints, sample
 from untangle_dash.core.model import Coordinate, Model
 from untangle_dash.core.selection import Cell
 from untangle_dash.figures.map import tips
 from untangle_dash.figures.map.highlight import highlighted
 from untangle_dash.figures.marks import Mark
+from untangle_dash.state.plan import SlotField
 from untangle_dash.trimap.cell_index import cell_index
 from untangle_dash.trimap.points import item_points
 from untangle_dash.trimap.scene import Scene
@@ -17,10 +21,6 @@ from untangle_dash.trimap.ternary import cell_corners
 from untangle_dash.web.pages.map import findings, plots
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Probe
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map.board import Board
-from untangle_dash.workspace.map.picking import Depth, cell_at
-from untangle_dash.workspace.map.plan import SlotField
 
 part = Part()
 
@@ -40,44 +40,44 @@ class Pointer(Model):
 
 @part.query("map.probe")
 def probe(context: Context, at: Pointer) -> Probe:
-    board = Board(context)
-    scene = board.scene
+    results = MapResults(context)
+    scene = results.scene
     mesh = scene.mesh
     if at.slot in mesh.label_at:
         vertex = list(mesh.label_at).index(at.slot)
         tip = tips.label_tip(scene, vertex)
         copies = mesh.positions[mesh.labels == mesh.labels[vertex]]
-        tip = replace(tip, rows=[*tip.rows, *findings.vertex_rows(board, vertex)])
+        tip = replace(tip, rows=[*tip.rows, *findings.vertex_rows(results, vertex)])
         return Probe(tip, {"map": [Mark("rings", copies, "ink", 9)]})
-    if board.state.layers.edges and (edge := _edge_at(scene, at)) is not None:
+    if results.state.layers.edges and (edge := _edge_at(scene, at)) is not None:
         line = Mark("lines", mesh.positions[mesh.edges[[edge]]], "ink", 3)
         return Probe(tips.edge_tip(scene, edge), {"map": [line]})
     found = cell_at(scene, at.x, at.y, at.depth)
-    return Probe() if found is None else _cell_probe(board, *found)
+    return Probe() if found is None else _cell_probe(results, *found)
 
 
-def _cell_probe(board: Board, triangle: int, cell: Cell) -> Probe:
-    scene, state = board.scene, board.state
-    held = _rows_in(board, triangle, cell)
+def _cell_probe(results: MapResults, triangle: int, cell: Cell) -> Probe:
+    scene, state = results.scene, results.state
+    held = _rows_in(results, triangle, cell)
     rows = sample(held, _MOST_ITEMS)
     points = item_points(scene, rows, _MOST_POINTS)
     shape = cell_corners(cell.depth)[cell.cell] @ scene.mesh.corners[triangle]
     outline = Mark("lines", shape[None, [0, 1, 2, 0]], "ink", 1.5)
     marks = {"map": [*highlighted(points, "ink"), outline]}
-    if board.context.view.side and state.tab == "plots":
-        marks |= plots.highlights(board, rows)
+    if results.context.view.side and state.tab == "plots":
+        marks |= plots.highlights(results, rows)
     tip = tips.cell_tip(scene, triangle, cell.depth, cell.cell)
-    extra = findings.triangle_rows(board, triangle)
+    extra = findings.triangle_rows(results, triangle)
     if points.items < len(held):
         extra = [*extra, ("Highlighted", f"a sample of {points.items:,}")]
     return Probe(replace(tip, rows=[*tip.rows, *extra]), marks)
 
 
-def _rows_in(board: Board, triangle: int, cell: Cell) -> Ints:
+def _rows_in(results: MapResults, triangle: int, cell: Cell) -> Ints:
     """The triangle's items are sorted by cell once, so that each further cell is a slice."""
-    scene = board.scene
+    scene = results.scene
     triple = scene.mesh.triples[triangle]
-    index = board.context.remember(
+    index = results.context.remember(
         *("cells", *triple.tolist(), cell.threshold),
         compute=lambda: cell_index(scene.data.values, scene.rows, triple, cell.threshold),
     )

@@ -5,12 +5,12 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.map import edits
+from untangle_dash.actions.map.results import MapResults
 from untangle_dash.trimap.findings.clusters import clustered_order
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.map import edits
-from untangle_dash.workspace.map.board import Board
 
 part = Part()
 
@@ -18,7 +18,7 @@ part = Part()
 @part.panel("inset", "map.settings.measure", "map.effort", painter="inset")
 def chips(context: Context) -> Any:
     data = context.data
-    return [(data.labels[j], data.display[j]) for j in clustered_order(Board(context).corr)]
+    return [(data.labels[j], data.display[j]) for j in clustered_order(MapResults(context).corr)]
 
 
 def layout() -> html.Div:

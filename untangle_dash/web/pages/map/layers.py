@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
 
 part = Part()
 

@@ -5,6 +5,10 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.map.results import LAYOUT, MapResults
+from untangle_dash.actions.selecting import Brush
 from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.pairs import INSET, dots, draw_pairs
@@ -12,10 +16,6 @@ from untangle_dash.figures.parallel import Axes, lines
 from untangle_dash.web import controls, parallel
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.map.board import LAYOUT, Board
-from untangle_dash.workspace.selecting import Brush
 
 part = Part()
 
@@ -25,7 +25,7 @@ _AXES = (*LAYOUT, "map.picked")
 @part.panel("map-picked", *_AXES)
 def picked(context: Context) -> Any:
     data = context.data
-    names = {data.labels[j]: data.display[j] for j in Board(context).plotted}
+    names = {data.labels[j]: data.display[j] for j in MapResults(context).plotted}
     order, chosen = list(names), context.view.map.picked
     chips = []
     for at, label in enumerate(order):
@@ -42,7 +42,7 @@ def picked(context: Context) -> Any:
 @part.panel("map-range", *_AXES)
 def typed_range(context: Context) -> Any:
     data = context.data
-    names = {data.labels[j]: data.display[j] for j in Board(context).plotted}
+    names = {data.labels[j]: data.display[j] for j in MapResults(context).plotted}
     return controls.form(
         Brush.draft(axes=list(names)),
         controls.pick("label", "", names),
@@ -54,27 +54,27 @@ def typed_range(context: Context) -> Any:
 
 @part.stage("pcp", *_AXES)
 def pcp(context: Context) -> Picture:
-    return parallel.parallel_picture(context, _axes(Board(context)), "map.picked")
+    return parallel.parallel_picture(context, _axes(MapResults(context)), "map.picked")
 
 
 @part.stage("spm", *_AXES)
 def spm(context: Context) -> Picture:
-    axes = _axes(Board(context))
+    axes = _axes(MapResults(context))
     drawing = draw_pairs(axes, context.engine.rows, context.theme)
     return parallel.stretched(drawing, axes, (2, 2, 2, 2), inset=INSET)
 
 
 @part.marks("plots-selected", *_AXES, "selection", "table.item")
 def selected(context: Context) -> Marks:
-    axes, item = _axes(Board(context)), context.view.table.item
+    axes, item = _axes(MapResults(context)), context.view.table.item
     in_pairs = [dots(axes, context.shown(context.selected), "accent")]
     if item is not None and item < len(context.data):
         in_pairs.append(Mark("rings", dots(axes, np.array([item]), "ink").xy, "ink", 5))
     return {"pcp": parallel.selection_marks(context, axes), "spm": in_pairs}
 
 
-def highlights(board: Board, rows: Ints) -> Marks:
-    axes = _axes(board)
+def highlights(results: MapResults, rows: Ints) -> Marks:
+    axes = _axes(results)
     return {"pcp": [lines(axes, rows, "ink")], "spm": [dots(axes, rows, "ink")]}
 
 
@@ -92,8 +92,8 @@ def layout() -> html.Div:
     )
 
 
-def _axes(board: Board) -> Axes:
-    return parallel.axes_of(board.context, board.plotted)
+def _axes(results: MapResults) -> Axes:
+    return parallel.axes_of(results.context, results.plotted)
 
 
 def _picking(text: str, labels: list[Any], hint: str) -> html.Button:

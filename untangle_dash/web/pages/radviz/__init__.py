@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.items.table import Ranking
+from untangle_dash.actions.radviz import groups, turning
+from untangle_dash.actions.radviz.results import SCENE, RadvizResults
+from untangle_dash.actions.radviz.settle import settle
 from untangle_dash.radial.radviz.query import distances_to
 from untangle_dash.web import controls
 from untangle_dash.web.pages.radviz import bars, canvas, side
 from untangle_dash.web.part import Page, Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.items.table import Ranking
-from untangle_dash.workspace.radviz import groups, turning
-from untangle_dash.workspace.radviz.scene import SCENE, scene_of
-from untangle_dash.workspace.radviz.settle import settle
 
 _EVENTS = (
     *(groups.AddRing, groups.RemoveRing, groups.RenameRing, groups.MoveLabel, groups.Reset),
@@ -58,7 +58,7 @@ def _layout() -> list[Any]:
 
 
 def _ranking(context: Context) -> Ranking | None:
-    if not context.view.radviz.picked or not (scene := scene_of(context)).query:
+    if not context.view.radviz.picked or not (scene := RadvizResults(context).scene).query:
         return None
     # Remembered, as the table asks again for each page of rows that it scrolls to.
     distances = context.remember(

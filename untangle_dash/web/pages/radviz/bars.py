@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.radviz.results import SCENE, RadvizResults
+from untangle_dash.actions.radviz.turning import Align, Pick
 from untangle_dash.figures.radviz.figure import measures
 from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
 from untangle_dash.radial.anchors import arcs
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.radviz.scene import SCENE, scene_of
-from untangle_dash.workspace.radviz.turning import Align, Pick
 
 part = Part()
 
@@ -59,7 +59,7 @@ def query(context: Context) -> Any:
 
 @part.panel("radviz-measures", *SCENE)
 def status(context: Context) -> Any:
-    scene = scene_of(context)
+    scene = RadvizResults(context).scene
     content = [html.Span(text, title=_MEASURES) for text in measures(scene)]
     if arcs(scene.angles[list(scene.query)]).max(initial=0) > _ALIGNED_WITHIN:
         content.append(html.Span("Not aligned yet", className="remark"))

@@ -4,6 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.radviz.results import SCENE, RadvizResults
 from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.marks import Mark
@@ -17,8 +19,6 @@ from untangle_dash.radial.radviz.view import weights
 from untangle_dash.web.anchors import Grip, Marked, Pointer, Pulls, anchored_picture, marked, pulled
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.radviz.scene import SCENE, items_shown, scene_of
 
 part = Part()
 
@@ -29,7 +29,7 @@ _FAINTEST_SPRING = 0.01
 
 @part.stage("radviz", *SCENE, "radviz.paint")
 def picture(context: Context) -> Picture:
-    scene = scene_of(context)
+    scene = RadvizResults(context).scene
     view = scene.view
     labels = [(view.rings[a.ring].name, scene.data.labels[a.column]) for a in view.anchors]
     return anchored_picture(_plot(context, scene), "radviz.probe", labels=labels, query=scene.query)
@@ -37,17 +37,19 @@ def picture(context: Context) -> Picture:
 
 def drawing(context: Context, side: float) -> Drawing:
     """Return the present picture for a file."""
-    scene = scene_of(context)
+    scene = RadvizResults(context).scene
     return draw_radviz(scene, _plot(context, scene), side)
 
 
 def _plot(context: Context, scene: Scene) -> Plot:
-    return plot_of(scene, items_shown(context), context.view.radviz.paint, context.theme)
+    return plot_of(
+        scene, RadvizResults(context).items_shown, context.view.radviz.paint, context.theme
+    )
 
 
 @part.marks("radviz-selected", "radviz.layout", "selection", "table.item")
 def selected(context: Context) -> Marks:
-    return {"radviz": [mark for mark, _ in _marked(context, scene_of(context))]}
+    return {"radviz": [mark for mark, _ in _marked(context, RadvizResults(context).scene)]}
 
 
 def _marked(context: Context, scene: Scene) -> Marked:
@@ -56,14 +58,14 @@ def _marked(context: Context, scene: Scene) -> Marked:
 
 @part.query("radviz.pull")
 def pull(context: Context, grip: Grip) -> Pulls:
-    scene = scene_of(context)
+    scene = RadvizResults(context).scene
     weights_of = partial(weights, scene.data.values, scene.view)
     return pulled(grip, scene.angles, weights_of, shown_rows(scene), _marked(context, scene))
 
 
 @part.query("radviz.probe")
 def probe(context: Context, at: Pointer) -> Probe:
-    scene = scene_of(context)
+    scene = RadvizResults(context).scene
     if at.anchor is not None and at.anchor < len(scene.angles):
         anchor = scene.view.anchors[at.anchor]
         rows = [

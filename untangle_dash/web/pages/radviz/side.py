@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.radviz.groups import AddRing
+from untangle_dash.analysis.radviz import Shift, Steepness
 from untangle_dash.core.model import Model
 from untangle_dash.radial.radviz.sigmoid import PRESETS, Sigmoid
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.radviz.groups import AddRing
-from untangle_dash.workspace.radviz.state import Shift, Steepness
 
 part = Part()
 

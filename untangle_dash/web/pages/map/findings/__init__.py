@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.events import Set
 from untangle_dash.web import controls
 from untangle_dash.web.pages.map.findings import guide, overlay, sections
 from untangle_dash.web.pages.map.findings.overlay import (
@@ -14,7 +15,6 @@ from untangle_dash.web.pages.map.findings.overlay import (
     vertex_rows,
 )
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.events import Set
 
 __all__ = ["OUTLINE_NEEDS", "layout", "outlined", "part", "place", "triangle_rows", "vertex_rows"]
 

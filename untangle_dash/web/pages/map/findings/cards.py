@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.findings.events import BringTogether, Follow
+from untangle_dash.analysis.findings.evidence import Finding
 from untangle_dash.core.errors import counted
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.web import controls
-from untangle_dash.workspace.findings.events import BringTogether, Follow
-from untangle_dash.workspace.findings.evidence import Finding
 
 _TITLES = {
     "apart": "strong pair",

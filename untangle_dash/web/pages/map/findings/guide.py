@@ -4,12 +4,12 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
+from untangle_dash.actions.findings.guide import entries
 from untangle_dash.trimap.findings.zones import OF_VERTICES
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.events import Set
-from untangle_dash.workspace.findings.guide import entries
 
 TITLE = "How to read this map"
 _INTRODUCTION = (

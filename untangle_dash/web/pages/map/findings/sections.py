@@ -3,24 +3,24 @@
 from dataclasses import replace
 from typing import Any
 
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.findings.events import Ask, BringTogether, Follow, report_of
+from untangle_dash.actions.map.results import SCENE, MapResults
+from untangle_dash.analysis.findings import answers, document
+from untangle_dash.analysis.findings.evidence import Evidence, Finding
+from untangle_dash.core.numbers import signed
 from untangle_dash.figures.findings.between import cluster_matrix
-from untangle_dash.figures.legend import signed
 from untangle_dash.web import controls
 from untangle_dash.web.pages.map.findings.cards import card
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Picture
-from untangle_dash.workspace.context import Context
-from untangle_dash.workspace.findings import answers, document
-from untangle_dash.workspace.findings.events import Ask, BringTogether, Follow, report_of
-from untangle_dash.workspace.findings.evidence import Evidence, Finding
-from untangle_dash.workspace.map.board import SCENE, Board
 
 part = Part(events=(Follow, BringTogether, Ask))
 
 
 @part.panel("findings-highlights", *SCENE)
 def highlights(context: Context) -> list[Any]:
-    report = report_of(Board(context))
+    report = report_of(MapResults(context))
     cards = [card(finding, report.evidence.scene) for finding in report.ranked]
     lead = "Click a finding to zoom to it and select its items."
     return [
@@ -32,12 +32,14 @@ def highlights(context: Context) -> list[Any]:
 
 @part.stage("findings-matrix", *SCENE)
 def matrix(context: Context) -> Picture:
-    return Picture(cluster_matrix(report_of(Board(context)).clusters.corr, context.theme), "native")
+    return Picture(
+        cluster_matrix(report_of(MapResults(context)).clusters.corr, context.theme), "native"
+    )
 
 
 @part.panel("findings-clusters", *SCENE)
 def clusters(context: Context) -> list[Any]:
-    report = report_of(Board(context))
+    report = report_of(MapResults(context))
     scene = report.evidence.scene
     cards = [
         card(
@@ -56,7 +58,7 @@ def clusters(context: Context) -> list[Any]:
 
 @part.panel("findings-pairs", *SCENE)
 def pairs(context: Context) -> list[Any]:
-    report = report_of(Board(context))
+    report = report_of(MapResults(context))
     cards = [card(finding, report.evidence.scene) for finding in report.apart]
     lead = "A label has six neighbours at most, so the map holds some strong pairs apart."
     return [controls.hint(lead if cards else document.NO_PAIRS), *cards]
@@ -93,12 +95,12 @@ def standing(context: Context) -> list[Any]:
 
 def _priors(context: Context) -> list[int]:
     asked = [context.data.column(label) for label in context.view.findings.given]
-    return asked or [int(Board(context).scene.means.argmax())]
+    return asked or [int(MapResults(context).scene.means.argmax())]
 
 
 def _quick_evidence(context: Context) -> Evidence:
     """A panel starts no long work, so a Pearson matrix that is not at hand comes from a sample."""
-    evidence = report_of(Board(context)).evidence
+    evidence = report_of(MapResults(context)).evidence
     if evidence.engine.correlates_at_once("pearson"):
         return evidence
     return replace(evidence, engine=replace(evidence.engine, effort="first"))

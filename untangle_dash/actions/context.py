@@ -1,0 +1,78 @@
+"""A view together with the workspace: all that an event or a panel works from."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from untangle_dash.analysis.engine import Engine
+from untangle_dash.analysis.memo import remembered
+from untangle_dash.analysis.selector import Selector
+from untangle_dash.core.arrays import Ints, Mask
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.progress import Progress, silent
+from untangle_dash.core.selection import Selection
+from untangle_dash.figures.theme import THEMES, Theme
+from untangle_dash.state.view import View
+from untangle_dash.storage.workspace import Workspace
+
+Result = TypeVar("Result")
+
+Pace = Literal["quick", "finishing", "job"]
+"""How long the work may take.
+
+- `quick`: long work is not done, but asked for through `View.waiting`.
+- `finishing`: a job has ended. What it has not left in the cache is done now, but a request is
+  waiting, so nothing may take minutes.
+- `job`: as long as it needs.
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    workspace: Workspace
+    view: View
+    pace: Pace = "quick"
+    progress: Progress = silent
+    notices: list[str] = field(default_factory=list)
+    """Sentences to show the user once."""
+
+    def at(self, view: View) -> "Context":
+        return replace(self, view=view)
+
+    @cached_property
+    def data(self) -> Dataset:
+        return self.workspace.dataset(self.view.dataset)
+
+    @property
+    def theme(self) -> Theme:
+        return THEMES[self.view.screen.theme]
+
+    @cached_property
+    def engine(self) -> Engine:
+        """Results for the items that the pages show."""
+        only = self.mask(self.view.only) if self.view.only else None
+        hurried = self.pace != "job"
+        return Engine(self.data, self.workspace.cache, only, "normal", self.progress, hurried)
+
+    @cached_property
+    def selector(self) -> Selector:
+        return Selector(self.data, self.workspace.cache, self.progress)
+
+    @cached_property
+    def selected(self) -> Ints:
+        """The rows of the selection."""
+        return np.flatnonzero(self.mask(self.view.selection))
+
+    def shown(self, rows: Ints) -> Ints:
+        """Return those of `rows` that the pages show."""
+        return rows[self.mask(self.view.only)[rows]] if self.view.only else rows
+
+    def mask(self, selection: Selection) -> Mask:
+        return self.selector.mask(selection)
+
+    def remember(self, *key: Hashable, compute: Callable[[], Result]) -> Result:
+        """Return `compute()`, which depends on nothing but the items shown and `key`."""
+        return remembered((self.data, self.view.only.digest(), *key), compute)

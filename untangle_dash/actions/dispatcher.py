@@ -1,0 +1,95 @@
+"""From a view and an event to the next view. Nothing here knows of a browser."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from untangle_dash.actions.context import Context, Pace
+from untangle_dash.actions.events import Event
+from untangle_dash.analysis.memo import remembered
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.model import Name
+from untangle_dash.state.view import View
+
+Settle = Callable[[Context], View]
+
+
+class Start(Event):
+    """A tab has loaded, or something else may have made its view stale."""
+
+    kind = "start"
+
+    def apply(self, context: Context) -> View:
+        return context.view
+
+
+class Finish(Start):
+    """A job has ended, so the long work is in the cache. If it is not, it is done now."""
+
+    kind = "finish"
+    key: Name
+
+
+@dataclass(frozen=True)
+class Dispatcher:
+    events: Mapping[str, type[Event]]
+    settles: Mapping[str, Settle]
+    """What brings each page's state into line after an event."""
+
+    def step(self, context: Context, message: dict[str, Any]) -> View:
+        fields = dict(message)
+        kind = fields.pop("kind", None)
+        if not isinstance(kind, str) or kind not in self.events:
+            raise InputError("The page sent an event that is not known. Reload it.")
+        event = self.events[kind].checked(**fields)
+        before = _current(context)
+        after = _current(context.at(event.apply(context.at(before))))
+        waiting = after.waiting
+        finished = isinstance(event, Finish) and waiting is not None and waiting.key == event.key
+        pace: Pace = "finishing" if finished else "quick"
+        try:
+            return self.settle(replace(context, view=after, pace=pace))
+        except InputError as error:
+            arrived = (after.page, after.edition) != (before.page, before.edition)
+            if not (arrived or isinstance(event, Start)):
+                raise
+            # A page that cannot show this dataset must not keep the user from reaching it.
+            context.notices.append(str(error))
+            return after.but(waiting=None)
+
+    def settle(self, context: Context) -> View:
+        view = context.view.but(waiting=None)
+        settle = self.settles.get(view.page)
+        return settle(context.at(view)) if settle else view
+
+
+def _current(context: Context) -> View:
+    """Return the view, begun anew if its dataset is gone or has other labels or items now."""
+    view = context.view
+    try:
+        data = context.workspace.dataset(view.dataset or context.workspace.default_key)
+    except InputError as error:
+        context.notices.append(str(error))
+        view = _fresh(view, context.workspace.default_key)
+        data = context.workspace.dataset(view.dataset)
+    edition = remembered((data, "edition"), lambda: _edition(data))
+    if view.edition and view.edition.split()[0] != edition.split()[0]:
+        context.notices.append(f"{data.name} has other labels or items now, so its view is new.")
+        view = _fresh(view, view.dataset)
+    elif view.edition != edition and view.edition:
+        view = view.but(map=view.map.but(plan=view.map.plan.but(made_for="")))
+    return view.but(dataset=view.dataset or context.workspace.default_key, edition=edition)
+
+
+def _fresh(view: View, dataset: str) -> View:
+    screen = view.screen.but(cameras={}, lenses={})
+    return View(dataset=dataset, page=view.page, screen=screen, data=view.data)
+
+
+def _edition(data: Dataset) -> str:
+    """Two digests: of what a view's names and rows refer to, and of the rest."""
+    shape = (data.labels, len(data), list(data.metadata))
+    rest = (data.fingerprint, data.display, data.name, dict(data.groups))
+    return " ".join(hashlib.sha256(repr(part).encode()).hexdigest()[:12] for part in (shape, rest))

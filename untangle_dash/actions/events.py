@@ -1,0 +1,73 @@
+"""What a user did, as a small message that takes one view to the next."""
+
+from abc import abstractmethod
+from typing import Annotated, Any, ClassVar
+
+from pydantic import Field, JsonValue
+
+from untangle_dash.actions.context import Context
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.model import Model, Name
+from untangle_dash.state.view import PageName, View
+
+
+class Event(Model):
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def apply(self, context: Context) -> View:
+        """Return the next view, or raise InputError to leave it as it is."""
+
+    def message(self) -> dict[str, Any]:
+        """Return the event as the browser sends it."""
+        return {"kind": self.kind} | self.model_dump(mode="json")
+
+    @classmethod
+    def draft(cls, **fields: Any) -> dict[str, Any]:
+        """Return a message for the browser to complete."""
+        return {"kind": cls.kind} | fields
+
+
+class Set(Event):
+    """Change one field, named by a path such as `map.layers.grid` or `compare.maps.0.alpha`."""
+
+    kind = "set"
+    path: Annotated[str, Field(max_length=100)]
+    value: JsonValue
+
+    def apply(self, context: Context) -> View:
+        view: View = _changed(context.view, self.path.split("."), self.value)
+        return view
+
+
+class Open(Event):
+    """Turn to a dataset. `kept` is the tab's earlier view of it, which the browser adds."""
+
+    kind = "open"
+    dataset: Name
+    page: PageName | None = None
+    kept: View | None = None
+
+    def apply(self, context: Context) -> View:
+        context.workspace.dataset(self.dataset)
+        now = context.view
+        then = now if now.dataset == self.dataset else self.kept or View()
+        return then.but(
+            dataset=self.dataset,
+            page=self.page or now.page,
+            side=now.side,
+            data=now.data,
+            screen=then.screen.but(theme=now.screen.theme),
+        )
+
+
+def _changed(state: Any, path: list[str], value: Any) -> Any:
+    if not path:
+        return value
+    step, *rest = path
+    if isinstance(state, Model) and step in type(state).model_fields:
+        return state.but(**{step: _changed(getattr(state, step), rest, value)})
+    if isinstance(state, tuple) and step.isdecimal() and int(step) < len(state):
+        at = int(step)
+        return (*state[:at], _changed(state[at], rest, value), *state[at + 1 :])
+    raise InputError(f"There is no setting '{step}'. Reload the page.")

@@ -1,0 +1,1 @@
+"""The Findings tab: its events and its guide."""

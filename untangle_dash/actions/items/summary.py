@@ -1,0 +1,69 @@
+"""What sets the selected items apart, and the clauses that chose them, in words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from untangle_dash.actions.context import Context
+from untangle_dash.analysis.memo import remembered
+from untangle_dash.core import selection as clauses
+from untangle_dash.core.arrays import Ints
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import counted, listing
+from untangle_dash.core.numbers import number
+
+
+@dataclass(frozen=True)
+class LabelMeans:
+    label: str
+    selected: float
+    """The label's mean value over the selected items."""
+    overall: float
+
+
+def label_means(context: Context) -> list[LabelMeans]:
+    """Return all labels, from the most over-represented in the selection to the most under."""
+    data = context.data
+    overall = remembered((data, "means"), lambda: _means(data, slice(None)))
+    selected = _means(data, context.selected)
+    order = np.argsort(overall - selected, kind="stable")
+    return [LabelMeans(data.display[j], float(selected[j]), float(overall[j])) for j in order]
+
+
+def _means(data: Dataset, rows: Ints | slice) -> np.ndarray:
+    return np.array([column[rows].mean(dtype=np.float64) for column in data.values.T])
+
+
+def wording(data: Dataset, clause: clauses.Clause) -> str:
+    def name(label: str) -> str:
+        return data.display[data.column(label)]
+
+    match clause:
+        case clauses.Cell():
+            place = "cell of" if clause.depth else "triangle"
+            return f"{place} {' · '.join(map(name, clause.labels))}"
+        case clauses.Region():
+            return "region of the map"
+        case clauses.Zone():
+            return f"pattern in {' · '.join(map(name, clause.labels))}"
+        case clauses.Majority():
+            names = listing(map(name, clause.labels), 3)
+            return f"mostly {names}" if names else "decided by one label"
+        case clauses.Lasso():
+            return f"region of {'RadViz' if clause.plot == 'radviz' else 'the GBC layout'}"
+        case clauses.Ranges():
+            ends = (f"{name(r.label)} {number(r.low)} to {number(r.high)}" for r in clause.ranges)
+            return " and ".join(ends)
+        case clauses.Value():
+            return f"{clause.column} is {clause.value or 'blank'}"
+        case clauses.Between():
+            low = "" if clause.low is None else f" from {clause.low:.10g}"
+            high = "" if clause.high is None else f" up to {clause.high:.10g}"
+            return f"{clause.column}{low + high or ' is known'}"
+        case clauses.Items():
+            one = len(clause.rows) == 1
+            return f"item {data.ids[clause.rows[0]]}" if one else counted(len(clause.rows), "row")
+        case clauses.Matching():
+            return f"matches “{clause.text}”"
+        case clauses.Mistaken():
+            return f"top label differs from {clause.column}"

@@ -1,0 +1,1 @@
+"""Events and results of the Map page."""

@@ -1,0 +1,164 @@
+"""The events that change the layout. Each is one step of undo."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Event
+from untangle_dash.actions.map.results import MapResults
+from untangle_dash.core.errors import InputError, listing
+from untangle_dash.core.model import Name
+from untangle_dash.state.map import Current, History
+from untangle_dash.state.plan import Names, Plan, SlotField
+from untangle_dash.state.view import View
+from untangle_dash.trimap.focus import focused
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.placements import placed_of
+from untangle_dash.trimap.recommend import strongest_partners
+from untangle_dash.trimap.search import check_movable
+
+
+def with_mesh(context: Context, mesh: Mesh, refit: bool = False) -> View:
+    """Return the view with `mesh` as a hand-made layout. Labels that stay keep their pins."""
+    state = context.view.map
+    placed = placed_of(mesh, context.data)
+    stayed = {(q, r) for _, q, r in set(placed) & set(state.plan.placed)}
+    pins = tuple(pin for pin in state.plan.pins if pin in stayed)
+    plan = Plan.checked(placed=placed, pins=pins, by_hand=True)
+    return context.view.but(map=state.edited(plan, refit))
+
+
+class Drop(Event):
+    """A label goes from `source` to `target`. No source adds it and no target removes it.
+
+    A label already on the target goes to the source, or off the map if there is none.
+    """
+
+    kind = "map.drop"
+    label: Name
+    source: SlotField | None = None
+    target: SlotField | None = None
+
+    def apply(self, context: Context) -> View:
+        view, plan = context.view, context.view.map.plan
+        context.data.column(self.label)
+        label_at = {(q, r): label for label, q, r in plan.placed}
+        if self.source is not None and label_at.get(self.source) != self.label:
+            raise InputError(f"'{self.label}' has moved meanwhile. Take it up again.")
+        if self.source == self.target:
+            return view
+        # A pin goes where its label goes.
+        moves = {self.source: self.target, self.target: self.source}
+        placed = [(label, *slot) for at, label in label_at.items() if (slot := moves.get(at, at))]
+        if self.source is None and self.target is not None:
+            placed.append((self.label, *self.target))
+        pins = [slot for pin in plan.pins if (slot := moves.get(pin, pin))]
+        state = view.map.edited(Plan.checked(placed=placed, pins=pins, by_hand=True))
+        if view.map.current and view.map.current.label == self.label:
+            state = state.but(current=Current(label=self.label, slot=self.target))
+        return view.but(map=state)
+
+
+class LayOut(Event):
+    """Lay out these labels automatically; by default, those now on the map."""
+
+    kind = "map.lay_out"
+    labels: Names | None = None
+
+    def apply(self, context: Context) -> View:
+        state, data = context.view.map, context.data
+        names = [label for label, _, _ in state.plan.placed] if self.labels is None else self.labels
+        columns = sorted({data.column(label) for label in names})
+        if len(columns) < 3:
+            found = listing(data.display[column] for column in columns) or "none"
+            raise InputError(f"A map needs three labels or more; chosen: {found}.")
+        scope = None if len(columns) == len(data.labels) else [data.labels[c] for c in columns]
+        return context.view.but(map=state.edited(Plan.checked(scope=scope)))
+
+
+class Reset(Event):
+    kind = "map.reset"
+
+    def apply(self, context: Context) -> View:
+        return context.view.but(map=context.view.map.edited(Plan()))
+
+
+class Clear(Event):
+    """Begin with an empty lattice."""
+
+    kind = "map.clear"
+
+    def apply(self, context: Context) -> View:
+        return with_mesh(context, Mesh.of({}), refit=True)
+
+
+class Focus(Event):
+    """One label amid the chosen partners; its strongest fill the places that are left."""
+
+    kind = "map.focus"
+    label: Name
+    partners: Annotated[tuple[Name, ...], Field(max_length=7)] = ()
+
+    def apply(self, context: Context) -> View:
+        corr, centre = MapResults(context).corr, context.data.column(self.label)
+        chosen = [context.data.column(label) for label in self.partners if label != self.label]
+        partners = list(dict.fromkeys([*chosen, *strongest_partners(corr, centre, 6)]))[:6]
+        view = with_mesh(context, focused(corr, centre, partners), refit=True)
+        return view.but(map=view.map.but(current=Current(label=self.label, slot=(0, 0))))
+
+
+class Pin(Event):
+    """Pin the label on a slot, or let it go."""
+
+    kind = "map.pin"
+    slot: SlotField
+
+    def apply(self, context: Context) -> View:
+        state = context.view.map
+        if self.slot not in MapResults(context).mesh.label_at:
+            raise InputError("There is no label to pin there.")
+        pins = sorted(set(state.plan.pins) ^ {self.slot})
+        plan = Plan.checked(placed=state.plan.placed, pins=pins, by_hand=True)
+        return context.view.but(map=state.edited(plan))
+
+
+class Optimise(Event):
+    """Move the labels that are not pinned. Settling does it, as a job if the map is large."""
+
+    kind = "map.optimise"
+
+    def apply(self, context: Context) -> View:
+        state = context.view.map
+        results = MapResults(context)
+        check_movable(results.mesh, results.pinned)
+        return context.view.but(map=state.but(optimising=state.plan.digest()))
+
+
+class Undo(Event):
+    kind = "map.undo"
+
+    def apply(self, context: Context) -> View:
+        state, history = context.view.map, context.view.map.history
+        if not history.past:
+            return context.view
+        history = history.but(past=history.past[:-1], future=(state.plan, *history.future))
+        return _travelled(context.view, state.history.past[-1], history)
+
+
+class Redo(Event):
+    kind = "map.redo"
+
+    def apply(self, context: Context) -> View:
+        state, history = context.view.map, context.view.map.history
+        if not history.future:
+            return context.view
+        history = history.but(past=(*history.past, state.plan), future=history.future[1:])
+        return _travelled(context.view, state.history.future[0], history)
+
+
+def _travelled(view: View, plan: Plan, history: History) -> View:
+    """The zoom stays over a step that moved a label or two, and fits a different map."""
+    different = len(set(plan.placed) ^ set(view.map.plan.placed)) > 4
+    frame = view.map.frame.next() if different else view.map.frame
+    return view.but(map=view.map.but(plan=plan, history=history, frame=frame))

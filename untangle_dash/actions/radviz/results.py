@@ -1,0 +1,48 @@
+"""The results behind the RadViz page's present state."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from untangle_dash.actions.context import Context
+from untangle_dash.analysis.radviz import view_of
+from untangle_dash.core.arrays import Ints
+from untangle_dash.radial.anchors import checked
+from untangle_dash.radial.radviz.scene import Scene
+from untangle_dash.radial.radviz.view import Anchor, Radviz, placed_rows
+
+# The paths of the view that `scene` depends on.
+SCENE = ("radviz.layout", "radviz.picked")
+
+
+@dataclass(frozen=True, eq=False)
+class RadvizResults:
+    context: Context
+
+    @cached_property
+    def scene(self) -> Scene:
+        data, state = self.context.data, self.context.view.radviz
+        view = view_of(data, state.layout)
+        angles = checked(np.array(state.layout.angles), len(view.anchors))
+        # Plain RadViz has a label that two rings share only on the first of them.
+        rings = {ring.name: number for number, ring in enumerate(view.rings)}
+        picked = [Anchor(rings.get(ring, -1), data.column(label)) for ring, label in state.picked]
+        query = tuple(view.anchors.index(anchor) for anchor in picked if anchor in view.anchors)
+        return Scene(data, view, angles, self.rows(view), query)
+
+    @property
+    def items_shown(self) -> int:
+        """How many items the pages show, with a position or without."""
+        only = self.context.view.only
+        return int(self.context.mask(only).sum()) if only else len(self.context.data)
+
+    def rows(self, view: Radviz) -> Ints:
+        """Return the items that the pages show and that have a position."""
+        context = self.context
+        return context.remember(
+            "radviz rows",
+            frozenset(view.columns.tolist()),
+            view.extents is None,
+            compute=lambda: context.shown(placed_rows(context.data.values, view)),
+        )

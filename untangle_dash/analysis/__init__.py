@@ -1,0 +1,1 @@
+"""Answers about a Dataset. Nothing here knows a View or a figure."""

@@ -1,0 +1,123 @@
+"""A finding, and the selections that stand behind findings."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from untangle_dash.analysis.engine import Engine
+from untangle_dash.analysis.selector import clause_mask
+from untangle_dash.core.arrays import Ints
+from untangle_dash.core.selection import (
+    Clause,
+    Majority,
+    Range,
+    Ranges,
+    Selection,
+    Step,
+    Zone,
+)
+from untangle_dash.trimap.findings.zones import Shape
+from untangle_dash.trimap.scene import Scene
+
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    sentence: str
+    number: float
+    """The figure that the sentence is about: a share, a mean value or a correlation."""
+    items: int
+    """How many of the mapped items `selection` selects."""
+    selection: Selection
+    labels: tuple[int, ...]
+    vertices: tuple[int, ...]
+    """Its place on the map; none if its labels are not placed."""
+    strength: float = 0.0
+    """How marked it is, from 0 to 1."""
+    basis: int = 0
+    """How many observations show that."""
+
+    @property
+    def weight(self) -> float:
+        """As in a test statistic, an effect counts by the square root of its observations."""
+        return self.strength * self.basis**0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """Describes items as selections, and counts them by evaluating just those."""
+
+    engine: Engine
+    scene: Scene
+
+    def having(self, *labels: int) -> Selection:
+        """The items that have more of each of these labels than the mean item."""
+        values, ranges = self.scene.data.values, []
+        for label in labels:
+            # In the matrix's own precision, and clear of the rounding in a constant label's mean.
+            low = values.dtype.type(self.scene.means[label] * (1 + 1e-6))
+            low = max(low, np.finfo(values.dtype).smallest_subnormal)
+            high = max(low, values[:, label].max())
+            name = self.scene.data.labels[label]
+            ranges.append(Range(label=name, low=float(low), high=float(high)))
+        return _any_of([Ranges(ranges=tuple(ranges))])
+
+    def majority(self, labels: Iterable[int], together: bool) -> Selection:
+        names = tuple(self.scene.data.labels[label] for label in labels)
+        return _any_of([Majority(labels=names, together=together)])
+
+    def in_zones(self, zones: Iterable[tuple[int, Shape]]) -> Selection:
+        """The items in any of these zones, each given with its triangle."""
+        names, mesh = self.scene.data.labels, self.scene.mesh
+        return _any_of(
+            Zone.checked(
+                labels=[names[label] for label in mesh.labels[mesh.triangles[triangle]]],
+                cells=np.flatnonzero(shape.cells).tolist(),
+                threshold=self.scene.threshold,
+            )
+            for triangle, shape in zones
+        )
+
+    def rows(self, selection: Selection) -> Ints:
+        data = self.scene.data
+        mask = selection.mask(len(data), partial(clause_mask, data))
+        return self.scene.rows[mask[self.scene.rows]]
+
+    def count(self, selection: Selection) -> int:
+        # Clauses name labels, and the cache knows the data by its values alone.
+        key = ("count", self.scene.data.labels, selection.model_dump_json())
+        return int(self.engine.cached(*key, compute=lambda: np.array(len(self.rows(selection)))))
+
+    def vertices(self, labels: Iterable[int]) -> tuple[int, ...]:
+        return tuple(np.flatnonzero(np.isin(self.scene.mesh.labels, list(labels))).tolist())
+
+    def named(self, *labels: int) -> str:
+        """Return "'a'", "'a' and 'b'", or "'a', 'b', 'c' and 5 more"."""
+        names = [f"'{self.scene.data.display[label]}'" for label in labels]
+        if len(names) > _MOST_NAMED + 1:
+            names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
+        return joined(names)
+
+
+def joined(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def percent(share: float) -> str:
+    """Return a share in whole per cent, which is 0% or 100% only if it is exactly that."""
+    if 0 < share < 0.005:
+        return "under 1%"
+    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def _any_of(clauses: Iterable[Clause]) -> Selection:
+    return Selection(
+        steps=tuple(
+            Step(mode="add" if place else "replace", clause=clause)
+            for place, clause in enumerate(clauses)
+        )
+    )

@@ -1,0 +1,113 @@
+"""Patterns, clusters and pairs as findings."""
+
+import numpy as np
+
+from untangle_dash.analysis.findings.evidence import Evidence, Finding, percent
+from untangle_dash.core.arrays import Ints
+from untangle_dash.core.errors import counted
+from untangle_dash.core.numbers import signed
+from untangle_dash.trimap.findings.patterns import TrianglePattern, VertexPattern
+from untangle_dash.trimap.findings.zones import Pattern
+
+# `own` is the label that the pattern sets apart, and `rest` the others.
+_CLAIMS = {
+    Pattern.NON_DOMINANT: "{rest} are evenly mixed",
+    Pattern.UNI_DOMINANT: "{own} dominates {rest}",
+    Pattern.BI_DOMINANT: "{rest} leave little to {own}",
+    Pattern.BALANCED_FLOW: "{rest} stay level whatever the share of {own}",
+    Pattern.THREE_CORNER: "{rest} each have items of their own",
+    Pattern.THREE_EDGE: "{rest} mix in pairs, seldom all three",
+    Pattern.CONSTANT: "{own} keeps a steady share while {rest} trade off",
+    Pattern.GLOBALLY_DOMINANT: "{own} dominates its neighbours",
+    Pattern.COMPLEMENTARY: "{own} mixes evenly with its neighbours",
+    Pattern.ISOLATED: "{own} is isolated from its neighbours",
+}
+
+
+def of_triangle(evidence: Evidence, triangle: int, found: TrianglePattern) -> Finding:
+    """Describe a triangle that has a pattern."""
+    assert found.shape is not None
+    mesh, corner = evidence.scene.mesh, found.shape.corner
+    vertices = mesh.triangles[triangle]
+    labels = mesh.labels[vertices].tolist()
+    claim = _CLAIMS[found.pattern].format(
+        own="" if corner is None else evidence.named(labels[corner]),
+        rest=evidence.named(*(label for at, label in enumerate(labels) if at != corner)),
+    )
+    share = found.inside / found.items
+    return Finding(
+        found.pattern,
+        f"{claim}: {found.shape.words.format(*map(evidence.named, labels))} in {found.inside:,} "
+        f"of their triangle's {counted(found.items, 'item')} ({percent(share)}).",
+        share,
+        found.inside,
+        evidence.in_zones([(triangle, found.shape)]),
+        tuple(labels),
+        tuple(vertices.tolist()),
+        found.strength,
+        found.inside,
+    )
+
+
+def of_vertex(
+    evidence: Evidence, vertex: int, found: VertexPattern, triangles: list[TrianglePattern]
+) -> Finding:
+    """Describe a vertex that has a pattern. Its items are those in its triangles' patterns."""
+    scene, agreeing = evidence.scene, list(found.agreeing)
+    label, corners = int(scene.mesh.labels[vertex]), scene.mesh.triangles[agreeing]
+    selection = evidence.in_zones(
+        (triangle, shape) for triangle in agreeing if (shape := triangles[triangle].shape)
+    )
+    items, sums = evidence.count(selection), scene.heatmap.share_sums[agreeing]
+    share = float(sums[corners == vertex].sum() / sums.sum())
+    return Finding(
+        found.pattern,
+        f"{_CLAIMS[found.pattern].format(own=evidence.named(label))} in {len(agreeing)} of "
+        f"{found.judged} triangles, where its mean share is {percent(share)}; "
+        f"{counted(items, 'item')} make the pattern.",
+        share,
+        items,
+        selection,
+        (label,),
+        tuple(np.unique(corners).tolist()),
+        float(np.mean([triangles[triangle].strength for triangle in agreeing])),
+        items,
+    )
+
+
+def of_cluster(evidence: Evidence, members: Ints, within: float) -> Finding:
+    """Describe a cluster, naming its strongest labels first."""
+    labels = members[np.argsort(-evidence.scene.means[members], kind="stable")].tolist()
+    selection = evidence.majority(labels, together=True)
+    items = evidence.count(selection)
+    return Finding(
+        "cluster",
+        f"{evidence.named(*labels)} go together, with a mean correlation of {signed(within)}; "
+        f"they hold over half of the sum in {counted(items, 'item')}.",
+        within,
+        items,
+        selection,
+        tuple(labels),
+        evidence.vertices(labels),
+        within,
+        len(evidence.scene.rows) * (len(labels) - 1),
+    )
+
+
+def of_pair(evidence: Evidence, kind: str, claim: str, a: int, b: int, strength: float) -> Finding:
+    """Describe two labels. `claim` has places for `pair`, or `a` and `b`, and for `r`."""
+    selection = evidence.having(a, b)
+    items = evidence.count(selection)
+    names = {"pair": evidence.named(a, b), "a": evidence.named(a), "b": evidence.named(b)}
+    return Finding(
+        kind,
+        f"{claim.format(r=signed(strength), **names)}; both are above their means in "
+        f"{counted(items, 'item')}.",
+        strength,
+        items,
+        selection,
+        (a, b),
+        evidence.vertices((a, b)),
+        max(strength, 0),
+        len(evidence.scene.rows),
+    )

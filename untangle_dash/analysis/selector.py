@@ -1,0 +1,107 @@
+"""Which items a Selection holds, out of all the items."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from untangle_dash.analysis import gbc, metadata, radviz
+from untangle_dash.analysis.memo import remembered
+from untangle_dash.core import selection as clauses
+from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.polygon import inside
+from untangle_dash.core.progress import Progress, silent
+from untangle_dash.core.threads import parallel_map
+from untangle_dash.storage.cache import Cache
+from untangle_dash.trimap.findings.items import majority_mask, zone_mask
+from untangle_dash.trimap.placements import mesh_of
+from untangle_dash.trimap.ternary import cells_of, shares_of
+
+
+@dataclass(frozen=True, eq=False)
+class Selector:
+    data: Dataset
+    cache: Cache
+    progress: Progress = silent
+
+    def mask(self, selection: clauses.Selection) -> Mask:
+        return selection.mask(len(self.data), self._remembered)
+
+    def layouts(self, recipe: gbc.Recipe) -> gbc.Layouts:
+        """Return the GBC layouts of a recipe, whose items are a Selection in turn."""
+        only = self.mask(recipe.only) if recipe.only else None
+        return gbc.Layouts(self.data, self.cache, recipe, only)
+
+    def _remembered(self, clause: clauses.Clause) -> Mask:
+        return remembered((self.data, clause.digest()), lambda: self._evaluated(clause))
+
+    def _evaluated(self, clause: clauses.Clause) -> Mask:
+        data = self.data
+        if isinstance(clause, clauses.Lasso):
+            return inside(self._positions(clause), clause.polygon)
+        if not isinstance(clause, clauses.Region):
+            return clause_mask(data, clause)
+        # Its many triangles make it worth keeping for all workers.
+        bits = self.cache.array(
+            (data.fingerprint, data.labels, clause.digest()),
+            lambda: np.packbits(clause_mask(data, clause)),
+        )
+        return np.unpackbits(bits, count=len(data)).view(bool)
+
+    def _positions(self, lasso: clauses.Lasso) -> Floats:
+        """Return where the items were when a lasso was drawn."""
+        if lasso.plot == "radviz":
+            return radviz.positions(self.data, radviz.Layout.checked(**lasso.state))
+        return self.layouts(gbc.Recipe.checked(**lasso.state)).positions(self.progress)
+
+
+def clause_mask(data: Dataset, clause: clauses.Clause) -> Mask:
+    """Return the items of any clause but a Lasso, which needs a layout."""
+    match clause:
+        case clauses.Cell():
+            triple = np.array([data.column(label) for label in clause.labels])
+            return cells_of(data.values, triple, clause.threshold, clause.depth) == clause.cell
+        case clauses.Region():
+            return _region(data, clause)
+        case clauses.Zone():
+            return zone_mask(data, clause)
+        case clauses.Majority():
+            return majority_mask(data, clause)
+        case clauses.Ranges():
+            mask = np.ones(len(data), bool)
+            for each in clause.ranges:
+                values = (data.raw if each.written else data.values)[:, data.column(each.label)]
+                mask &= (values >= each.low) & (values <= each.high)
+            return mask
+        case clauses.Items():
+            if max(clause.rows, default=0) >= len(data):
+                raise InputError(f"There is no row {max(clause.rows) + 1:,} in {data.name}.")
+            mask = np.zeros(len(data), bool)
+            mask[list(clause.rows)] = True
+            return mask
+        case clauses.Value():
+            return metadata.equal(data, clause.column, clause.value)
+        case clauses.Between():
+            return metadata.between(data, clause.column, clause.low, clause.high)
+        case clauses.Matching():
+            return metadata.matching(data, clause.text)
+        case clauses.Mistaken():
+            return metadata.mistaken(data, clause.column)
+    raise TypeError(f"A {clause.kind} needs a Selector.")
+
+
+def _region(data: Dataset, region: clauses.Region) -> Mask:
+    mesh = mesh_of(region.placed, data)
+    triples, corners, polygon = mesh.triples, mesh.corners, np.array(region.polygon)
+    near = (corners.max(axis=1) >= polygon.min(axis=0)) & (
+        corners.min(axis=1) <= polygon.max(axis=0)
+    )
+    mask = np.zeros(len(data), bool)
+
+    def mark(triangle: int) -> None:
+        rows, shares, _ = shares_of(data.values, triples[triangle], region.threshold)
+        mask[rows[inside(np.einsum("pc,cd->pd", shares, corners[triangle]), polygon)]] = True
+
+    parallel_map(mark, np.flatnonzero(near.all(axis=1)).tolist())
+    return mask

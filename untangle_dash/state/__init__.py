@@ -1,0 +1,1 @@
+"""The View and each page's part of it: plain, bounded models."""

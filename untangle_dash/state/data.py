@@ -1,0 +1,35 @@
+"""What the Data page remembers."""
+
+from typing import Literal
+
+from untangle_dash.core.model import Model, Row
+from untangle_dash.storage.store.documents import Found, Id, Key, Reading, Text
+
+
+class Outcome(Model):
+    """The key of the dataset that a reading gave, or why it gave none."""
+
+    key: Key | None = None
+    problem: Text | None = None
+    found: Found = Found()
+
+
+class Pending(Model):
+    """A reading that the user has asked for."""
+
+    id: Id
+    """New for each attempt, as one that failed for want of space may succeed later."""
+    reading: Reading
+    corrects: Key | None = None
+    outcome: Outcome | None = None
+
+
+class DataState(Model):
+    pending: Pending | None = None
+    deleting: Key | None = None
+    """The dataset or saved view that the user is asked about."""
+    saved: Id | None = None
+    """The view that this tab saved last."""
+    changes: Row = 0
+    """Counts this tab's changes to the store, so that its lists are drawn again."""
+    tab: Literal["reading", "names"] = "reading"

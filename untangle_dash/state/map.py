@@ -1,0 +1,77 @@
+"""What the Map page remembers."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from untangle_dash.analysis.effort import Effort
+from untangle_dash.core.model import Model, Name, Share
+from untangle_dash.core.options import Combine, Measure, Method
+from untangle_dash.figures.map.layers import Layers
+from untangle_dash.state.plan import Plan, SlotField
+from untangle_dash.state.screen import Frame
+from untangle_dash.trimap.objective import Objective
+from untangle_dash.trimap.search import Search
+
+MOST_PICKED = 8
+_MOST_UNDOS = 100
+# The history travels with each event, so a large map keeps fewer steps.
+_MOST_PLACED_IN_HISTORY = 20_000
+
+Plans = Annotated[tuple[Plan, ...], Field(max_length=_MOST_UNDOS)]
+
+
+class Settings(Model):
+    measure: Measure = "spearman"
+    alpha: Share = 0.5
+    objective: Combine = "average"
+    method: Method = "refined"
+
+    @property
+    def search(self) -> Search:
+        return Search(Objective(self.alpha, self.objective), self.method)
+
+
+class History(Model):
+    past: Plans = ()
+    future: Plans = ()
+    whole: Plan | None = None
+    """The plan for all items, while only some are mapped."""
+
+
+class Current(Model):
+    """The label last clicked, on the map or in the inset."""
+
+    label: Name
+    slot: SlotField | None = None
+
+
+class MapState(Model):
+    settings: Settings = Settings()
+    exact: bool = False
+    """Whether the user has asked for correlations on all items, however long they take."""
+    effort: Effort = "normal"
+    """What the correlations now shown were made with."""
+    plan: Plan = Plan()
+    optimising: Name = ""
+    """The digest of a plan whose unpinned labels are to be moved. Any edit makes it void."""
+    history: History = History()
+    items: Name = ""
+    """A digest of the items that the plan is for; empty for all."""
+    layers: Layers = Layers()
+    frame: Frame = Frame()
+    tab: Literal["findings", "labels", "plots", "layers"] = "findings"
+    picked: Annotated[tuple[Name, ...], Field(max_length=MOST_PICKED)] = ()
+    """The labels of the linked plots."""
+    current: Current | None = None
+
+    def edited(self, plan: Plan, refit: bool = False) -> "MapState":
+        """Return the state with a new plan, in a step that can be undone."""
+        past = (*self.history.past, self.plan)[-_MOST_UNDOS:]
+        while len(past) > 1 and sum(len(each.placed) for each in past) > _MOST_PLACED_IN_HISTORY:
+            past = past[1:]
+        return self.but(
+            plan=plan,
+            history=self.history.but(past=past, future=()),
+            frame=self.frame.next() if refit else self.frame,
+        )

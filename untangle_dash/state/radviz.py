@@ -1,0 +1,19 @@
+"""What the RadViz page remembers."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from untangle_dash.analysis.radviz import MOST_RINGS, Layout
+from untangle_dash.core.model import Model, Name
+from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
+
+
+class RadvizState(Model):
+    layout: Layout = Layout()
+    own_groups: bool = False
+    """Whether the user has changed the rings. If not, they follow the dataset's groups."""
+    arrange: Literal["spread", "best", "hand"] = "spread"
+    picked: Annotated[tuple[tuple[Name, Name], ...], Field(max_length=MOST_RINGS)] = ()
+    """The query: a ring's name and one of its labels, for each ring that is asked."""
+    paint: Paint = TOP_LABEL

@@ -1,0 +1,1 @@
+"""Datasets, saved views, uploads, the cache and jobs."""

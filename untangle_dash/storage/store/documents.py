@@ -1,0 +1,140 @@
+"""The JSON documents of the store. A change that older versions cannot read raises FORMAT."""
+
+import json
+from datetime import UTC, datetime
+from functools import lru_cache
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AwareDatetime, Field
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.model import Model, Name
+from untangle_dash.core.options import Scale
+from untangle_dash.storage.store.files import ID
+
+FORMAT = 1
+MOST_COLUMNS = 10_000
+
+Id = Annotated[str, Field(pattern=f"^{ID}$")]
+Key = Annotated[str, Field(max_length=100)]
+Title = Annotated[str, Field(min_length=1, max_length=200)]
+Text = Annotated[str, Field(max_length=200_000)]
+Columns = Annotated[tuple[Name, ...], Field(max_length=MOST_COLUMNS)]
+
+
+class NewerFormatError(InputError):
+    """A later version wrote this."""
+
+
+class Document(Model):
+    format: int = FORMAT
+    made: AwareDatetime = Field(default_factory=lambda: datetime.now(UTC))
+
+
+class Upload(Document):
+    name: Title
+    """The file's name on the user's machine. It is shown, and is never part of a path."""
+    size: Annotated[int, Field(ge=0)]
+
+
+class Reading(Model):
+    """What to read and how. Whatever is None is worked out from the source."""
+
+    source: Key
+    """The id of an upload, or the key of a dataset."""
+    metadata: Id | None = None
+    """The upload that is the side file."""
+    id: Name | None = None
+    labels: Text | Columns | None = None
+    """Names, or the text that `--labels` takes."""
+    groups: Annotated[dict[Name, Columns], Field(max_length=200)] | None = None
+    scale: Scale = "auto"
+    transpose: bool | None = None
+    sheet: Name | None = None
+    encoding: Annotated[str, Field(max_length=40)] | None = None
+
+
+class Found(Model):
+    """What the readers saw in a source and chose, for the controls that correct them."""
+
+    columns: Columns = ()
+    sheets: Columns = ()
+    sheet: Text | None = None
+    encoding: Text | None = None
+    id: Text | None = None
+    transposed: bool = False
+
+
+class Names(Model):
+    """What a user chose to call a dataset and its labels."""
+
+    title: Title | None = None
+    display: dict[Name, Title] = Field(default_factory=dict, max_length=MOST_COLUMNS)
+
+
+class Record(Document):
+    """All of a stored dataset that is not in its tables."""
+
+    name: str
+    items: int
+    labels: tuple[str, ...]
+    display: tuple[str, ...]
+    groups: dict[str, tuple[str, ...]]
+    scale: Scale
+    fingerprint: str
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    reading: Reading | None = None
+    """None for a dataset that was kept as it was."""
+    found: Found | None = None
+    names: Names = Names()
+
+    @property
+    def title(self) -> str:
+        return self.names.title or self.name
+
+    @property
+    def uploads(self) -> set[str]:
+        reading = self.reading
+        return {reading.source, reading.metadata or reading.source} if reading else set()
+
+
+class SavedView(Document):
+    id: Id
+    name: Title
+    datasets: tuple[str, ...]
+    """The keys of the datasets that it shows."""
+    state: dict[str, Any]
+
+
+D = TypeVar("D", bound=Document)
+
+
+def load(kind: type[D], path: Path, subject: str) -> D | None:
+    """Return the document in a file, None if there is no file, or raise InputError."""
+    try:
+        document = _parse(kind, path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{subject} is damaged. Restore it from a backup.") from error
+    if not isinstance(document, kind):
+        raise NewerFormatError(
+            f"{subject} has format {document}, and this version of untangle-dash reads formats up "
+            f"to {FORMAT}. Nothing was changed. Upgrade untangle-dash, or use another --store."
+        )
+    return document
+
+
+def dump(document: Document, path: Path) -> None:
+    path.write_text(document.model_dump_json(indent=1) + "\n", encoding="utf-8")
+
+
+@lru_cache(maxsize=256)
+def _parse(kind: type[Document], content: bytes) -> Document | int:
+    """Return the document, or the number of its format if that is newer."""
+    fields = json.loads(content)
+    if not isinstance(fields, dict) or not isinstance(fields.get("format"), int):
+        raise ValueError("no format version")
+    return fields["format"] if fields["format"] > FORMAT else kind.model_validate(fields)

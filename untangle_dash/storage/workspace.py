@@ -1,0 +1,152 @@
+"""The datasets that the dashboard offers, each under a short key, and the views saved of them."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Literal
+
+import platformdirs
+
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError, counted
+from untangle_dash.readers import read
+from untangle_dash.readers.demos import PREFIX, demos
+from untangle_dash.storage.cache import Cache, DiskCache
+from untangle_dash.storage.store import Store, gone
+from untangle_dash.storage.store.datasets import named
+from untangle_dash.storage.store.documents import Names, Reading, Record, SavedView
+from untangle_dash.storage.store.tables import content_key
+
+_MOST_LOADED = 6
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a list of datasets shows of one."""
+
+    key: str
+    title: str
+    kind: Literal["open", "stored", "demo"]
+    """An open dataset that has been kept is a stored one."""
+    about: str
+    credit: str = ""
+    truth: str | None = None
+    """The metadata column that holds the true labels."""
+
+
+@dataclass
+class _Loaded:
+    """Each dataset loads under its own lock, so that a large one holds up no other."""
+
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    plain: Dataset | None = None
+    reading: Reading | None = None
+    shown: tuple[Names, Dataset] | None = None
+
+
+class Workspace:
+    """Open datasets (from the command line or a notebook), stored ones and the demos."""
+
+    def __init__(
+        self,
+        store: Path | None = None,
+        datasets: Sequence[Dataset] = (),
+        *,
+        read_only: bool = False,
+        cache: Cache | None = None,
+    ) -> None:
+        folder = store or platformdirs.user_data_path("untangle-dash", appauthor=False)
+        self.folder = Path(folder).expanduser().absolute()
+        self.read_only = read_only
+        # The store comes first: in one of a newer format not even the cache may be touched.
+        self.store = Store(self.folder, read_only)
+        self.cache = DiskCache(self.folder / "cache") if cache is None else cache
+        self.store.sweep()
+        self._open = {content_key(data): data for data in datasets}
+        self.default_key = next(iter(self._open or _demo_entries()))
+        self._loaded: OrderedDict[str, _Loaded] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def entries(self) -> list[Entry]:
+        """Return the open datasets, the stored ones and the demos. No matrix is loaded."""
+        opened = {key: _open_entry(key, data) for key, data in self._open.items()}
+        stored = {key: _stored_entry(key, record) for key, record in self.store.records().items()}
+        return list((opened | stored | _demo_entries()).values())
+
+    def entry(self, key: str) -> Entry:
+        if record := self.store.record(key):
+            return _stored_entry(key, record)
+        if key in self._open:
+            return _open_entry(key, self._open[key])
+        if demo := _demo_entries().get(key):
+            return demo
+        raise gone()
+
+    def dataset(self, key: str) -> Dataset:
+        """Return the same object each time, until any worker renames or deletes the dataset."""
+        record = self.store.record(key)
+        loaded = self._slot(key, exists=bool(record) or key in self._open or key in _demo_entries())
+        names = record.names if record else Names()
+        with loaded.lock:
+            # The same items, read in another way, have the same key and other warnings.
+            reading = record.reading if record else None
+            if loaded.plain is None or (loaded.reading != reading and key not in self._open):
+                loaded.plain, loaded.reading, loaded.shown = self._load(key, record), reading, None
+            if loaded.shown is None or loaded.shown[0] != names:
+                loaded.shown = names, named(loaded.plain, names)
+            return loaded.shown[1]
+
+    def keep(self, key: str) -> None:
+        """Store an open dataset under the key that it has. Any other is safe already."""
+        self.store.folder.check_writable()
+        if self.entry(key).kind == "open":
+            self.store.add(key, self._open[key])
+
+    def save_view(self, name: str, state: dict[str, Any], keys: Iterable[str]) -> SavedView:
+        """Save a view of the datasets `keys`, and those too, so that it outlives this process."""
+        self.store.folder.check_writable()
+        if not name.strip():
+            raise InputError("Give the view a name.")
+        keys = list(dict.fromkeys(keys))
+        for key in keys:
+            self.keep(key)
+        return self.store.add_view(name.strip(), state, keys)
+
+    def _slot(self, key: str, exists: bool) -> _Loaded:
+        with self._lock:
+            loaded = self._loaded.pop(key, None) or _Loaded()
+            if not exists:
+                raise gone()
+            self._loaded[key] = loaded
+            if len(self._loaded) > _MOST_LOADED:
+                self._loaded.popitem(last=False)
+            return loaded
+
+    def _load(self, key: str, record: Record | None) -> Dataset:
+        if key in self._open:
+            return self._open[key]
+        return self.store.dataset(key, record) if record else read(key)
+
+
+def _size(items: int, labels: Sequence[str]) -> str:
+    return f"{counted(items, 'item')} by {counted(len(labels), 'label')}"
+
+
+def _open_entry(key: str, data: Dataset) -> Entry:
+    return Entry(key, data.name, "open", _size(len(data), data.labels))
+
+
+def _stored_entry(key: str, record: Record) -> Entry:
+    about = _size(record.items, record.labels)
+    if record.reading and (demo := _demo_entries().get(record.reading.source)):
+        return replace(demo, key=key, title=record.title, kind="stored", about=about)
+    return Entry(key, record.title, "stored", about)
+
+
+def _demo_entries() -> dict[str, Entry]:
+    return {
+        PREFIX + name: Entry(PREFIX + name, demo.title, "demo", demo.about, demo.credit, demo.truth)
+        for name, demo in demos().items()
+    }

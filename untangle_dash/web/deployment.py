@@ -1,0 +1,61 @@
+"""From the settings to a running app. The command, gunicorn and Celery all start here."""
+
+import hashlib
+import logging
+from collections.abc import Sequence
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from flask import Flask
+
+from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import InputError
+from untangle_dash.readers import read
+from untangle_dash.storage.cache import Cache
+from untangle_dash.storage.workspace import Workspace
+from untangle_dash.web.app import create_app, long_work, warm_up
+from untangle_dash.web.hosting.compiling import showing_compilation
+from untangle_dash.web.hosting.settings import Settings
+
+if TYPE_CHECKING:
+    from untangle_dash.web.hosting.celery_jobs import CeleryJobs
+
+
+class Deployment:
+    def __init__(self, settings: Settings, datasets: Sequence[Dataset] | None = None) -> None:
+        """`datasets` are the settings' sources, if they have been read already."""
+        self._settings = settings
+        cache = _redis_cache(settings.redis_url) if settings.redis_url else None
+        datasets = [*map(read, settings.sources)] if datasets is None else datasets
+        self._workspace = Workspace(
+            settings.store, datasets, read_only=settings.read_only, cache=cache
+        )
+        # A worker may serve only those who have its datasets and its leave to write.
+        alike = repr((settings.read_only, sorted(data.fingerprint for data in datasets)))
+        self._queue = f"untangle-jobs-{hashlib.sha256(alike.encode()).hexdigest()[:12]}"
+
+    def server(self) -> Flask:
+        """Return the WSGI app, with its first map laid out."""
+        logging.basicConfig(format="%(asctime)s %(levelname)s [%(process)d] %(message)s")
+        settings = self._settings
+        jobs = self.celery_jobs() if settings.redis_url else None
+        app = create_app(self._workspace, prefix=settings.prefix, access=settings.access, jobs=jobs)
+        with showing_compilation():
+            warm_up(self._workspace)
+        return app.server
+
+    def celery_jobs(self) -> "CeleryJobs":
+        url, workspace = self._settings.redis_url, self._workspace
+        if url is None:
+            raise InputError("A Celery worker needs UNTANGLE_REDIS_URL, as the servers have it.")
+        from untangle_dash.web.hosting.celery_jobs import CeleryJobs
+
+        return CeleryJobs(url, self._queue, workspace.cache, long_work(workspace))
+
+
+def _redis_cache(url: str) -> Cache:
+    if not (find_spec("redis") and find_spec("celery")):
+        raise InputError("A Redis URL needs the host extra. Install it: pip install '.[host]'")
+    from untangle_dash.storage.cache.redis import RedisCache
+
+    return RedisCache(url)

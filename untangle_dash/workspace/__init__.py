@@ -1,1 +1,0 @@
-"""Datasets, view state and the cached engine that pages ask."""

@@ -1,1 +1,0 @@
-"""State and events of the RadViz page."""
