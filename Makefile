@@ -1,6 +1,8 @@
 # Each target installs what it needs. PYTHON must be 3.11 or newer.
 PYTHON ?= python3
 BIN := .venv/bin
+# Only `lint` needs Node. biome.json lists the scripts that are older than this check.
+BIOME := npx --yes @biomejs/biome@2.6.11
 
 .PHONY: run test lint bench
 
@@ -16,6 +18,7 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIOME) lint --error-on-warnings --no-errors-on-unmatched .
 
 bench: .venv/.dev
 	sh tests/system-packages.sh
