@@ -11,7 +11,7 @@ _FOLDER = Path(__file__).parent
 def main(names: list[str]) -> int:
     """Return 1 if a benchmark could not run. A bound that falls short is only printed."""
     modules = [module.name for module in pkgutil.iter_modules([str(_FOLDER)])]
-    known = [name for name in modules if name not in ("__main__", "measure")]
+    known = [name for name in modules if name not in ("__main__", "measure", "nulls", "planted")]
     if unknown := set(names) - set(known):
         print(f"No benchmark {', '.join(sorted(unknown))}. Choose from {', '.join(known)}.")
         return 2

@@ -48,7 +48,7 @@ class User:
         self._dataset = f"demo:{list(demos())[number % len(demos())]}"
         self._view: dict[str, Any] = {}
         self._rows: list[int] = []
-        self._map = automatic(self._dataset, _MEASURES[0])
+        self._map = automatic(self._dataset, "auto")
         self.times: dict[str, list[float]] = defaultdict(list)
         self.actions = [self.hover, self.select, self.edit, self.lay_out, self.save_and_reopen]
 

@@ -90,11 +90,14 @@ def row(
     return holds
 
 
-def real_file(name: str) -> Path | None:
-    """Return the file of that bare name under UNTANGLE_TEST_DATA, or say that it is missing."""
+def real_file(name: str, beside: bool = False) -> Path | None:
+    """Return the file of that bare name under UNTANGLE_TEST_DATA, or say that it is missing.
+
+    With `beside`, it may also be in a folder next to that one.
+    """
     default = Path(__file__).parents[2] / "shared" / "data"
     folder = Path(os.environ.get("UNTANGLE_TEST_DATA", default))
-    found = next(folder.rglob(name), None)
+    found = next(folder.parent.glob(f"*/{name}") if beside else folder.rglob(name), None)
     if found is None:
         print(f"Skipped: UNTANGLE_TEST_DATA names no folder that holds {name}.", flush=True)
     return found

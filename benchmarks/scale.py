@@ -3,14 +3,18 @@
 import json
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
+import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
 import untangle_dash as ud
 from benchmarks.measure import row, seconds, time_and_peak, topic_mixtures
 from tests.web.client import Client
+from untangle_dash.analysis import engine
 from untangle_dash.analysis.engine import Engine
+from untangle_dash.core import dataset
 from untangle_dash.storage.cache import Cache, DiskCache, MemoryCache
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap.search import Search
@@ -19,12 +23,22 @@ from untangle_dash.web.encoding import encoded
 _LABELS = 100
 
 
-def picture(source: object) -> str:
+def picture(source: object, measure: str = "auto") -> str:
     """Return what the browser is sent for the finished map, with nothing cached."""
     with tempfile.TemporaryDirectory() as store:
-        client = Client(Workspace(Path(store), [ud.load(source)])).finish()
+        client = Client(Workspace(Path(store), [ud.load(source)]), "data")
+        client.set("map.settings.measure", measure).set("page", "map").finish()
         client.set("screen.lenses", {"map": {"depth": 3}})
         return json.dumps(encoded(client.panel("map")))
+
+
+def plain_picture(source: object) -> str:
+    """Return the map by plain Spearman, with no search for a floor or for evidence."""
+    with (
+        patch.object(dataset, "find_floors", lambda values, *_: np.zeros(len(values), np.float32)),
+        patch.object(engine, "established_pairs", lambda values, *_: np.eye(values.shape[1]) < 0),
+    ):
+        return picture(source, "spearman")
 
 
 def warm_up() -> None:
@@ -41,6 +55,9 @@ def file_to_map(folder: Path) -> None:
     (small, _), (large, peak) = measured
     detail = f"{large:.1f} s against {small:.1f} s"
     row("CSV to map, 1,000,000 against 100,000 items", large / small, at_most=13, detail=detail)
+    plain = time_and_peak(plain_picture, folder / "shares.csv", prepare=warm_up)[0]
+    detail = f"{large:.1f} s against {plain:.1f} s"
+    row("  against plain Spearman with no evidence", large / plain, at_most=1.3, detail=detail)
     row(
         "  its peak, in float32 matrices",
         peak / shares.nbytes,
@@ -68,8 +85,8 @@ def caching(folder: Path) -> None:
     data = ud.load(topic_mixtures(100_000, _LABELS))
 
     def scene(cache: Cache) -> None:
-        engine = Engine(data, cache)
-        engine.scene(engine.mesh("spearman", Search()), "spearman")
+        results = Engine(data, cache)
+        results.scene(results.mesh("auto", Search()), "auto")
 
     disk = DiskCache(folder / "cache")
     cached, computed = seconds(lambda: scene(disk)), seconds(lambda: scene(MemoryCache()))

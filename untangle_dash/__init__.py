@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from untangle_dash.api.data import load
     from untangle_dash.api.gbc import gbc_figure
+    from untangle_dash.api.insights import insights
     from untangle_dash.api.map import correlate, layout, map_figure
     from untangle_dash.api.notebook import show
     from untangle_dash.api.radviz import radviz_figure
@@ -22,6 +23,7 @@ __all__ = [
     "Layout",
     "correlate",
     "gbc_figure",
+    "insights",
     "layout",
     "load",
     "map_figure",
@@ -35,6 +37,7 @@ _HOMES = {
     "Layout": "trimap.layout",
     "correlate": "api.map",
     "gbc_figure": "api.gbc",
+    "insights": "api.insights",
     "layout": "api.map",
     "load": "api.data",
     "map_figure": "api.map",

@@ -14,6 +14,11 @@
     return input.value;
   };
 
+  const showAmount = (control, value) => {
+    const output = control.querySelector("output");
+    output.value = output.dataset.words ? (ud.wiring(output, "words")[value] ?? value) : value;
+  };
+
   const submit = (form) => {
     const event = ud.wiring(form, "form");
     for (const field of form.querySelectorAll("[data-field]")) {
@@ -62,7 +67,7 @@
   document.addEventListener("input", ({ target }) => {
     const control = target.closest("[data-setting]");
     if (!control) return;
-    if (target.type === "range") control.querySelector("output").value = target.value;
+    if (target.type === "range") showAmount(control, target.value);
     if (target.type === "search") {
       clearTimeout(typing);
       typing = setTimeout(() => commit(control), TYPING_PAUSE);
@@ -80,7 +85,7 @@
   const show = (control) => {
     const input = inputOf(control);
     const value = ud.at(ud.wiring(control, "setting"));
-    if (input.type === "range") control.querySelector("output").value = value;
+    if (input.type === "range") showAmount(control, value);
     const inUse =
       input === document.activeElement && input.matches(":not(select, [type=checkbox])");
     if (inUse && (input.type !== "range" || input.matches(":active"))) return;

@@ -125,9 +125,10 @@ class Tab:
 
     def choose(self, control, text):
         """Choose in a dropdown, given by its path or as an element."""
-        Select(
-            self.control(control) if isinstance(control, str) else control
-        ).select_by_visible_text(text)
+        box = Select(self.control(control) if isinstance(control, str) else control)
+        # An entry may go on, after a gap, to say when it is of use.
+        texts = self.js("[...arguments[0]].map((each) => each.text)", box.options)
+        box.select_by_index([each.partition("\u2003")[0] for each in texts].index(text))
         return self.rest()
 
     def switch(self, path):

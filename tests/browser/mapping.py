@@ -59,7 +59,11 @@ def points_in(data, label_at, corners):
     """Return each item's place in a triangle; NaN if the triangle leaves it out."""
     values = data.values[:, [data.labels.index(label_at[slot]) for slot in corners]]
     joint = values.sum(axis=1, keepdims=True)
-    return values / np.where(joint > 0.01, joint, np.nan) @ np.array([*map(xy, corners)])
+    return (
+        values
+        / np.where(joint > data.values.max(axis=1, keepdims=True) / 2, joint, np.nan)
+        @ np.array([*map(xy, corners)])
+    )
 
 
 def selected_ids(tab):

@@ -61,7 +61,7 @@ def test_a_measures_dropdown_changes_its_map_and_the_numbers(page):
     page.switch("compare.measures.third").choose("compare.measures.c.settings.method", "MDS order")
     third = places(page, "compare-c")
     assert third != first
-    assert "Kendall − Spearman" in page.press("A, C").text("#compare-matrix-difference")
+    assert "Kendall − Auto" in page.press("A, C").text("#compare-matrix-difference")
     page.all("[data-event*='compare.use']")[2].click()
     assert page.rest().view["page"] == "map"
     drawn = [(q + r / 2, r * 3**0.5 / 2) for _, q, r in page.js("ud.stages.map.data.placed")]

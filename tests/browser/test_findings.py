@@ -34,7 +34,7 @@ def test_a_cluster_leads_to_its_place_and_its_items(page):
     scale = page.js("ud.stages.map.scale")
     text = click(page, "#findings-highlights [data-kind*=cluster] button")
     labels = re.findall(r"'(\w+)'", text)
-    expected = set(VALUES.index[VALUES[labels].sum(axis=1) > 0.5])
+    expected = set(VALUES.index[(VALUES[labels] > VALUES[labels].mean()).sum(axis=1) > 1])
     assert sorted(labels) in [mapping.LABELS[start : start + 3] for start in (0, 3, 6)]
     assert selected_ids(page) == expected
     assert f"{len(expected)} items" in text

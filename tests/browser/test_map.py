@@ -159,7 +159,7 @@ def test_theme_dataset_and_page_switch_and_lose_nothing(page):
 
     page.choose(page.find("#datasets select"), ud.load("demo:digits").name)
     assert len(placed(page)) == 10
-    assert page.control("map.settings.measure").get_attribute("value") == '"spearman"'
+    assert page.control("map.settings.measure").get_attribute("value") == '"auto"'
     page.choose(page.find("#datasets select"), DATA.name)
     assert placed(page) == mine
     assert page.control("map.settings.measure").get_attribute("value") == '"pearson"'

@@ -3,6 +3,7 @@ import json
 import pandas as pd
 import pytest
 
+import untangle_dash as ud
 from untangle_dash.cli import main
 from untangle_dash.trimap.findings.examples import example
 from untangle_dash.trimap.findings.zones import Pattern
@@ -57,3 +58,13 @@ def test_a_wrong_question_exits_with_its_cause(dominated, capsys, options, messa
     code, out, err = printed(capsys, dominated, *options)
     assert (code, out) == (2, "")
     assert message in err
+
+
+def test_python_gives_what_the_command_prints(dominated, capsys):
+    found = ud.insights(dominated, given="elm", item="doc7")
+    options = dominated, "--given", "elm", "--item", "doc7"
+    assert printed(capsys, *options)[1] == f"{found}\n"
+    assert json.loads(printed(capsys, *options, "--json")[1]) == json.loads(
+        json.dumps(found.to_dict())
+    )
+    assert found.to_dict()["measure"] == "auto"

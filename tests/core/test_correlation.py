@@ -12,10 +12,9 @@ from untangle_dash.core import arrays as matrices
 from untangle_dash.core import ranks
 from untangle_dash.core.correlation import correlation
 from untangle_dash.core.errors import InputError
-from untangle_dash.core.options import MEASURES
 
 SCIPY = {"pearson": stats.pearsonr, "spearman": stats.spearmanr, "kendall": stats.kendalltau}
-each_measure = pytest.mark.parametrize("measure", MEASURES)
+each_measure = pytest.mark.parametrize("measure", SCIPY)
 
 
 def by_scipy(values, measure):
@@ -123,7 +122,9 @@ def test_values_that_differ_in_their_last_bits_keep_their_ranks(start):
 
 
 def test_an_unknown_measure_is_refused_with_the_known_ones():
-    with pytest.raises(InputError, match="spearman, pearson, kendall; got 'cosine'"):
+    with pytest.raises(
+        InputError, match="spearman, pearson, kendall, adjusted, overlap; got 'cosine'"
+    ):
         of_all(awkward(5), "cosine")
 
 

@@ -13,6 +13,8 @@ from tests.release import surface
 RELEASES = {
     path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
 }
+# Changed on purpose: plain Spearman led with findings that were not there.
+CORRECTED = {"insights --measure default: 'spearman' became 'auto'"}
 
 
 def breaks(then, now, place=""):
@@ -37,7 +39,7 @@ def test_nothing_released_is_lost(section):
     now = section()
     assert RELEASES
     for release in RELEASES.values():
-        assert list(breaks(release[section.__name__], now)) == []
+        assert set(breaks(release[section.__name__], now)) <= CORRECTED
 
 
 def test_a_break_would_be_seen():

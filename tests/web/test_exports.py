@@ -52,7 +52,7 @@ def test_the_picture_has_the_edits_the_layers_the_theme_and_the_selection(client
     expected = to_pixels(weights / weights.sum(axis=1, keepdims=True) @ slots_xy(TRIANGLE))
     np.testing.assert_allclose(np.sort(found.dots("selected"), 0), np.sort(expected, 0), atol=0.1)
     assert found.layer("selected", "g")[0].get("fill") == THEMES["dark"].accent
-    assert found.keys[-2:] == ["Selected", "3 items"]
+    assert found.keys[found.keys.index("Selected") + 1] == "3 items"
 
 
 def test_a_zoom_crops_the_svg_while_the_html_opens_there_and_holds_it_all(client):
@@ -79,7 +79,7 @@ def test_compared_maps_stand_apart_under_their_titles(client):
     client.set("page", "compare").finish().send("select", clause={"kind": "items", "rows": [5]})
     found, state = picture(client), client.view["compare"]["measures"]
     first, second = np.split(found.dots("labels"), 2)
-    for dots, letter, title in ((first, "a", "A: Spearman"), (second, "b", "B: Pearson")):
+    for dots, letter, title in ((first, "a", "A: Auto"), (second, "b", "B: Pearson")):
         placing(slots_xy(state[letter]["plan"]["placed"]), dots)
         assert found.names[f"{title}, refined, α 0.5"] == pytest.approx(
             dots.min(axis=0) - (0, 40), abs=0.1

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import Field, JsonValue
 
 from untangle_dash.actions.context import Context
+from untangle_dash.core.columns import Kind, is_numeric
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
 from untangle_dash.state.view import PageName, View
@@ -59,6 +60,23 @@ class Open(Event):
             data=now.data,
             screen=then.screen.but(theme=now.screen.theme),
         )
+
+
+class SetKind(Event):
+    """Read a column of numbers as categories or as amounts, on every page."""
+
+    kind = "column.kind"
+    column: Name
+    to: Kind
+
+    def apply(self, context: Context) -> View:
+        view = context.view
+        if not is_numeric(context.data.metadata_column(self.column)):
+            raise InputError(f"'{self.column}' holds text, so its values are always categories.")
+        view = view.but(columns=view.columns.but(kinds=view.columns.kinds | {self.column: self.to}))
+        if view.compare.groups.split.sides_for != self.column:
+            return view
+        return Set(path="compare.groups.split.sides_for", value=None).apply(context.at(view))
 
 
 def _changed(state: Any, path: list[str], value: Any) -> Any:

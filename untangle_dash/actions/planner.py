@@ -13,6 +13,9 @@ from untangle_dash.state.map import Settings
 from untangle_dash.state.plan import Plan
 from untangle_dash.trimap.placements import placed_of
 
+Scope = tuple[str, ...] | None
+"""Labels by name; None is all."""
+
 
 @dataclass
 class Planner:
@@ -48,19 +51,23 @@ class Planner:
                 self.uncorrelated.append(measure)
 
     def plan(
-        self, old: Plan, settings: Settings, scope: tuple[str, ...] | None, items: str
+        self, old: Plan, settings: Settings, scope: Scope, items: str, absent: bool = False
     ) -> Plan:
         """Return the automatic layout of the labels in `scope`; `old` if that is it already.
 
-        `items` is a text that changes with the items.
+        `items` is a text that changes with the items. The labels that no shown item has are left
+        off, unless the user or `absent` asks for them.
         """
         engine, data = self._next_engine(), self.context.data
         measure, search = settings.measure, settings.search
         made_for = f"{settings.digest()} {items} {engine.correlated(measure)}"
+        labels = np.unique([*map(data.column, scope or data.labels)])
+        if not (absent or self.context.view.map.absent):
+            present = engine.worth_placing(labels)
+            labels, made_for = present, made_for + " present" * (len(present) < len(labels))
         wanted = Plan(scope=scope, made_for=made_for)
         if old.but(placed=()) == wanted:
             return old
-        labels = None if scope is None else np.unique([*map(data.column, scope)])
         patient = self.context.pace != "quick" and not self.uncorrelated
         if not (patient or engine.lays_out_at_once(measure, search, labels)):
             self.unfinished.append(wanted)

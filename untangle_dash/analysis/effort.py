@@ -14,11 +14,9 @@ _FEWEST_ITEMS = 200
 
 def affordable(items: int, labels: int, measure: Measure, effort: Effort) -> int:
     """Return how many of the items to correlate."""
-    for_each_cell = {
-        "pearson": 1e-8 + 3e-11 * labels,
-        "spearman": 5e-8 + 3e-11 * labels,
-        "kendall": 5e-8 + 1e-8 * labels,
-    }[measure]
+    for_each_cell = (1e-8 if measure in ("pearson", "overlap") else 5e-8) + labels * (
+        1e-8 if measure == "kendall" else 3e-11
+    )
     if effort == "normal" and measure != "kendall":
         return items
     most = _SECONDS[effort] / (for_each_cell * labels)

@@ -11,17 +11,26 @@ from numpy.typing import NDArray
 
 from untangle_dash.analysis.effort import Effort, affordable
 from untangle_dash.core.arrays import Floats, Ints, Mask, sample
-from untangle_dash.core.correlation import correlation
+from untangle_dash.core.correlation import (
+    OF_FLOORLESS_RANKS,
+    common_rise,
+    correlation,
+    from_rank_products,
+    rank_products,
+)
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
+from untangle_dash.core.floor import ON_FLOOR
+from untangle_dash.core.measures import Basis
 from untangle_dash.core.options import Measure
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.storage.cache import Cache, MemoryCache
 from untangle_dash.trimap import heatmap
+from untangle_dash.trimap.established import established_pairs, items_to_test
 from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.relevance import Relevance, present_labels
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.trimap.search import Search, lay_out
-from untangle_dash.trimap.ternary import default_threshold
 
 MOST_LABELS_AT_ONCE = 150
 
@@ -54,19 +63,47 @@ class Engine:
         return affordable(len(self.rows), len(self.data.labels), measure, self.effort)
 
     def correlation(self, measure: Measure) -> Floats:
+        if measure in OF_FLOORLESS_RANKS:
+            return from_rank_products(self._rank_products(), measure)
         count = self.correlated(measure)
 
         def compute() -> Floats:
             if self.hurried and count > replace(self, effort="normal").correlated(measure):
                 raise InputError("The exact correlations have left the cache. Reload the page.")
-            return correlation(self.data.values, sample(self.rows, count), measure, self.progress)
+            floors = self.data.floors if measure == "overlap" else None
+            rows = sample(self.rows, count)
+            return correlation(self.data.values, rows, measure, self.progress, floors)
 
-        return self.cached("correlation", measure, count, compute=compute)
+        return self.cached(*self._correlation_key(measure), compute=compute)
+
+    def basis(self, measure: Measure) -> Basis:
+        if measure not in (*OF_FLOORLESS_RANKS, "overlap"):
+            return Basis(measure)
+        floored = int(np.count_nonzero(self.data.floors[self.rows]))
+        return Basis(
+            measure, floored, common_rise(self._rank_products()) if measure == "auto" else 0
+        )
 
     def correlates_at_once(self, measure: Measure) -> bool:
-        count = self.correlated(measure)
         quick = affordable(len(self.rows), len(self.data.labels), measure, "first")
-        return count <= quick or self.has("correlation", measure, count)
+        return self.correlated(measure) <= quick or self.has(*self._correlation_key(measure))
+
+    def established(self) -> Mask:
+        data, count = self.data, items_to_test(len(self.rows), len(self.data.labels))
+        return self.cached(
+            "established",
+            compute=lambda: established_pairs(data.values, sample(self.rows, count), data.floors),
+        )
+
+    def present(self) -> Mask:
+        """Return which labels any of the items has."""
+        return self.cached("present", compute=lambda: present_labels(self.data, self.rows))
+
+    def worth_placing(self, labels: Ints | None = None) -> Ints:
+        """Return those of `labels` that are present, with enough others to make a triangle."""
+        labels = self._placed(labels)
+        is_present = self.present()[labels]
+        return np.sort(labels[np.argsort(~is_present, kind="stable")[: max(is_present.sum(), 3)]])
 
     def mesh(self, measure: Measure, search: Search, labels: Ints | None = None) -> Mesh:
         """Return the automatic layout of `labels`, by default of all."""
@@ -86,27 +123,40 @@ class Engine:
             quick or self.has(*self._layout_key(measure, search, placed))
         )
 
-    def heatmap(self, triples: Ints, threshold: float) -> heatmap.Heatmap:
+    def heatmap(self, triples: Ints, relevance: Relevance) -> heatmap.Heatmap:
         """Each triangle is kept on its own, so an edit bins only those that are new."""
-        keys = [(self._identity, "bins", threshold, *triple) for triple in triples.tolist()]
-        table = self.cache.arrays(
-            keys,
-            lambda new: (
-                heatmap.bin_items(self.data.values, self.rows, triples[new], threshold).table
-            ),
-        )
-        return heatmap.Heatmap(np.reshape(table, (-1, heatmap.WIDTH)))
 
-    def scene(self, mesh: Mesh, measure: Measure, threshold: float | None = None) -> Scene:
-        limit = default_threshold(len(self.data.labels)) if threshold is None else threshold
-        means, holders = self.cached(
-            "totals",
-            limit,
-            compute=lambda: heatmap.label_totals(self.data.values, self.rows, limit),
+        def bin_items(new: list[int]) -> Floats:
+            limits = relevance.limits(self.data)
+            return heatmap.bin_items(self.data.values, self.rows, triples[new], limits).table
+
+        keys = [(self._identity, "bins", relevance, *triple) for triple in triples.tolist()]
+        return heatmap.Heatmap(np.reshape(self.cache.arrays(keys, bin_items), (-1, heatmap.WIDTH)))
+
+    def scene(self, mesh: Mesh, measure: Measure, relevance: Relevance | None = None) -> Scene:
+        data, rule = self.data, relevance or Relevance.of(self.data)
+
+        def totals() -> Floats:
+            limits = np.maximum(data.floors * ON_FLOOR, rule.threshold, dtype=np.float64)
+            return heatmap.label_totals(data.values, self.rows, limits)
+
+        means, holders = self.cached("totals", rule.threshold, compute=totals)
+        return Scene(
+            *(data, self.rows, mesh, self.basis(measure), self.correlation(measure)),
+            *(self.established(), rule, self.heatmap(mesh.triples, rule), means, holders),
+            self.present(),
         )
-        binned = self.heatmap(mesh.triples, limit)
-        corr = self.correlation(measure)
-        return Scene(self.data, self.rows, mesh, measure, corr, limit, binned, means, holders)
+
+    def _rank_products(self) -> Floats:
+        def compute() -> Floats:
+            rows = sample(self.rows, self.correlated("auto"))
+            return rank_products(self.data.values, rows, self.data.floors, self.progress)
+
+        return self.cached(*self._correlation_key("auto"), compute=compute)
+
+    def _correlation_key(self, measure: Measure) -> tuple[Hashable, ...]:
+        kept = "rank products" if measure in OF_FLOORLESS_RANKS else measure
+        return "correlation", kept, self.correlated(measure)
 
     def _placed(self, labels: Ints | None) -> Ints:
         return np.arange(len(self.data.labels)) if labels is None else labels

@@ -6,15 +6,12 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.core.arrays import Ints, Mask
+from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 
 MOST_VALUES = 200
 _LONGEST_VALUE = 300
-
-
-def is_numeric(column: pd.Series) -> bool:
-    return column.dtype.kind in "iuf"
 
 
 def as_text(column: pd.Series) -> pd.Series:
@@ -26,6 +23,13 @@ def as_text(column: pd.Series) -> pd.Series:
 def offered(counts: pd.Series) -> pd.Series:
     """Return those of a column's value counts that a dropdown can offer: common and short ones."""
     return counts[counts.index.str.len() <= _LONGEST_VALUE][:MOST_VALUES]
+
+
+def in_order(counts: pd.Series, column: pd.Series) -> pd.Series:
+    """Return the counts of a column's values by text or, of numbers, by amount; blank last."""
+    if not is_numeric(column):
+        return counts.sort_index()
+    return counts.sort_index(key=lambda values: pd.to_numeric(values, errors="coerce"))
 
 
 def equal(data: Dataset, name: str, value: str) -> Mask:
@@ -92,6 +96,13 @@ def _fit(data: Dataset, name: str, block: tuple[int, ...], truth: Ints) -> tuple
 def _named(data: Dataset, block: tuple[int, ...], values: pd.Index) -> Ints:
     """Return the label of the block that each value names, or −1."""
     label_of: dict[str, int] = {}
+    classes = {data.display[label].rpartition(":")[2]: label for label in block}
+    # Unnamed labels go by class numbers from 0, unless the column plainly counts from 1.
+    is_from_1 = "0" not in values and any(
+        data.labels[label] == v for label in block[-1:] for v in values
+    )
+    if any(f"[{value}]" in classes for value in values) and not is_from_1:
+        return np.array([classes.get(f"[{value}]", -1) for value in values], np.int64)
     # Weakest first: `cat` names `prob_cat` unless a label is called `cat` itself.
     for names in ([re.split(r"[:_ ]", each)[-1] for each in data.labels], data.display):
         label_of |= {_folded(names[label].rpartition(":")[2]): label for label in block}

@@ -14,8 +14,9 @@ from untangle_dash.core.polygon import inside
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.storage.cache import Cache
-from untangle_dash.trimap.findings.items import majority_mask, zone_mask
+from untangle_dash.trimap.findings.items import having_mask, majority_mask, zone_mask
 from untangle_dash.trimap.placements import mesh_of
+from untangle_dash.trimap.relevance import Relevance
 from untangle_dash.trimap.ternary import cells_of, shares_of
 
 
@@ -61,13 +62,16 @@ def clause_mask(data: Dataset, clause: clauses.Clause) -> Mask:
     match clause:
         case clauses.Cell():
             triple = np.array([data.column(label) for label in clause.labels])
-            return cells_of(data.values, triple, clause.threshold, clause.depth) == clause.cell
+            limits = Relevance(clause.threshold, clause.part).limits(data)
+            return cells_of(data.values, triple, limits, clause.depth) == clause.cell
         case clauses.Region():
             return _region(data, clause)
         case clauses.Zone():
             return zone_mask(data, clause)
         case clauses.Majority():
             return majority_mask(data, clause)
+        case clauses.Having():
+            return having_mask(data, clause)
         case clauses.Ranges():
             mask = np.ones(len(data), bool)
             for each in clause.ranges:
@@ -97,10 +101,10 @@ def _region(data: Dataset, region: clauses.Region) -> Mask:
     near = (corners.max(axis=1) >= polygon.min(axis=0)) & (
         corners.min(axis=1) <= polygon.max(axis=0)
     )
-    mask = np.zeros(len(data), bool)
+    mask, limits = np.zeros(len(data), bool), Relevance(region.threshold, region.part).limits(data)
 
     def mark(triangle: int) -> None:
-        rows, shares, _ = shares_of(data.values, triples[triangle], region.threshold)
+        rows, shares, _ = shares_of(data.values, triples[triangle], limits)
         mask[rows[inside(np.einsum("pc,cd->pd", shares, corners[triangle]), polygon)]] = True
 
     parallel_map(mark, np.flatnonzero(near.all(axis=1)).tolist())

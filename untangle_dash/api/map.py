@@ -16,14 +16,22 @@ from untangle_dash.figures.theme import THEMES, ThemeName
 from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.points import item_points
+from untangle_dash.trimap.relevance import REAL_PART
 from untangle_dash.trimap.search import Search
 
 
 def correlate(data: Any, measure: Measure = "spearman") -> pd.DataFrame:
-    """Return the correlation, from −1 to 1, of each two labels of a Dataset or a source."""
+    """Return the correlation, from −1 to 1, of each two labels of a Dataset or a source.
+
+    For `auto`, `attrs["note"]` says what it chose and why.
+    """
     check_choice("measure", measure, MEASURES)
     data = as_dataset(data)
-    return pd.DataFrame(Engine(data).correlation(measure), list(data.labels), list(data.labels))
+    engine = Engine(data)
+    matrix = pd.DataFrame(engine.correlation(measure), list(data.labels), list(data.labels))
+    if note := engine.basis(measure).note:
+        matrix.attrs["note"] = note
+    return matrix
 
 
 def layout(
@@ -53,6 +61,7 @@ def map_figure(
     labels: bool = True,
     dominance: Dominance = "local",
     edges: bool = True,
+    evidence: bool = True,
     measure: Measure | None = None,
     heatmap: bool = True,
     detail: Detail = "auto",
@@ -61,14 +70,18 @@ def map_figure(
     grid: bool = False,
     relief: bool = False,
     threshold: float | None = None,
+    part: float = REAL_PART,
     theme: ThemeName = "light",
     width: int = 1300,
     height: int = 800,
 ) -> go.Figure:
     """Return the UnTangle Map of `data`, on `layout` or on the default one.
 
-    The flags switch layers. `measure` colours the edges, by default as in the layout; `colour_by`
-    names a metadata column for the items; `width` and `height` are in pixels.
+    The flags switch layers; `evidence` dashes the edges that are not established.
+    `measure` colours the edges, by default as in the layout; `colour_by`
+    names a metadata column for the items; `width` and `height` are in pixels. A triangle takes an
+    item if its three values sum to over `part` of the item's top value or, where a `threshold` is
+    given, to over that.
     """
     data = as_dataset(data)
     check_choice("theme", theme, THEMES)
@@ -80,6 +93,7 @@ def map_figure(
         labels=labels,
         dominance=dominance,
         edges=edges,
+        evidence=evidence,
         heatmap=heatmap,
         detail=detail,
         items=items or colour_by is not None,
@@ -87,8 +101,9 @@ def map_figure(
         grid=grid,
         relief=relief,
         threshold=threshold,
+        part=part,
     )
     layout = layout or _default_layout(data)
-    scene = Engine(data).scene(layout.mesh(data), measure or layout.measure, layers.threshold)
+    scene = Engine(data).scene(layout.mesh(data), measure or layout.measure, layers.relevance(data))
     points = item_points(scene, scene.rows, MOST_POINTS) if layers.items else None
     return figure.map_figure(scene, layers, THEMES[theme], points, width, height)

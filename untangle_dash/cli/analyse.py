@@ -84,7 +84,11 @@ def layout(
 
 
 def _correlation(data: "Dataset", measure: Measure) -> "Floats":
-    from untangle_dash.core.correlation import correlation
+    from untangle_dash.analysis.engine import Engine
 
     with progress_bar("Correlating") as progress:
-        return correlation(data.values, data.active, measure, progress)
+        engine = Engine(data, progress=progress)
+        corr = engine.correlation(measure)
+    if note := engine.basis(measure).note:
+        print(f"Note: {note}", file=sys.stderr)
+    return corr

@@ -1,4 +1,4 @@
-"""Correlation between labels: Pearson, Spearman (average ranks) and Kendall (tau-b)."""
+"""How labels go together, by each of the measures that docs/methods.md defines."""
 
 from collections.abc import Callable
 
@@ -7,10 +7,19 @@ import numpy as np
 from untangle_dash.core import ranks
 from untangle_dash.core.arrays import Floats, Ints, empty_matrix
 from untangle_dash.core.errors import check_choice
+from untangle_dash.core.floor import above_floor
 from untangle_dash.core.options import MEASURES, Measure
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.core.threads import parallel_map
 
+Score = Callable[[Floats], Floats | Ints]
+
+OF_FLOORLESS_RANKS: tuple[Measure, ...] = ("auto", "adjusted")
+MOST_COMMON_RISE = 0.25
+"""Above this mean correlation, `auto` is `adjusted`."""
+
+# As a share of a sum of squares, this is rounding.
+_NOTHING = 1e-10
 _CELLS_AT_ONCE = 2_000_000
 # About how much of the time goes to the single columns, before the pairs.
 _SORTING_SHARE = 0.1
@@ -18,23 +27,70 @@ _CENTRING_SHARE = 0.8
 
 
 def correlation(
-    values: Floats, rows: Ints, measure: Measure, progress: Progress = silent
+    values: Floats,
+    rows: Ints,
+    measure: Measure,
+    progress: Progress = silent,
+    floors: Floats | None = None,
 ) -> Floats:
-    """Return the labels-by-labels matrix over `rows`. A constant label correlates 0 with others."""
+    """Return the labels-by-labels matrix over `rows`. A constant label correlates 0 with others.
+
+    `floors` has one for each item. Spearman, Pearson and Kendall take no notice of them.
+    """
     check_choice("measure", measure, MEASURES)
-    labels = values.shape[1]
     if len(rows) < 2:
-        return np.eye(labels)
+        return np.eye(values.shape[1])
+    if measure in OF_FLOORLESS_RANKS:
+        return from_rank_products(rank_products(values, rows, floors, progress), measure)
     if measure == "kendall":
-        products = _concordance(values, rows, progress)
-    else:
-        centre = ranks.centred if measure == "spearman" else _deviations
-        products = _scatter(values, rows, centre, progress)
+        return _normalised(_concordance(values, rows, progress))
+    if measure == "overlap":
+        return _normalised(_scatter(values, rows, _floorless(np.sqrt, floors, rows), progress))
+    centre = ranks.centred if measure == "spearman" else _deviations
+    return _normalised(_scatter(values, rows, centre, progress))
+
+
+def rank_products(
+    values: Floats, rows: Ints, floors: Floats | None, progress: Progress = silent
+) -> Floats:
+    """Return the inner products of the labels' centred ranks, without the floor."""
+    if len(rows) < 2:
+        return np.zeros((values.shape[1],) * 2)
+    return _scatter(values, rows, _floorless(ranks.centred, floors, rows), progress)
+
+
+def from_rank_products(products: Floats, measure: Measure) -> Floats:
+    """Return the matrix of `auto` or `adjusted`."""
+    if measure == "auto" and common_rise(products) <= MOST_COMMON_RISE:
+        return _normalised(products)
+    # The products of what is left of each label's ranks once the items' mean rank is fitted to it.
+    shared = products.sum(axis=1)
+    if shared.sum() <= _NOTHING * products.trace():
+        return _normalised(products)
+    rest = products - np.outer(shared, shared) / shared.sum()
+    varies = np.diag(rest) > _NOTHING * np.diag(products)
+    return _normalised(rest * np.outer(varies, varies))
+
+
+def common_rise(products: Floats) -> float:
+    """Return the mean correlation of all pairs of labels that vary."""
+    labels = np.count_nonzero(np.diag(products))
+    pairs = labels * (labels - 1)
+    return float((_normalised(products).sum() - len(products)) / pairs) if pairs else 0.0
+
+
+def _normalised(products: Floats) -> Floats:
     spread = np.sqrt(np.diag(products))
     spread[spread == 0] = np.inf
     matrix = np.clip(products / np.outer(spread, spread), -1, 1) + 0.0  # no negative zero
     np.fill_diagonal(matrix, 1)
     return matrix
+
+
+def _floorless(score: Score, floors: Floats | None, rows: Ints) -> Score:
+    if floors is None or not (own := floors[rows]).any():
+        return score
+    return lambda column: score(above_floor(column, own))
 
 
 def _deviations(column: Floats) -> Floats:
@@ -45,9 +101,7 @@ def _deviations(column: Floats) -> Floats:
     return shifted
 
 
-def _scatter(
-    values: Floats, rows: Ints, centre: Callable[[Floats], Floats | Ints], progress: Progress
-) -> Floats:
+def _scatter(values: Floats, rows: Ints, centre: Score, progress: Progress) -> Floats:
     """Return the inner products of the centred columns."""
     labels = values.shape[1]
     centred = empty_matrix(len(rows), labels)

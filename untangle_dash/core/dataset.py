@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from untangle_dash.core import scales
 from untangle_dash.core.arrays import Floats, Ints, Mask, as_matrix
 from untangle_dash.core.errors import InputError, check_choice, counted, listing
+from untangle_dash.core.floor import find_floors
 from untangle_dash.core.options import SCALES, Scale
 
 
@@ -140,7 +141,17 @@ class Dataset:
     @cached_property
     def active(self) -> Ints:
         """The rows with a positive value. The others are counted but not drawn or correlated."""
-        return np.flatnonzero(self.values.max(axis=1) > 0)
+        return np.flatnonzero(self.tops > 0)
+
+    @cached_property
+    def tops(self) -> Floats:
+        """Each item's greatest value."""
+        return self.values.max(axis=1)
+
+    @cached_property
+    def floors(self) -> Floats:
+        """Each item's smoothing floor, or 0."""
+        return find_floors(self.values, self.tops, self.raw)
 
     @cached_property
     def constant(self) -> Mask:
@@ -163,7 +174,7 @@ class Dataset:
                 "counted, but neither drawn nor correlated."
             )
         if len(self.active) and self.constant.any():
-            names = listing(self.labels[i] for i in np.flatnonzero(self.constant))
+            names = listing(self.display[i] for i in np.flatnonzero(self.constant))
             found.append(f"Constant labels correlate 0 with all others: {names}.")
         return tuple(found)
 

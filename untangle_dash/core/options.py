@@ -3,7 +3,7 @@
 from typing import Literal, get_args
 
 Scale = Literal["auto", "none", "rows", "columns", "softmax"]
-Measure = Literal["spearman", "pearson", "kendall"]
+Measure = Literal["auto", "spearman", "pearson", "kendall", "adjusted", "overlap"]
 Combine = Literal["average", "total"]
 Method = Literal["refined", "greedy", "single", "stochastic", "mds"]
 Arrange = Literal["best", "spread"]

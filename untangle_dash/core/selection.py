@@ -16,6 +16,10 @@ from untangle_dash.core.model import Coordinate, Model, Name, Placed, Row, Share
 Mode = Literal["replace", "add", "subtract", "intersect"]
 Polygon = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=3, max_length=256)]
 
+# Left out where it is 0, as views keep digests of selections that were made without it.
+Part = Annotated[Share, Field(exclude_if=lambda part: not part)]
+"""With `threshold`, which items a triangle takes: see `trimap/relevance.py`."""
+
 MOST_STEPS = 64
 _MOST_DEPTH = 6
 # Each triangle of a Region takes a pass over the items.
@@ -30,6 +34,7 @@ class Cell(Model):
     depth: Annotated[int, Field(ge=0, le=4)]
     cell: Annotated[int, Field(ge=0, le=255)]
     threshold: Share
+    part: Part = 0
 
 
 class Region(Model):
@@ -39,6 +44,7 @@ class Region(Model):
     placed: Annotated[tuple[Placed, ...], Field(max_length=4000)]
     polygon: Polygon
     threshold: Share
+    part: Part = 0
 
 
 class Zone(Model):
@@ -48,6 +54,7 @@ class Zone(Model):
     labels: tuple[Name, Name, Name]
     cells: Annotated[tuple[Annotated[int, Field(ge=0, le=255)], ...], Field(max_length=256)]
     threshold: Share
+    part: Part = 0
 
 
 class Majority(Model):
@@ -57,6 +64,14 @@ class Majority(Model):
     labels: Annotated[tuple[Name, ...], Field(max_length=20_000)]
     """Empty for any label."""
     together: bool = False
+
+
+class Having(Model):
+    """The items that have `least` of the labels or more: each from its `low`, and off the floor."""
+
+    kind: Literal["having"] = "having"
+    lows: Annotated[tuple[tuple[Name, float], ...], Field(min_length=1, max_length=4000)]
+    least: Annotated[int, Field(ge=1)]
 
 
 class Lasso(Model):
@@ -124,6 +139,7 @@ Clause = Annotated[
     | Region
     | Zone
     | Majority
+    | Having
     | Lasso
     | Ranges
     | Value

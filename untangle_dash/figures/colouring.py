@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.columns import Columns, Kind, is_numeric
 from untangle_dash.core.numbers import number
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.theme import Theme, colorscale, colours_at
@@ -32,17 +33,34 @@ class Colouring:
         }
 
 
-def colour_by(column: pd.Series, theme: Theme) -> Colouring:
+def colour_by(column: pd.Series, theme: Theme, kind: Kind | None = None) -> Colouring:
     """Return a ramp for numbers, else a colour for each common value and grey for the rest."""
-    if column.dtype.kind in "iuf" and column.nunique() > _MOST_NUMBERS_AS_CATEGORIES:
-        return _by_amount(str(column.name), column.to_numpy(float, na_value=np.nan), theme)
-    common = column.value_counts().index[: len(theme.categories)]
-    common = common[np.argsort(common if column.dtype.kind in "iuf" else common.astype("str"))]
-    codes = common.get_indexer(column)
-    palette = (*theme.categories[: len(common)], theme.muted, theme.muted)
-    names = (*map(str, common), *(["other"] if (codes < 0).any() else []))
-    legend = Legend(str(column.name), palette[: len(names)], names, is_ramp=False)
-    return Colouring(palette, np.where(codes < 0, len(common), codes), legend)
+    numeric, title = is_numeric(column), str(column.name)
+    if numeric and kind != "category":
+        amounts = column.to_numpy(float, na_value=np.nan)
+        distinct = len(np.unique(amounts[np.isfinite(amounts)]))
+        if distinct > (1 if kind == "number" else _MOST_NUMBERS_AS_CATEGORIES):
+            return _by_amount(title, amounts, theme)
+    colours = (*theme.categories, *theme.more_categories) if numeric else theme.categories
+    common = column.value_counts().index[: len(colours)]
+    common = common[np.argsort(common if numeric else common.astype("str"))]
+    codes, missing = common.get_indexer(column), column.isna().to_numpy()
+    names = [str(value).removesuffix(".0") if numeric else str(value) for value in common]
+    palette = list(colours[: len(names)])
+    rest = {"other": ((codes < 0) & ~missing, theme.muted), "missing": (missing, theme.line)}
+    for name, (members, colour) in rest.items():
+        if members.any():
+            codes[members] = len(names)
+            names.append(name)
+            palette.append(colour)
+    legend = Legend(title, tuple(palette), tuple(names), is_ramp=False)
+    # A colour scale needs two ends.
+    return Colouring((*palette, theme.muted, theme.muted), codes, legend)
+
+
+def colour_by_metadata(column: pd.Series, rows: Ints, columns: Columns, theme: Theme) -> Colouring:
+    """Return the colouring of `rows`. What the column holds is judged on all of it."""
+    return colour_by(column.iloc[rows], theme, columns.kind(column))
 
 
 def _by_amount(title: str, amounts: Floats, theme: Theme) -> Colouring:
@@ -54,5 +72,5 @@ def _by_amount(title: str, amounts: Floats, theme: Theme) -> Colouring:
     palette = (*colours_at(theme.amount, np.linspace(0, 1, _RAMP_STEPS)), theme.muted)
     # No thousands marks: these are often years.
     ticks = tuple(number(value).replace(",", "") for value in (low, high))
-    title += "" if known.all() else " (grey: none)"
+    title += "" if known.all() else " (grey: missing)"
     return Colouring(palette, codes.astype(np.int64), Legend(title, theme.amount, ticks))

@@ -81,12 +81,9 @@ def filled(shapes: Floats, colour: str, name: str) -> Trace:
     return paths(shapes) | {"name": name, "mode": "none", "fill": "toself", "fillcolor": colour}
 
 
-def stroked(shapes: Floats, colour: str, width: float, name: str) -> Trace:
-    return paths(shapes) | {
-        "name": name,
-        "mode": "lines",
-        "line": {"color": colour, "width": width},
-    }
+def stroked(shapes: Floats, colour: str, width: float, name: str, dashed: bool = False) -> Trace:
+    line = {"color": colour, "width": width} | ({"dash": "3px,3px"} if dashed else {})
+    return paths(shapes) | {"name": name, "mode": "lines", "line": line}
 
 
 def steps(positions: Floats, count: int) -> list[tuple[float, Any]]:

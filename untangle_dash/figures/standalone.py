@@ -88,7 +88,14 @@ def _annotation(text: Text, theme: Theme) -> dict[str, Any]:
 
 
 def _notes(drawing: Drawing) -> list[dict[str, Any]]:
-    place = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "showarrow": False, "align": "left"}
+    place = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0,
+        "y": 0.98,
+        "showarrow": False,
+        "align": "left",
+    }
     text = "<br>".join(map(plain, drawing.notes))
     return [place | {"text": text, "font": {"color": drawing.theme.muted}}] if text else []
 

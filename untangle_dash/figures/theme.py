@@ -32,6 +32,8 @@ class Theme:
     amount: tuple[str, ...]
     """Low to high, for any other quantity."""
     categories: tuple[str, ...]
+    more_categories: tuple[str, ...]
+    """For classes past the tenth. These are harder to tell apart."""
 
 
 THEMES: dict[ThemeName, Theme] = {
@@ -50,6 +52,10 @@ THEMES: dict[ThemeName, Theme] = {
             *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9"),
             *("#332288", "#999933", "#7a4a21", "#117733", "#44aa99"),
         ),
+        more_categories=(
+            *("#9467bd", "#ddcc77", "#8b0000", "#98df8a", "#000000"),
+            *("#ff9896", "#004d59", "#c5b0d5", "#e8e000", "#00dbe8"),
+        ),
     ),
     "dark": Theme(
         paper="#15191f",
@@ -65,6 +71,10 @@ THEMES: dict[ThemeName, Theme] = {
         categories=(
             *("#56b4e9", "#f0aa1e", "#1fbf8f", "#f0742e", "#b3e0fa"),
             *("#8f84f0", "#e3dc5a", "#b98a5e", "#8ad48a", "#3a7fd0"),
+        ),
+        more_categories=(
+            *("#d5b8f5", "#f7dfb0", "#c0392b", "#4f8f24", "#ffffff"),
+            *("#ff9896", "#0e8585", "#6a48c9", "#8f8a1a", "#00f0f0"),
         ),
     ),
 }

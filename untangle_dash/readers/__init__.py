@@ -8,7 +8,7 @@ import numpy as np
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, check_choice
 from untangle_dash.core.options import SCALES
-from untangle_dash.readers.columns.groups import choose_groups, display_names
+from untangle_dash.readers.columns.groups import choose_groups, display_names, positions_from_0
 from untangle_dash.readers.formats import refusing_damage
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.options import NO_ID, ReadOptions
@@ -34,12 +34,13 @@ def read(source: Any, options: ReadOptions | None = None) -> Dataset:
             matrix = load()
         if options.metadata is not None:
             matrix = with_metadata(matrix, options, report)
+        draw = positions_from_0 if matrix.positional else display_names
         return Dataset.build(
             matrix.values,
             matrix.labels,
             name=source_name(source, options),
             ids=None if matrix.ids is None else matrix.ids.rename(None),
-            display=matrix.display or display_names(matrix.labels, report),
+            display=matrix.display or draw(matrix.labels, report),
             groups=choose_groups(matrix, options.groups, report),
             scale=options.scale,
             metadata=matrix.metadata,

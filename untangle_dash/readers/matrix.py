@@ -29,6 +29,8 @@ class Matrix:
     named: bool = True
     """False if the labels are only numbered, so that the user may name them."""
     display: Sequence[str] | None = None
+    positional: bool = False
+    """Whether the labels end in numbers from 1 that the source did not give them."""
 
 
 Loader = Callable[[], Matrix]

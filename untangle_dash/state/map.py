@@ -22,7 +22,7 @@ Plans = Annotated[tuple[Plan, ...], Field(max_length=_MOST_UNDOS)]
 
 
 class Settings(Model):
-    measure: Measure = "spearman"
+    measure: Measure = "auto"
     alpha: Share = 0.5
     objective: Combine = "average"
     method: Method = "refined"
@@ -52,6 +52,8 @@ class MapState(Model):
     """Whether the user has asked for correlations on all items, however long they take."""
     effort: Effort = "normal"
     """What the correlations now shown were made with."""
+    absent: bool = False
+    """Whether an automatic layout also places the labels that no shown item has."""
     plan: Plan = Plan()
     optimising: Name = ""
     """The digest of a plan whose unpinned labels are to be moved. Any edit makes it void."""

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from untangle_dash.core.columns import Columns
 from untangle_dash.core.model import Model, Name, Row
 from untangle_dash.core.selection import Mode, Selection
 from untangle_dash.state.compare import CompareState
@@ -51,6 +52,7 @@ class View(Model):
     side: bool = True
     """Whether the side panel is unfolded."""
     table: Table = Table()
+    columns: Columns = Columns()
     waiting: Waiting | None = None
     screen: Screen = Screen()
     map: MapState = MapState()

@@ -6,7 +6,7 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.kernels import kernel
-from untangle_dash.trimap.ternary import ABSENT, CELLS, DEEPEST, cells_of
+from untangle_dash.trimap.ternary import ABSENT, CELLS, DEEPEST, Limits, cells_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +20,8 @@ class CellIndex:
         return self.rows[self.starts[cell * width] : self.starts[(cell + 1) * width]]
 
 
-def cell_index(values: Floats, rows: Ints, triple: Ints, threshold: float) -> CellIndex:
-    return CellIndex(*_sorted(cells_of(values, triple, threshold, DEEPEST), rows))
+def cell_index(values: Floats, rows: Ints, triple: Ints, limits: Limits) -> CellIndex:
+    return CellIndex(*_sorted(cells_of(values, triple, limits, DEEPEST), rows))
 
 
 @kernel()

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats, Ints, Mask
+from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.kernels import kernel
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.ternary import CELL_AT, CELLS, graded, is_relevant
+from untangle_dash.trimap.ternary import CELL_AT, CELLS, Limits, for_each_item, graded, is_relevant
 
 Quantity = Literal["count", "joint"]
 WIDTH = 2 * CELLS + 3
@@ -38,22 +38,22 @@ class Heatmap:
         return self.table[:, 2 * CELLS :]
 
 
-def bin_items(values: Floats, rows: Ints, triples: Ints, threshold: float) -> Heatmap:
+def bin_items(values: Floats, rows: Ints, triples: Ints, limits: Limits) -> Heatmap:
     """Count the items of `rows` into the triangle of each triple of labels."""
     table = np.zeros((len(triples), WIDTH))
-    columns, wanted = np.ascontiguousarray(values.T), np.zeros(len(values), bool)
-    wanted[rows] = True
+    columns, own = np.ascontiguousarray(values.T), np.full(len(values), np.inf)
+    own[rows] = for_each_item(limits, len(values))[rows]
 
     def fill(triangle: int) -> None:
         a, b, c = (columns[label] for label in triples[triangle])
-        _bin(a, b, c, wanted, float(threshold), table[triangle])
+        _bin(a, b, c, own, table[triangle])
 
     parallel_map(fill, range(len(triples)))
     return Heatmap(table)
 
 
 @kernel(error_model="numpy")
-def _bin(a: Floats, b: Floats, c: Floats, wanted: Mask, threshold: float, out: Floats) -> None:
+def _bin(a: Floats, b: Floats, c: Floats, limits: Floats, out: Floats) -> None:
     """Sift, gather, grade and count a batch at a time: loops with one job are vectorised."""
     of_a, of_b, of_c = np.empty(_BATCH), np.empty(_BATCH), np.empty(_BATCH)
     joints, grades = np.empty(_BATCH), np.empty(_BATCH, np.uint32)
@@ -61,11 +61,11 @@ def _bin(a: Floats, b: Floats, c: Floats, wanted: Mask, threshold: float, out: F
     counts, joint_sums = np.zeros(CELLS, np.int64), np.zeros(CELLS)
     sum_a, sum_b, sum_c = 0.0, 0.0, 0.0
     # Indices are unsigned, to spare the checks for negative ones.
-    for start in range(0, len(wanted), _BATCH):
-        size = min(_BATCH, len(wanted) - start)
+    for start in range(0, len(limits), _BATCH):
+        size = min(_BATCH, len(limits) - start)
         for item in range(size):
             row = np.uint64(start + item)
-            shown[item] = wanted[row] & is_relevant(np.float64(a[row]) + b[row] + c[row], threshold)
+            shown[item] = is_relevant(np.float64(a[row]) + b[row] + c[row], limits[row])
         held = np.uint64(0)
         for item in range(size):
             rows[held] = start + item
@@ -98,12 +98,13 @@ def local_dominance(mesh: Mesh, heatmap: Heatmap) -> Floats:
     return np.interp(shares / np.where(items > 0, items, np.nan), [0, 1 / 3, 1], [-1, 0, 1])
 
 
-def label_totals(values: Floats, rows: Ints, threshold: float) -> Floats:
-    """Return two rows: each label's mean value over `rows`, and its count of relevant items."""
+def label_totals(values: Floats, rows: Ints, limits: Limits) -> Floats:
+    """Return two rows: each label's mean value over `rows`, and how many are over `limits`."""
+    own = for_each_item(limits, len(values))[rows]
 
     def totals(column: Floats) -> tuple[float, int]:
         held = column[rows]
         mean = held.sum(dtype=np.float64) / max(len(rows), 1)
-        return mean, int(is_relevant.py_func(held, threshold).sum())
+        return mean, int(is_relevant.py_func(held, own).sum())
 
     return np.array(parallel_map(totals, values.T)).T

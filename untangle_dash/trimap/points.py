@@ -36,7 +36,7 @@ def item_points(scene: Scene, rows: Ints, most: int) -> Points:
         part = order[items : items + step]
         weights = scene.data.values[np.ix_(part, labels)][:, at].astype(np.float64)
         joint = weights.sum(axis=2)
-        shown = is_relevant.py_func(joint, scene.threshold)
+        shown = is_relevant.py_func(joint, scene.limits[part, None])
         taken = min(len(part), int(np.searchsorted(shown.sum(axis=1).cumsum(), room)) + 1)
         item, triangle = np.nonzero(shown[:taken])
         shares = weights[item, triangle] / joint[item, triangle, None]

@@ -11,6 +11,9 @@ import numpy as np
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.kernels import kernel
 
+Limits = float | Floats
+"""The joint value at or under which an item is left out: one for all items, or one for each."""
+
 DEEPEST = 4
 CELLS = 4**DEEPEST
 ABSENT = -1
@@ -23,13 +26,17 @@ _GRADES = 2 * _BORDERS + 1
 
 
 def default_threshold(labels: int) -> float:
-    """Return the joint value at or under which an item is left out of a triangle."""
+    """Return the papers' limit, which keeps out only the faintest traces."""
     return min(0.01, 1 / labels)
 
 
+def for_each_item(limits: Limits, items: int) -> Floats:
+    return limits if isinstance(limits, np.ndarray) else np.full(items, float(limits))
+
+
 @kernel(inline="always")
-def is_relevant(joint: float, threshold: float) -> bool:
-    return joint > threshold * (1 + _SLACK)
+def is_relevant(joint: float, limit: float) -> bool:
+    return joint > limit * (1 + _SLACK)
 
 
 def _cell_table() -> Ints:
@@ -69,26 +76,26 @@ def deepest_cell(a: float, b: float, c: float) -> np.int64:
 
 
 @kernel()
-def _cells(a: Floats, b: Floats, c: Floats, threshold: float) -> Ints:
+def _cells(a: Floats, b: Floats, c: Floats, limits: Floats) -> Ints:
     cells = np.full(len(a), ABSENT, np.int16)
     for item in range(len(a)):
         joint = np.float64(a[item]) + b[item] + c[item]
-        if is_relevant(joint, threshold):
+        if is_relevant(joint, limits[item]):
             cells[item] = deepest_cell(a[item] / joint, b[item] / joint, c[item] / joint)
     return cells
 
 
-def cells_of(values: Floats, triple: Ints, threshold: float, depth: int) -> Ints:
+def cells_of(values: Floats, triple: Ints, limits: Limits, depth: int) -> Ints:
     """Return each item's cell among the 4**depth of a triangle, or ABSENT."""
     a, b, c = (np.ascontiguousarray(values[:, label]) for label in triple)
-    return _cells(a, b, c, float(threshold)) >> 2 * (DEEPEST - depth)
+    return _cells(a, b, c, for_each_item(limits, len(a))) >> 2 * (DEEPEST - depth)
 
 
-def shares_of(values: Floats, triple: Ints, threshold: float) -> tuple[Ints, Floats, Floats]:
+def shares_of(values: Floats, triple: Ints, limits: Limits) -> tuple[Ints, Floats, Floats]:
     """Return the rows that a triangle shows, their three shares, and their joint values."""
     a, b, c = (values[:, label] for label in triple)
     joint = a.astype(np.float64) + b + c
-    rows = np.flatnonzero(is_relevant.py_func(joint, threshold))
+    rows = np.flatnonzero(is_relevant.py_func(joint, limits))
     return rows, np.column_stack([a[rows], b[rows], c[rows]]) / joint[rows, None], joint[rows]
 
 

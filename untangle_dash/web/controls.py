@@ -8,11 +8,13 @@ import dash_bootstrap_components as dbc
 from dash import html
 
 from untangle_dash.actions.events import Event
+from untangle_dash.core.measures import USES
 from untangle_dash.web.part import Panel
 
 Message = Event | dict[str, Any]
 
-MEASURES = {"spearman": "Spearman", "pearson": "Pearson", "kendall": "Kendall"}
+MEASURES = {measure: measure.capitalize() for measure in USES}
+_GAP = "\u2003" * 4
 METHODS = {
     "refined": "Refined",
     "greedy": "Greedy",
@@ -35,6 +37,15 @@ def dropdown(path: str, label: str, options: Mapping[Any, str], hint: str = "") 
     return _setting(path, label, dbc.Select(_options(options), id=_id(path), size="sm"), hint)
 
 
+def measures(path: str, label: str, hint: str, none: str = "") -> html.Label:
+    """A dropdown whose entries say when to use them. Closed, it has room for the name alone."""
+    options = {measure: f"{MEASURES[measure]}{_GAP}{use}" for measure, use in USES.items()}
+    offered = _options({None: none, **options} if none else options)
+    return _setting(
+        path, label, dbc.Select(offered, id=_id(path), size="sm", className="measures"), hint
+    )
+
+
 def switch(path: str, label: str, hint: str = "") -> html.Div:
     return html.Div(dbc.Switch(id=_id(path), label=label), title=hint, **wired(setting=path))
 
@@ -45,6 +56,13 @@ def slider(
     """`label` stands before the slider and `end` after it."""
     track = dbc.Input(id=_id(path), type="range", min=low, max=high, step=step)
     return _setting(path, label, [track, html.Span(end), html.Output()], hint)
+
+
+def worded_slider(path: str, label: str, words: Mapping[float, str], hint: str) -> html.Label:
+    """A slider whose evenly spaced stops are told in `words`."""
+    low, second, *_, high = sorted(words)
+    track = dbc.Input(id=_id(path), type="range", min=low, max=high, step=second - low)
+    return _setting(path, label, [track, html.Output(**wired(words=words))], hint)
 
 
 def entry(path: str, label: str, kind: Any = "text", hint: str = "", **limits: Any) -> html.Label:

@@ -20,7 +20,7 @@ from untangle_dash.web.picture import Marks, Picture
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SHARED_NEEDS = ("dataset", "edition", "only", "screen.theme")
+_SHARED_NEEDS = ("dataset", "edition", "only", "columns", "screen.theme")
 
 
 @dataclass(frozen=True)

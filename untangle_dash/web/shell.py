@@ -6,14 +6,14 @@ from dash import html
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.dispatcher import Finish, Start
-from untangle_dash.actions.events import Open, Set
+from untangle_dash.actions.events import Open, Set, SetKind
 from untangle_dash.web import controls, exports, items, saved
 from untangle_dash.web.pages import PAGES, page_of
 from untangle_dash.web.part import Part
 
 part = Part(
     parts=[*(page.part for page in PAGES), items.part, saved.part, exports.part],
-    events=[Start, Finish, Set, Open],
+    events=[Start, Finish, Set, SetKind, Open],
 )
 
 

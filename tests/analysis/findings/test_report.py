@@ -51,7 +51,8 @@ def test_every_finding_states_the_count_of_its_selection(kind, monkeypatch):
     evidence = evidence_of(data, only=np.arange(800) % 3 > 0 if kind == "some items" else None)
     found = everything(evidence)
     assert {"cluster", "decided", "given"} < {finding.kind for finding in found}
-    assert any(finding.kind in OF_TRIANGLES for finding in found)
+    # Small counts lie at the corners, of which nothing is to be said.
+    assert any(finding.kind in OF_TRIANGLES for finding in found) == (kind != "counts")
     for finding in found:
         assert len(evidence.rows(finding.selection)) == finding.items
         assert f"{finding.items:,} " in finding.sentence
@@ -99,10 +100,12 @@ def test_given_labels_rank_the_others_as_pandas_does(topics, priors):
     assert linear.labels == (4, frame.corr()[4].drop(4).abs().idxmax())
 
 
-def test_a_clusters_items_are_those_that_it_holds_most_of(topics):
+def test_a_clusters_items_are_those_that_have_two_of_its_labels(topics):
     values = topics.scene.data.values
     finding = Report(topics).cluster_findings[0]
-    expected = np.flatnonzero(values[:, list(finding.labels)].sum(axis=1) > values.sum(axis=1) / 2)
+    expected = np.flatnonzero(
+        (values > values.mean(axis=0))[:, list(finding.labels)].sum(axis=1) > 1
+    )
     assert topics.rows(finding.selection).tolist() == expected.tolist()
 
 
@@ -159,3 +162,22 @@ def test_braces_in_names_stay_text():
 def test_per_cent_never_rounds_to_none_or_all():
     shares = [0, 0.001, 0.5, 0.999, 1]
     assert [*map(percent, shares)] == ["0%", "under 1%", "50%", "over 99%", "100%"]
+
+
+def test_what_nearly_every_triangle_shows_is_not_told():
+    found = ud.insights("demo:speeches")
+    triangles = Counter(each["pattern"] for each in found.to_dict()["triangles"])
+    assert triangles["three-corner"] > triangles.total() / 2
+    assert "three-corner" not in str(found)
+    assert "items of their own" not in str(found)
+
+
+def test_nothing_is_announced_on_a_handful_of_items():
+    values = topic_mixtures(3000, 12).astype(float)
+    values[:, :2] = 0
+    values[:6, :2] = 0.3
+    found = ud.insights(table(values)).to_dict()
+    assert ["L0", "L1"] in found["established"]
+    announced = [*found["findings"], *found["clusters"], *found["apart"]]
+    assert announced and not any({"L0", "L1"} & set(each["labels"]) for each in announced)
+    assert {v["pattern"] for v in found["vertices"] if v["label"] == "L0"} == {"too few items"}

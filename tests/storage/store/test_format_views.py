@@ -77,7 +77,9 @@ def defaulted(state, place=""):
     if isinstance(state, Model):
         for name, value in state:
             path = f"{place}.{name}".lstrip(".")
-            yield from defaulted(value, path) if name in state.model_fields_set else [path]
+            # A field that is never written at its default means that default by its absence.
+            is_said = name in state.model_fields_set or type(state).model_fields[name].exclude_if
+            yield from defaulted(value, path) if is_said else [path]
     elif isinstance(state, tuple):
         for each in state:
             yield from defaulted(each, place)

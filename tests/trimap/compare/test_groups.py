@@ -4,6 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from benchmarks import evidence
+from benchmarks.nulls import null_table
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.compare.change import label_changes
@@ -70,10 +72,13 @@ def test_row_numbers_match_only_in_tables_of_one_length():
     assert match_items(group(dataset()), group(dataset(VALUES[:50]))).shape == (2, 0)
 
 
-def test_separate_groups_get_welchs_intervals():
+def test_separate_groups_get_the_wider_of_welchs_and_the_pooled_interval():
     data = dataset()
     found = changes(group(data, range(12)), group(data, range(12, 60)))
-    assert_intervals(found, stats.ttest_ind(VALUES[12:], VALUES[:12], equal_var=False))
+    tests = (stats.ttest_ind(VALUES[12:], VALUES[:12], equal_var=each) for each in (False, True))
+    highs = np.array([test.confidence_interval(LEVEL).high for test in tests])
+    np.testing.assert_allclose(found.change + found.margin, highs.max(axis=0))
+    assert set(highs.argmax(axis=0)) == {0, 1}
     assert (np.diff(np.abs(found.change[found.ranked])) <= 0).all()
 
 
@@ -131,3 +136,11 @@ def test_an_arrow_stays_in_a_triangle_that_holds_the_item_and_else_crosses_the_m
     weights = np.array([before[0, 1:4] / 0.7, after[0, 1:4] / 0.8])
     np.testing.assert_allclose(near, weights @ strip.positions[1:4])
     np.testing.assert_allclose(far, [(0, 0), (2, 0)])
+
+
+def test_a_small_random_group_seldom_differs_in_rare_labels_and_a_shifted_one_does():
+    data, random = evidence.dataset(null_table("ticks", 3000, 40, 0)), np.random.default_rng(0)
+    draws = [random.choice(data.active, 60, replace=False) for _ in range(60)]
+    assert np.mean([len(evidence.differing(data, rows)) > 0 for rows in draws]) <= 0.1
+    shifted = np.union1d(draws[0][:30], np.flatnonzero(data.values[:, 5])[:30])
+    assert 5 in evidence.differing(data, shifted)

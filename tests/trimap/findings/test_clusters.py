@@ -5,13 +5,19 @@ from scipy.spatial.distance import squareform
 from sklearn.metrics import adjusted_rand_score, silhouette_score
 
 import untangle_dash as ud
+from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.correlation import correlation
+from untangle_dash.trimap.findings import clusters
 from untangle_dash.trimap.findings.clusters import (
     NO_CLUSTER,
     Clusters,
     clustered_order,
-    find_clusters,
 )
+
+
+def find_clusters(corr, items):
+    """With every pair established, so that the correlations alone decide."""
+    return clusters.find_clusters(corr, ~np.eye(len(corr), dtype=bool), items)
 
 
 def themed(themes, items, seed, noise=1.0):
@@ -87,8 +93,18 @@ def test_correlations_within_and_between_are_means_over_pairs():
 @pytest.mark.parametrize("measure", ["spearman", "pearson", "kendall"])
 def test_dblp_has_vision_language_and_theory_apart(real_data, measure):
     data = ud.load(real_data / "benchmarks" / "dblp_authors.csv")
-    numbers = find_clusters(correlation(data.values, data.active, measure), len(data.active))
+    numbers = clusters.find_clusters(
+        correlation(data.values, data.active, measure), Engine(data).established(), len(data.active)
+    )
     fields = (["CVPR", "ICCV", "ECCV"], ["ACL", "EMNLP"], ["STOC", "FOCS"])
     found = [{numbers[data.column(label)] for label in field} for field in fields]
     assert [len(field) for field in found] == [1, 1, 1]
     assert len(set.union(*found) - {NO_CLUSTER}) == 3
+
+
+def test_a_cluster_reaches_only_as_far_as_established_pairs_hold_it_together():
+    corr, established = themed([0] * 5 + [1] * 4 + [2] * 3, 500, 0), np.zeros((12, 12), bool)
+    assert clusters.find_clusters(corr, established, 500).max() == NO_CLUSTER
+    established[[0, 1, 3, 4], [1, 2, 4, 5]] = True
+    numbers = clusters.find_clusters(corr, established | established.T, 500)
+    assert numbers.tolist() == [0, 0, 0, 1, 1] + [NO_CLUSTER] * 7

@@ -26,17 +26,17 @@ def test_pairs_apart_are_the_strongest_of_those_with_no_edge(seed):
     apart = set(combinations(range(30), 2)) - neighbours(mesh)
     expected = sorted((pair for pair in apart if corr[pair] > median), key=lambda p: -corr[p])
     assert expected
-    assert pairs_apart(mesh, corr, 0, 5) == expected[:5]
-    assert pairs_apart(mesh, corr, corr[expected[0]], 5) == []
+    assert pairs_apart(mesh, corr, corr < 1) == expected
+    assert pairs_apart(mesh, corr, corr < corr[expected[0]]) == expected[1:]
 
 
 def test_a_copy_next_to_the_partner_counts_and_a_label_off_the_map_does_not():
     corr = np.full((5, 5), 0.1)
     corr[[0, 3, 0, 4], [3, 0, 4, 0]] = 0.9
     placed = {(0, 0): 0, (1, 0): 1, (0, 1): 2, (1, 1): 3}
-    assert pairs_apart(Mesh.of(placed), corr, 0, 5) == [(0, 3)]
-    assert pairs_apart(Mesh.of(placed | {(2, 0): 0}), corr, 0, 5) == []
-    assert pairs_apart(Mesh.of({}), corr, 0, 5) == []
+    assert pairs_apart(Mesh.of(placed), corr, corr > 0) == [(0, 3)]
+    assert pairs_apart(Mesh.of(placed | {(2, 0): 0}), corr, corr > 0) == []
+    assert pairs_apart(Mesh.of({}), corr, corr > 0) == []
     assert bring_together(Mesh.of(placed), corr, Objective(), 0, 4) is None
 
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from untangle_dash.actions.compare.measure_results import scene_of
 from untangle_dash.actions.compare.sides import groups_of
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.results import RELEVANCE, scene_of
 from untangle_dash.analysis.comparison import Comparison
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.arrays import Floats, Ints
@@ -21,7 +21,7 @@ from untangle_dash.trimap.scene import Scene
 GROUPS = ("compare.groups.split", "compare.other_dataset")
 SCENES = (
     *(*GROUPS, "compare.groups.plan", "compare.effort"),
-    *("map.settings.measure", "map.layers.threshold"),
+    *("map.settings.measure", *RELEVANCE),
 )
 
 
@@ -45,7 +45,8 @@ def comparison_of(context: Context) -> Comparison:
             )
         return Comparison(a, b, labels)
 
-    return context.remember("comparison", state.groups.split.digest(), other, compute=build)
+    key = state.groups.split.digest(), context.view.columns.digest(), other
+    return context.remember("comparison", *key, compute=build)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,9 @@ class GroupResults:
 
 def group_results(context: Context) -> GroupResults:
     view, comparison = context.view, comparison_of(context)
-    scene = scene_of(context, view.compare.groups.plan, view.map.settings.measure)
+    scene = scene_of(
+        context, view.compare.groups.plan, view.map.settings.measure, view.compare.effort
+    )
     if not len(scene.mesh.triangles) or not np.isin(scene.mesh.labels, comparison.labels[0]).all():
         raise InputError("The datasets have changed meanwhile. Reload the page.")
 
@@ -85,7 +88,7 @@ def group_results(context: Context) -> GroupResults:
         only = np.zeros(len(group.data), bool)
         only[group.rows] = True
         triples = columns[comparison.position(scene.mesh.triples)]
-        return Engine(group.data, context.workspace.cache, only).heatmap(triples, scene.threshold)
+        return Engine(group.data, context.workspace.cache, only).heatmap(triples, scene.relevance)
 
     def build() -> GroupResults:
         in_a, in_b = comparison.labels

@@ -6,16 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.results import RELEVANCE, scene_of
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import MEASURES, Measure
 from untangle_dash.state.compare import LETTERS, Candidate, Letter
-from untangle_dash.state.plan import Plan
 from untangle_dash.trimap.compare.measures import disagreements
 from untangle_dash.trimap.findings.clusters import clustered_order
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.placements import mesh_of
 from untangle_dash.trimap.scene import Scene
 
 # The paths of the view that the correlations depend on, and those of the maps.
@@ -23,21 +22,13 @@ CORRELATIONS = (
     *(f"compare.measures.{letter}.settings.measure" for letter in LETTERS),
     *("compare.measures.third", "compare.effort"),
 )
-MAPS = ("compare.measures", "compare.effort", "map.layers.threshold")
+MAPS = ("compare.measures", "compare.effort", *RELEVANCE, "map.layers.evidence")
 
 _MOST_PAIRS = 30
 
 
 def engine_of(context: Context) -> Engine:
     return replace(context.engine, effort=context.view.compare.effort)
-
-
-def scene_of(context: Context, plan: Plan, measure: Measure) -> Scene:
-    threshold, engine = context.view.map.layers.threshold, engine_of(context)
-    return context.remember(
-        *(plan.placed, measure, engine.effort, threshold),
-        compute=lambda: engine.scene(mesh_of(plan.placed, context.data), measure, threshold),
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +45,9 @@ class MeasureResults:
 
     @cached_property
     def scenes(self) -> dict[Letter, Scene]:
+        effort = self.context.view.compare.effort
         return {
-            letter: scene_of(self.context, each.plan, each.settings.measure)
+            letter: scene_of(self.context, each.plan, each.settings.measure, effort)
             for letter, each in self.candidates.items()
         }
 

@@ -55,8 +55,10 @@ def _groups(context: Context) -> tuple[CompareState, Waiting | None]:
         return state.but(groups=groups.but(problem=str(error)[:_LONGEST_PROBLEM])), None
     planner = Planner(context, 2)
     planner.correlate([view.map.settings.measure])
+    # The other dataset may have a label that this one's items lack.
+    absent = groups.split.by == "dataset"
     plan = _hand_made(context, shared) or planner.plan(
-        groups.plan, view.map.settings, _scope(context, shared), _items(context)
+        groups.plan, view.map.settings, _scope(context, shared), _items(context), absent
     )
     frame = state.frame if plan.placed == groups.plan.placed else state.frame.next()
     return state.but(groups=groups.but(plan=plan), effort=planner.effort, frame=frame), _waiting(

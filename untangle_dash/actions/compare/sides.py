@@ -6,6 +6,7 @@ import pandas as pd
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis import metadata
 from untangle_dash.core.arrays import Ints, Mask
+from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.state.compare import Side, Split
@@ -40,7 +41,7 @@ def completed(context: Context, split: Split) -> Split:
 def _divides(context: Context, name: str) -> bool:
     """Say whether a column makes two groups that are more than single items."""
     column = context.data.metadata[name]
-    if metadata.is_numeric(column):
+    if not context.view.columns.is_category(column):
         return bool(column.iloc[context.engine.rows].nunique() > 1)
     return bool((offered_values(context, name) > 1).sum() > 1)
 
@@ -48,9 +49,9 @@ def _divides(context: Context, name: str) -> bool:
 def _first_sides(context: Context, name: str) -> tuple[Side, Side]:
     """Return the lowest and the highest third of a numeric column, or two common values."""
     column = context.data.metadata_column(name)
-    if not metadata.is_numeric(column):
-        values = sorted(offered_values(context, name).index.drop("", errors="ignore")[:2])
-        first, second, *_ = *values, None, None
+    if context.view.columns.is_category(column):
+        common = offered_values(context, name).drop("", errors="ignore").iloc[:2]
+        first, second, *_ = *list(metadata.in_order(common, column).index), None, None
         return Side(value=first or ""), Side(value=second)
     amounts = column.to_numpy(float, na_value=np.nan)[context.engine.rows]
     amounts = amounts[np.isfinite(amounts)]
@@ -83,9 +84,11 @@ def groups_of(context: Context, other: Dataset | None) -> tuple[Group, Group]:
                 "This dataset has no metadata to make groups from. Compare the selection with "
                 "the rest, or with another dataset; or add a side file on the Data page."
             )
-        first = _side(data, split.column, split.a, np.zeros(len(data), bool))
-        sides = [first, _side(data, split.column, split.b, first[0])]
-        advice = _advice(data.metadata[split.column].iloc[rows])
+        column = data.metadata_column(split.column)
+        by_value = context.view.columns.is_category(column)
+        first = _side(data, split.column, split.a, by_value, np.zeros(len(data), bool))
+        sides = [first, _side(data, split.column, split.b, by_value, first[0])]
+        advice = _advice(column.iloc[rows], by_value)
     a, b = (Group(data, rows[mask[rows]], title) for mask, title in sides)
     for letter, group in zip("AB", (a, b), strict=True):
         if not len(group.rows):
@@ -93,12 +96,13 @@ def groups_of(context: Context, other: Dataset | None) -> tuple[Group, Group]:
     return a, b
 
 
-def _side(data: Dataset, name: str, side: Side, taken: Mask) -> tuple[Mask, str]:
-    if metadata.is_numeric(data.metadata_column(name)):
+def _side(data: Dataset, name: str, side: Side, by_value: bool, taken: Mask) -> tuple[Mask, str]:
+    has_ends = is_numeric(data.metadata[name]) and (side.low, side.high) != (None, None)
+    if has_ends or not by_value:
         return metadata.between(data, name, side.low, side.high), f"{name} {_span(side)}"
     if side.value is None:
         return ~taken, f"any other {name}"
-    return metadata.equal(data, name, side.value), f"{name}: {side.value or 'blank'}"
+    return metadata.equal(data, name, side.value), f"{name}: {side.value or 'missing'}"
 
 
 def _span(side: Side) -> str:
@@ -109,8 +113,8 @@ def _span(side: Side) -> str:
     return f"{side.low:.10g}" + ("" if side.low == side.high else f" to {side.high:.10g}")
 
 
-def _advice(column: pd.Series) -> str:
-    if not metadata.is_numeric(column) or column.isna().all():
+def _advice(column: pd.Series, by_value: bool) -> str:
+    if by_value or column.isna().all():
         return "Choose another value, or another column."
     return (
         f"Give a rising range that has values between {column.min():.10g} and {column.max():.10g}."

@@ -1,6 +1,5 @@
 """The events that save, open and delete named views."""
 
-from copy import deepcopy
 from typing import Any
 
 from pydantic import ValidationError
@@ -10,6 +9,7 @@ from untangle_dash.actions.data.datasets import Typed, stored
 from untangle_dash.actions.events import Event
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Name
+from untangle_dash.state.upgrades import upgraded
 from untangle_dash.state.view import View
 
 _PASSING: dict[str, Any] = {"data": True, "waiting": True, "map": {"history": {"past", "future"}}}
@@ -63,7 +63,7 @@ class DeleteView(Event):
 
 def restored(state: dict[str, Any]) -> tuple[View, list[str]]:
     """Return the view without the settings that this version refuses, and their paths."""
-    state = deepcopy(state)
+    state = upgraded(state)
     lost: list[str] = []
     while True:
         try:

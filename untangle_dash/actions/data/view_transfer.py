@@ -16,7 +16,7 @@ def carried_over(context: Context, fresh: View) -> View:
         before = context.data
     except InputError:
         return fresh
-    labels = set(data.labels)
+    labels, fresh = set(data.labels), fresh.but(columns=old.columns)
     has_columns = labels >= set(before.labels) and set(data.metadata) >= set(before.metadata)
     if has_columns and np.array_equal(before.raw[:, 0], data.raw[:, data.column(before.labels[0])]):
         state = old.map.but(plan=old.map.plan.but(made_for=""))
@@ -27,4 +27,4 @@ def carried_over(context: Context, fresh: View) -> View:
     placed = tuple(each for each in plan.placed if each[0] in labels)
     pins = tuple(sorted({(q, r) for _, q, r in placed}.intersection(plan.pins)))
     kept = Plan(placed=placed, pins=pins, by_hand=True) if plan.by_hand and placed else Plan()
-    return fresh.but(map=MapState(settings=old.map.settings, plan=kept))
+    return fresh.but(map=MapState(settings=old.map.settings, absent=old.map.absent, plan=kept))

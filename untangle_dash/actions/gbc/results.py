@@ -59,8 +59,13 @@ class GbcResults:
     @cached_property
     def colouring(self) -> Colouring:
         scene, paint, theme = self.scene, self.state.paint, self.context.theme
+        columns = self.context.view.columns
         return self.context.remember(
-            scene, paint, theme, compute=lambda: item_colours(scene, paint, theme)
+            scene,
+            paint,
+            theme,
+            columns.digest(),
+            compute=lambda: item_colours(scene, paint, theme, columns),
         )
 
     @cached_property

@@ -49,13 +49,17 @@ def wording(data: Dataset, clause: clauses.Clause) -> str:
         case clauses.Majority():
             names = listing(map(name, clause.labels), 3)
             return f"mostly {names}" if names else "decided by one label"
+        case clauses.Having():
+            names = listing((name(label) for label, _ in clause.lows), 3)
+            some = f"{clause.least} or more of " * (clause.least < len(clause.lows))
+            return f"has {some}{names}"
         case clauses.Lasso():
             return f"region of {'RadViz' if clause.plot == 'radviz' else 'the GBC layout'}"
         case clauses.Ranges():
             ends = (f"{name(r.label)} {number(r.low)} to {number(r.high)}" for r in clause.ranges)
             return " and ".join(ends)
         case clauses.Value():
-            return f"{clause.column} is {clause.value or 'blank'}"
+            return f"{clause.column} is {clause.value or 'missing'}"
         case clauses.Between():
             low = "" if clause.low is None else f" from {clause.low:.10g}"
             high = "" if clause.high is None else f" up to {clause.high:.10g}"

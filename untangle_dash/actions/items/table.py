@@ -10,8 +10,9 @@ from scipy.special import entr
 
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis.engine import Engine
-from untangle_dash.analysis.metadata import as_text, is_numeric
+from untangle_dash.analysis.metadata import as_text
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.numbers import number

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+import numpy as np
 from pydantic import Field
 
 from untangle_dash.actions.context import Context
@@ -73,7 +74,11 @@ class LayOut(Event):
         if len(columns) < 3:
             found = listing(data.display[column] for column in columns) or "none"
             raise InputError(f"A map needs three labels or more; chosen: {found}.")
-        scope = None if len(columns) == len(data.labels) else [data.labels[c] for c in columns]
+        present = context.engine.present()
+        if self.labels is not None and not present[columns].all():
+            state = state.but(absent=True)
+        is_all = set(columns) >= set(np.flatnonzero(present | state.absent))
+        scope = None if is_all else [data.labels[column] for column in columns]
         return context.view.but(map=state.edited(Plan.checked(scope=scope)))
 
 

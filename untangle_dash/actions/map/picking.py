@@ -29,7 +29,7 @@ def cell_at(scene: Scene, x: float, y: float, depth: int) -> tuple[int, Cell] | 
     triangle, shares = found
     a, b, c = (scene.data.labels[label] for label in scene.mesh.triples[triangle])
     cell = int(deepest_cell(*shares)) >> 2 * (DEEPEST - depth)
-    return triangle, Cell(labels=(a, b, c), depth=depth, cell=cell, threshold=scene.threshold)
+    return triangle, Cell(labels=(a, b, c), depth=depth, cell=cell, **vars(scene.relevance))
 
 
 class Pick(Event):
@@ -88,5 +88,5 @@ class SelectRegion(_OnThePicture):
                 scene.mesh.labels[near], scene.mesh.slots[near].tolist(), strict=True
             )
         )
-        region = Region(placed=placed, polygon=self.polygon, threshold=scene.threshold)
+        region = Region(placed=placed, polygon=self.polygon, **vars(scene.relevance))
         return selecting(context, region, self.mode)

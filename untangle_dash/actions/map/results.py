@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from untangle_dash.actions.context import Context
+from untangle_dash.analysis.effort import Effort
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.options import Measure
 from untangle_dash.state.map import MapState
+from untangle_dash.state.plan import Plan
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective, Tally, triangle_correlations
 from untangle_dash.trimap.placements import mesh_of
@@ -18,7 +20,18 @@ from untangle_dash.trimap.scene import Scene
 
 # The paths of the view that `mesh`, `corr` and `tally` depend on, and those of `scene`.
 LAYOUT = ("map.plan.placed", "map.settings.measure", "map.effort")
-SCENE = (*LAYOUT, "map.layers.edge_measure", "map.layers.threshold")
+RELEVANCE = ("map.layers.threshold", "map.layers.part")
+SCENE = (*LAYOUT, *RELEVANCE, "map.layers.edge_measure")
+
+
+def scene_of(context: Context, plan: Plan, measure: Measure, effort: Effort) -> Scene:
+    """Return the scene of any page's map. All take their items by the Map page's rule."""
+    layers, data = context.view.map.layers, context.data
+    engine = replace(context.engine, effort=effort)
+    return context.remember(
+        *(plan.placed, measure, effort, layers.threshold, layers.part),
+        compute=lambda: engine.scene(mesh_of(plan.placed, data), measure, layers.relevance(data)),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +78,12 @@ class MapResults:
 
     @cached_property
     def scene(self) -> Scene:
-        measure, threshold = self.edge_measure, self.state.layers.threshold
-        return self.context.remember(
-            *(self.state.plan.placed, measure, self.state.effort, threshold),
-            compute=lambda: self.engine.scene(self.mesh, measure, threshold),
-        )
+        return scene_of(self.context, self.state.plan, self.edge_measure, self.state.effort)
+
+    @cached_property
+    def established(self) -> Floats:
+        """Labels by labels: 1 for an established pair, else 0."""
+        return self.context.remember("established", compute=lambda: self.engine.established() * 1.0)
 
     @cached_property
     def plotted(self) -> list[int]:

@@ -13,8 +13,8 @@ from untangle_dash.core.selection import Items, Selection, Step
 from untangle_dash.trimap.heatmap import label_totals
 
 DEFINITIONS = {
-    "strongest": "The strongest label has the highest mean value over the items.",
-    "weakest": "The weakest label has the lowest mean value over the items.",
+    "strongest": "The strongest label has the highest mean value of those on the map.",
+    "weakest": "The weakest label has the lowest mean value of those on the map that any item has.",
     "decided": "One label decides an item if it holds more than half of the item's sum, "
     "within the label's group if there are groups.",
     "correlated": "The most correlated pair has the highest correlation under the map's measure.",
@@ -28,11 +28,17 @@ _MOST_LISTED = 3
 
 def standing(evidence: Evidence) -> list[Finding]:
     """Return the answers to the questions that name no label."""
-    if not len(evidence.scene.rows):
+    if not len(evidence.labels):
         return []
     measures = dict.fromkeys((evidence.scene.measure, "pearson"))
     pairs = [pair for measure in measures if (pair := _closest_pair(evidence, measure))]
     return [*extremes(evidence), *decided(evidence), *pairs]
+
+
+def default_prior(evidence: Evidence) -> int:
+    """Return the label to ask about if the user names none: the strongest on the map."""
+    labels = evidence.labels if len(evidence.labels) else np.arange(len(evidence.scene.means))
+    return int(labels[evidence.scene.means[labels].argmax()])
 
 
 def about(evidence: Evidence, priors: Sequence[int]) -> list[Finding]:
@@ -45,16 +51,17 @@ def about(evidence: Evidence, priors: Sequence[int]) -> list[Finding]:
 
 def extremes(evidence: Evidence) -> list[Finding]:
     """Return the strongest label and the weakest."""
-    means, found = evidence.scene.means, []
+    means, found = evidence.scene.means[evidence.labels], []
+    on_map = " on the map" * (len(means) < len(evidence.scene.means))
     for kind, mean in (("strongest", means.max()), ("weakest", means.min())):
-        label, *tied = np.flatnonzero(np.isclose(means, mean, rtol=1e-9, atol=0)).tolist()
+        label, *tied = evidence.labels[np.isclose(means, mean, rtol=1e-9, atol=0)].tolist()
         selection = evidence.having(label)
         items = evidence.count(selection)
         tie = f" (tied with {evidence.named(*tied)})" if tied else ""
         sentence = (
             f"{evidence.named(label)} is the {kind} label{tie}, with a mean value of "
-            f"{number(mean)} against {number(means.mean())} for all labels; it is above its "
-            f"own mean in {counted(items, 'item')}."
+            f"{number(mean)} against {number(means.mean())} for all labels{on_map}; it is above "
+            f"its own mean{evidence.and_floor} in {counted(items, 'item')}."
         )
         low, high = sorted((mean, means.mean()))
         place, strength = evidence.vertices([label]), 1 - low / high if high else 0
@@ -92,8 +99,8 @@ def _given(evidence: Evidence, priors: Sequence[int]) -> Finding:
     """Return which other labels are strongest in the items that have all of `priors`."""
     scene, selection = evidence.scene, evidence.having(*priors)
     rows = evidence.rows(selection)
-    means = label_totals(scene.data.values, rows, scene.threshold)[0]
-    ranked = np.argsort(-means, kind="stable").tolist()
+    means = label_totals(scene.data.values, rows, 0)[0]
+    ranked = evidence.labels[np.argsort(-means[evidence.labels], kind="stable")].tolist()
     top = [label for label in ranked if label not in priors and means[label] > 0][:_MOST_LISTED]
     listed = [
         f"{evidence.named(label)} (mean {number(means[label])}, "
@@ -113,10 +120,11 @@ def _given(evidence: Evidence, priors: Sequence[int]) -> Finding:
 def _most_linear(evidence: Evidence, label: int) -> Finding:
     """Return the label whose Pearson correlation with `label` is furthest from 0."""
     row = evidence.engine.correlation("pearson")[label]
-    other = int(np.where(np.arange(len(row)) == label, -1, abs(row)).argmax())
-    if row[other] == 0:
+    others = evidence.labels[evidence.labels != label]
+    if not row[others].any():
         sentence = f"No label is linearly correlated with {evidence.named(label)}."
         return Finding("linear", sentence, 0, 0, Selection(), (label,), evidence.vertices([label]))
+    other = int(others[abs(row[others]).argmax()])
     claim = "{b} is the label most linearly correlated with {a}, at r = {r}"
     return of_pair(evidence, "linear", claim, label, other, float(row[other]))
 
@@ -141,13 +149,13 @@ def _closest_pair(evidence: Evidence, measure: Measure) -> Finding | None:
     scene = evidence.scene
     corr = scene.corr if measure == scene.measure else evidence.engine.correlation(measure)
     is_linear = measure == "pearson"
-    score = np.triu(abs(corr) if is_linear else corr, 1)
-    a, b = map(int, np.unravel_index(score.argmax(), score.shape))
-    if score[a, b] <= 0:
+    score = np.triu((abs(corr) if is_linear else corr)[np.ix_(evidence.labels, evidence.labels)], 1)
+    if score.max() <= 0:
         return None
+    a, b = evidence.labels[[*np.unravel_index(score.argmax(), score.shape)]].tolist()
     if is_linear:
         kind, claim = "linear", "{pair} are the most linearly correlated pair, at r = {r}"
     else:
         kind = "correlated"
-        claim = f"{{pair}} are the most correlated pair, at {{r}} ({measure.capitalize()})"
+        claim = f"{{pair}} are the most correlated pair, at {{r}} ({scene.basis.used.capitalize()})"
     return of_pair(evidence, kind, claim, a, b, float(corr[a, b]))

@@ -9,15 +9,16 @@ import numpy as np
 from untangle_dash.analysis.findings.answers import DEFINITIONS
 from untangle_dash.analysis.findings.evidence import Finding
 from untangle_dash.analysis.findings.report import Report
+from untangle_dash.analysis.notes import map_notes
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import signed
 from untangle_dash.trimap.findings.pairs import bring_together
-from untangle_dash.trimap.findings.patterns import FEWEST_ITEMS, TrianglePattern, VertexPattern
+from untangle_dash.trimap.findings.patterns import FEWEST_ITEMS, TrianglePattern
 from untangle_dash.trimap.findings.zones import Pattern
 from untangle_dash.trimap.objective import Objective
 
-NO_CLUSTERS = "No set of labels correlates above chance and apart from the rest."
-NO_PAIRS = "Every strong pair of labels on the map is a pair of neighbours."
+NO_CLUSTERS = "No cluster is established. That does not show that the labels are unrelated."
+NO_PAIRS = "The map holds no strong, established pair of labels apart."
 
 
 def as_data(report: Report, answers: Sequence[Finding], objective: Objective) -> dict[str, Any]:
@@ -52,7 +53,13 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
     return {
         "items": len(scene.rows),
         "measure": scene.measure,
-        "threshold": scene.threshold,
+        "measure_used": scene.basis.used,
+        "measure_note": scene.basis.note,
+        "threshold": scene.relevance.threshold,
+        "part": scene.relevance.part,
+        "established": [[names[a], names[b]] for a, b in np.argwhere(np.triu(scene.established))],
+        "tested_items": scene.tested,
+        "absent": [names[label] for label in scene.left_off],
         "findings": [entry(finding) for finding in report.ranked],
         "answers": [entry(found) | {"definition": DEFINITIONS[found.kind]} for found in answers],
         "clusters": [entry(finding) for finding in report.cluster_findings],
@@ -72,9 +79,10 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
 def as_text(report: Report, answers: Sequence[Finding]) -> str:
     ranked = [f"{place}. {finding.sentence}" for place, finding in enumerate(report.ranked, 1)]
     sections = {
+        "The map": map_notes(report.evidence.scene),
         "Findings": ranked or [nothing_ranked(report)],
         "Answers": [finding.sentence for finding in answers],
-        f"Clusters ({report.evidence.scene.measure.capitalize()} correlation)": (
+        f"Clusters ({report.evidence.scene.basis.quantity})": (
             list(_cluster_lines(report)) or [NO_CLUSTERS]
         ),
         "Strong pairs that are not neighbours": (
@@ -83,23 +91,26 @@ def as_text(report: Report, answers: Sequence[Finding]) -> str:
         "Patterns": tallies(report),
         "Definitions": list(dict.fromkeys(DEFINITIONS[finding.kind] for finding in answers)),
     }
-    return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items())
+    return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items() if lines)
 
 
 def nothing_ranked(report: Report) -> str:
     items = len(report.evidence.scene.rows)
+    if items >= FEWEST_ITEMS and not len(report.evidence.labels):
+        return "There are no labels on the map that any item has."
     if items < FEWEST_ITEMS:
         return f"Too few items: findings need {FEWEST_ITEMS}, and the map has {items}."
     return f"Nothing stands out in these {counted(items, 'item')}."
 
 
 def tallies(report: Report) -> list[str]:
-    return [f"Triangles: {_tally(report.triangles)}.", f"Labels: {_tally(report.vertices)}."]
-
-
-def _tally(found: Sequence[TrianglePattern | VertexPattern]) -> str:
-    counts = Counter(each.pattern for each in found)
-    return ", ".join(f"{name} {counts[name]:,}" for name in Pattern if counts[name]) or "none"
+    """Count the patterns that say something."""
+    of_labels = Counter(each.pattern for each in report.vertices if each.agreeing)
+    return [
+        f"{title}: {', '.join(f'{name} {counts[name]:,}' for name in Pattern if counts[name])}."
+        for title, counts in (("Triangles", report.telling), ("Labels", of_labels))
+        if counts
+    ]
 
 
 def neighbours_of(report: Report, cluster: int) -> str:
@@ -119,6 +130,7 @@ def _cluster_lines(report: Report) -> Iterator[str]:
     for cluster, finding in enumerate(report.cluster_findings):
         yield f"#{cluster + 1} {', '.join(display[label] for label in finding.labels)}"
         yield (
-            f"   Within: {signed(finding.number)}. They hold over half of the sum in "
-            f"{counted(finding.items, 'item')}. {neighbours_of(report, cluster)}"
+            f"   Within: {signed(finding.number)}. Two or more are above their means"
+            f"{report.evidence.and_floor} in {counted(finding.items, 'item')}. "
+            f"{neighbours_of(report, cluster)}"
         )

@@ -2,24 +2,26 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.selector import clause_mask
-from untangle_dash.core.arrays import Ints
+from untangle_dash.core.arrays import Ints, Mask
 from untangle_dash.core.selection import (
     Clause,
+    Having,
     Majority,
-    Range,
-    Ranges,
     Selection,
     Step,
     Zone,
 )
 from untangle_dash.trimap.findings.zones import Shape
 from untangle_dash.trimap.scene import Scene
+
+FEWEST_SHOWING = 10
+"""Nothing is announced that fewer items show."""
 
 _MOST_NAMED = 3
 
@@ -54,17 +56,33 @@ class Evidence:
     engine: Engine
     scene: Scene
 
-    def having(self, *labels: int) -> Selection:
-        """The items that have more of each of these labels than the mean item."""
-        values, ranges = self.scene.data.values, []
+    def having(self, *labels: int, least: int | None = None) -> Selection:
+        """The items that have more than the mean item of all of these labels, or of `least`."""
+        data, lows = self.scene.data, []
         for label in labels:
             # In the matrix's own precision, and clear of the rounding in a constant label's mean.
-            low = values.dtype.type(self.scene.means[label] * (1 + 1e-6))
-            low = max(low, np.finfo(values.dtype).smallest_subnormal)
-            high = max(low, values[:, label].max())
-            name = self.scene.data.labels[label]
-            ranges.append(Range(label=name, low=float(low), high=float(high)))
-        return _any_of([Ranges(ranges=tuple(ranges))])
+            low = data.values.dtype.type(self.scene.means[label] * (1 + 1e-6))
+            lows.append((data.labels[label], float(max(low, np.finfo(low).smallest_subnormal))))
+        return _any_of([Having(lows=tuple(lows), least=least or len(labels))])
+
+    @cached_property
+    def has_floor(self) -> bool:
+        return bool(self.scene.data.floors[self.scene.rows].any())
+
+    @property
+    def and_floor(self) -> str:
+        """What a sentence on `having` adds after "above its mean"."""
+        return " and the floor" if self.has_floor else ""
+
+    @cached_property
+    def labels(self) -> Ints:
+        """The labels that findings are about: those on the map that any item has."""
+        return self.scene.placed[self.scene.present[self.scene.placed]]
+
+    @cached_property
+    def scarce(self) -> Mask:
+        """The labels that too few items have for a pattern to be about them."""
+        return (self.scene.holders < FEWEST_SHOWING) | ~self.scene.present
 
     def majority(self, labels: Iterable[int], together: bool) -> Selection:
         names = tuple(self.scene.data.labels[label] for label in labels)
@@ -77,7 +95,7 @@ class Evidence:
             Zone.checked(
                 labels=[names[label] for label in mesh.labels[mesh.triangles[triangle]]],
                 cells=np.flatnonzero(shape.cells).tolist(),
-                threshold=self.scene.threshold,
+                **vars(self.scene.relevance),
             )
             for triangle, shape in zones
         )

@@ -1,15 +1,18 @@
 """All the findings of one map, and the few that matter most."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import nlargest
+from itertools import islice
 
 import numpy as np
 
 from untangle_dash.analysis.findings import answers, sentences
-from untangle_dash.analysis.findings.evidence import Evidence, Finding
+from untangle_dash.analysis.findings.evidence import FEWEST_SHOWING, Evidence, Finding
 from untangle_dash.core.arrays import Ints
-from untangle_dash.trimap.findings.clusters import Clusters, chance_level, find_clusters
+from untangle_dash.core.errors import counted
+from untangle_dash.trimap.findings.clusters import NO_CLUSTER, Clusters, find_clusters
 from untangle_dash.trimap.findings.pairs import pairs_apart
 from untangle_dash.trimap.findings.patterns import (
     FEWEST_ITEMS,
@@ -17,12 +20,15 @@ from untangle_dash.trimap.findings.patterns import (
     TrianglePattern,
     VertexPattern,
 )
+from untangle_dash.trimap.findings.zones import Pattern
 
 MOST_RANKED = 8
 MOST_PAIRS = 6
 _MOST_OF_A_SORT = 2
 _SLIGHTEST = 0.1
-_APART = "{pair} correlate at {r} but are not neighbours"
+_APART = "{{pair}} {verb} at {{r}} but are not neighbours"
+_FEW_TRIANGLES = 3
+_EVEN = (Pattern.NON_DOMINANT, Pattern.COMPLEMENTARY, Pattern.BALANCED_FLOW)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +46,45 @@ class Report:
 
     @cached_property
     def vertices(self) -> list[VertexPattern]:
-        return [self.patterns.of_vertex(at) for at in range(len(self.patterns.mesh.labels))]
+        return [self.of_vertex(at) for at in range(len(self.patterns.mesh.labels))]
+
+    def of_vertex(self, vertex: int) -> VertexPattern:
+        """A label that few items have has no pattern, and one with a partner is not isolated."""
+        scene, found = self.evidence.scene, self.patterns.of_vertex(vertex)
+        if self.evidence.scarce[scene.mesh.labels[vertex]]:
+            return VertexPattern(Pattern.TOO_FEW, found.judged)
+        own = (scene.mesh.labels[scene.mesh.edges] == scene.mesh.labels[vertex]).any(axis=1)
+        if found.pattern == Pattern.ISOLATED and scene.established_edges[own].any():
+            return VertexPattern(Pattern.UNCLEAR, found.judged)
+        return found
+
+    @cached_property
+    def telling(self) -> Counter[Pattern]:
+        """How many triangles have each pattern that says something of them."""
+        counts = Counter(found.pattern for found in self.triangles if found.shape)
+        if len(self.triangles) <= _FEW_TRIANGLES:
+            return counts
+        # Any sparse table is three-corner. What most triangles show is the table's kind.
+        usual = max(_FEW_TRIANGLES, counts.total() / 2)
+        del counts[Pattern.THREE_CORNER]
+        return Counter({pattern: count for pattern, count in counts.items() if count <= usual})
 
     @cached_property
     def cluster_numbers(self) -> Ints:
-        scene, items = self.evidence.scene, self._correlated
-        return self.evidence.engine.cached(
-            "clusters", scene.measure, items, compute=lambda: find_clusters(scene.corr, items)
-        )
+        evidence, scene = self.evidence, self.evidence.scene
+
+        def find() -> Ints:
+            labels, numbers = evidence.labels, np.full(len(scene.corr), NO_CLUSTER)
+            among = np.ix_(labels, labels)
+            found = find_clusters(scene.corr[among], scene.established[among], self._correlated)
+            for cluster in range(found.max(initial=NO_CLUSTER) + 1):
+                members = labels[found == cluster]
+                if len(evidence.rows(evidence.having(*members, least=2))) >= FEWEST_SHOWING:
+                    numbers[members] = numbers.max() + 1
+            return numbers
+
+        key = "clusters", scene.measure, self._correlated, evidence.labels.tobytes()
+        return evidence.engine.cached(*key, compute=find)
 
     @cached_property
     def clusters(self) -> Clusters:
@@ -66,22 +103,23 @@ class Report:
     def apart(self) -> list[Finding]:
         """The strongest pairs that are not neighbours."""
         scene = self.evidence.scene
-        floor = chance_level(self._correlated, len(scene.corr))
-        return [
-            sentences.of_pair(self.evidence, "apart", _APART, a, b, float(scene.corr[a, b]))
-            for a, b in pairs_apart(scene.mesh, scene.corr, floor, MOST_PAIRS)
-        ]
+        claim = _APART.format(verb="overlap" if scene.measure == "overlap" else "correlate")
+        found = (
+            sentences.of_pair(self.evidence, "apart", claim, a, b, float(scene.corr[a, b]))
+            for a, b in pairs_apart(scene.mesh, scene.corr, scene.established)
+        )
+        return list(islice((each for each in found if each.items >= FEWEST_SHOWING), MOST_PAIRS))
 
     @cached_property
     def ranked(self) -> list[Finding]:
         """The findings that are most marked and rest on most items, with few of any one sort."""
-        if len(self.evidence.scene.rows) < FEWEST_ITEMS:
+        if len(self.evidence.scene.rows) < FEWEST_ITEMS or not len(self.evidence.labels):
             return []
         overall = [answers.extremes(self.evidence)[0], *answers.decided(self.evidence)]
         sorts = (*self._best_patterns(), self.cluster_findings, self.apart, overall)
         scored = []
         for findings in sorts:
-            marked = (each for each in findings if each.items and each.strength >= _SLIGHTEST)
+            marked = filter(self._is_worth_telling, findings)
             best = nlargest(_MOST_OF_A_SORT, marked, key=lambda each: each.weight)
             scored += [(each.weight / 2**place, each) for place, each in enumerate(best)]
         scored.sort(key=lambda entry: -entry[0])
@@ -91,24 +129,41 @@ class Report:
     def _correlated(self) -> int:
         return self.evidence.engine.correlated(self.evidence.scene.measure)
 
+    def _is_worth_telling(self, finding: Finding) -> bool:
+        # A rule that lets the floor into the triangles puts its items in their middles.
+        on_floor = self.evidence.has_floor and not self.evidence.scene.relevance.part
+        if on_floor and finding.kind in _EVEN:
+            return False
+        return finding.items >= FEWEST_SHOWING and finding.strength >= _SLIGHTEST
+
     def _best_patterns(self) -> tuple[list[Finding], list[Finding]]:
         """Return the weightiest vertex of each pattern, and of the other triangles likewise."""
         by_vertex = [(at, found) for at, found in enumerate(self.vertices) if found.agreeing]
         by_vertex.sort(key=lambda entry: sum(self.triangles[t].inside for t in entry[1].agreeing))
         vertices = {found.pattern: (at, found) for at, found in by_vertex}.values()
         told = {triangle for _, found in vertices for triangle in found.agreeing}
+        lacking = self.evidence.scarce[self.patterns.mesh.triples].max(axis=1)
         by_triangle = [
-            (t, one) for t, one in enumerate(self.triangles) if one.shape and t not in told
+            (t, one)
+            for t, one in enumerate(self.triangles)
+            if one.pattern in self.telling and t not in told and not lacking[t]
         ]
         by_triangle.sort(key=lambda entry: entry[1].strength * entry[1].inside ** 0.5)
         triangles = {one.pattern: (t, one) for t, one in by_triangle}.values()
         return (
-            [sentences.of_vertex(self.evidence, *entry, self.triangles) for entry in vertices],
+            [self._told_of_vertex(*entry) for entry in vertices],
             [self._told_of(*entry) for entry in triangles],
         )
 
     def _told_of(self, triangle: int, found: TrianglePattern) -> Finding:
-        """A pattern that many triangles have, as three-corner in sparse data, says little."""
+        """The more triangles have a pattern, the less it says of one."""
         finding = sentences.of_triangle(self.evidence, triangle, found)
-        alike = sum(other.pattern == found.pattern for other in self.triangles)
-        return replace(finding, basis=finding.basis // alike)
+        return replace(finding, basis=finding.basis // self.telling[found.pattern])
+
+    def _told_of_vertex(self, vertex: int, found: VertexPattern) -> Finding:
+        finding = sentences.of_vertex(self.evidence, vertex, found, self.triangles)
+        placed = zip(self.patterns.mesh.labels.tolist(), self.vertices, strict=True)
+        if others := len({label for label, each in placed if each.pattern == found.pattern}) - 1:
+            also = f"The same holds for {counted(others, 'other label')}."
+            return replace(finding, sentence=f"{finding.sentence} {also}")
+        return finding

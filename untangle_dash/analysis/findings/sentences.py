@@ -6,6 +6,7 @@ from untangle_dash.analysis.findings.evidence import Evidence, Finding, percent
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import signed
+from untangle_dash.trimap.findings.clusters import chance_level
 from untangle_dash.trimap.findings.patterns import TrianglePattern, VertexPattern
 from untangle_dash.trimap.findings.zones import Pattern
 
@@ -21,6 +22,11 @@ _CLAIMS = {
     Pattern.GLOBALLY_DOMINANT: "{own} dominates its neighbours",
     Pattern.COMPLEMENTARY: "{own} mixes evenly with its neighbours",
     Pattern.ISOLATED: "{own} is isolated from its neighbours",
+}
+_SHOWN_BY = {
+    Pattern.GLOBALLY_DOMINANT: "have more of it than of two of them together",
+    Pattern.COMPLEMENTARY: "have about as much of it as of two of them",
+    Pattern.ISOLATED: "have one of them and little of it",
 }
 
 
@@ -64,7 +70,7 @@ def of_vertex(
         found.pattern,
         f"{_CLAIMS[found.pattern].format(own=evidence.named(label))} in {len(agreeing)} of "
         f"{found.judged} triangles, where its mean share is {percent(share)}; "
-        f"{counted(items, 'item')} make the pattern.",
+        f"{counted(items, 'item')} {_SHOWN_BY[found.pattern]}.",
         share,
         items,
         selection,
@@ -78,12 +84,15 @@ def of_vertex(
 def of_cluster(evidence: Evidence, members: Ints, within: float) -> Finding:
     """Describe a cluster, naming its strongest labels first."""
     labels = members[np.argsort(-evidence.scene.means[members], kind="stable")].tolist()
-    selection = evidence.majority(labels, together=True)
+    selection = evidence.having(*labels, least=2)
     items = evidence.count(selection)
+    pair, is_overlap = len(labels) == 2, evidence.scene.measure == "overlap"
     return Finding(
         "cluster",
-        f"{evidence.named(*labels)} go together, with a mean correlation of {signed(within)}; "
-        f"they hold over half of the sum in {counted(items, 'item')}.",
+        f"{evidence.named(*labels)} go together, with {'an' if pair and is_overlap else 'a'} "
+        f"{'mean ' * (not pair)}{'overlap' if is_overlap else 'correlation'} of {signed(within)}; "
+        f"{'both' if pair else 'two or more of them'} are above their means{evidence.and_floor} in "
+        f"{counted(items, 'item')}.",
         within,
         items,
         selection,
@@ -99,10 +108,15 @@ def of_pair(evidence: Evidence, kind: str, claim: str, a: int, b: int, strength:
     selection = evidence.having(a, b)
     items = evidence.count(selection)
     names = {"pair": evidence.named(a, b), "a": evidence.named(a), "b": evidence.named(b)}
+    # The tests are of going together. Of labels that keep apart, only the plain bound is known.
+    beyond = evidence.scene.established[a, b] or strength < -chance_level(
+        len(evidence.scene.rows), len(evidence.scene.means)
+    )
+    caveat = "" if beyond else " This is not established, and may be chance."
     return Finding(
         kind,
-        f"{claim.format(r=signed(strength), **names)}; both are above their means in "
-        f"{counted(items, 'item')}.",
+        f"{claim.format(r=signed(strength), **names)}; both are above their means"
+        f"{evidence.and_floor} in {counted(items, 'item')}.{caveat}",
         strength,
         items,
         selection,

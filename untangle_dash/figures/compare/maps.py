@@ -12,7 +12,6 @@ from untangle_dash.figures.map.flat import (
     LABEL_SIZES,
     Layer,
     cell_traces,
-    outline,
     triangles_within,
 )
 from untangle_dash.figures.map.shading import ramp_ticks, to_ramp
@@ -58,15 +57,23 @@ def _cells(mesh: Mesh, shares: Floats, ramp: tuple[str, ...], window: Bounds | N
     return cell_traces(mesh.corners[near], to_ramp(shares[near], "sqrt"), ramp)
 
 
-def agreement(mesh: Mesh, common: Mask, theme: Theme, depth: int) -> Layer:
-    """Return the edges, with those that the other maps have too in colour."""
+def agreement(mesh: Mesh, common: Mask, solid: Mask, theme: Theme, depth: int) -> Layer:
+    """Return the edges, with those that the other maps have too in colour. Some are dashed."""
     ends = mesh.positions[mesh.edges]
-    shared = stroked(ends[common], theme.categories[1], 1.6 + 0.6 * depth, "Common edges")
-    return [stroked(ends[~common], theme.muted, 0.9, "Other edges"), shared], []
+    styles = (
+        (~common, theme.muted, 1.2, "Other edges"),
+        (common, theme.categories[1], 1.6 + 0.6 * depth, "Common edges"),
+    )
+    return [
+        stroked(ends[members & (solid != dashed)], colour, 0.9 if dashed else width, name, dashed)
+        for members, colour, width, name in styles
+        for dashed in (True, False)
+    ], []
 
 
-def agreement_legend(theme: Theme) -> Legend:
-    return Legend("Edge", (theme.categories[1], theme.muted), ("in every map", "not in all"), False)
+def agreement_legend(theme: Theme, evidence: bool) -> Legend:
+    title = "Edge (dashed if not established)" if evidence else "Edge"
+    return Legend(title, (theme.categories[1], theme.muted), ("in every map", "not in all"), False)
 
 
 def changed_labels(mesh: Mesh, change: Floats, theme: Theme, depth: int) -> Layer:
@@ -101,9 +108,9 @@ def _vertices(mesh: Mesh, colour: str | list[str], size: float | Floats, theme: 
 
 
 def stacked(mesh: Mesh, theme: Theme, cells: Layer, *above: Layer) -> Layer:
-    """Return a whole map: its faces, `cells`, its edges, and the layers above them."""
+    """Return a whole map: its faces, `cells`, and the layers above them."""
     faces: Layer = [filled(mesh.corners, theme.face, "Triangles")], []
-    layers = [faces, cells, outline(mesh, theme), *above]
+    layers = [faces, cells, *above]
     return (
         [trace for traces, _ in layers for trace in traces],
         [legend for _, legends in layers for legend in legends],

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.errors import InputError
 from untangle_dash.figures.drawing import Bounds, Trace, bounds_of
 from untangle_dash.figures.export.sheet import Level, Sheet, scale_to_fill, zoom_on
 from untangle_dash.figures.map.figure import cell_tooltips, mesh_tooltips
 from untangle_dash.figures.map.flat import MOST_POINTS, cell_traces, draw_map, name_texts
 from untangle_dash.figures.map.layers import DEPTH_SCALES, Layers, depth_at
+from untangle_dash.figures.map.notes import notes_of
 from untangle_dash.figures.map.relief import draw_relief
 from untangle_dash.figures.map.shading import shades
 from untangle_dash.figures.marks import Text
@@ -37,6 +39,7 @@ def map_sheet(
     width: int | None = None,
     depth: int = 0,
     box: Bounds | None = None,
+    columns: Columns = AUTOMATIC,
 ) -> Sheet:
     """Return the map about `width` pixels wide, by default just wide enough for all its names.
 
@@ -51,16 +54,19 @@ def map_sheet(
         scale = still_scale(bounds, texts, max(depth, USUAL_DEPTH))
     depth = max(depth, depth_at(scale / _CELL_GROWTH))
     if layers.relief and len(scene.mesh.triangles):
-        sheet = Sheet(draw_relief(scene, layers, theme, depth), scale)
+        sheet = Sheet(draw_relief(scene, layers, theme, depth), scale).noted(
+            *notes_of(scene, layers)
+        )
         named = len(sheet.drawing.layout["scene"]["annotations"])
         few = named < len(scene.mesh.labels)
         return sheet.noted(f"Only the {named} strongest labels have names." if few else "")
     scale, window = zoom_on(box, bounds) or (scale, None)
     points = item_points(scene, scene.rows, MOST_POINTS) if layers.items else None
-    drawing = draw_map(scene, layers, theme, depth, points)
+    drawing = draw_map(scene, layers, theme, depth, points, columns=columns)
     area = len(scene.mesh.triangles) * np.sqrt(3) / 4 * scale**2
     traces = [_thinned(each, area) if each["name"] == "Items" else each for each in drawing.traces]
-    return Sheet(replace(drawing, traces=traces, texts=texts), scale, window)
+    sheet = Sheet(replace(drawing, traces=traces, texts=texts), scale, window)
+    return sheet.noted(*notes_of(scene, layers))
 
 
 def still_scale(bounds: Bounds, texts: list[Text], depth: int, maps: int = 1) -> float:

@@ -68,6 +68,7 @@ def _path(trace: Trace, xy: Floats, frame: Frame) -> list[str]:
     if "lines" in trace["mode"]:
         line = trace["line"]
         style |= {"stroke": line["color"], "stroke_width": line["width"]}
+        style["stroke_dasharray"] = line.get("dash", "").replace("px", "") or None
     return [tag("path", d=outline, **style)] if outline else []
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.model import Model, Name
-from untangle_dash.figures.colouring import Colouring, colour_by
+from untangle_dash.figures.colouring import Colouring, colour_by, colour_by_metadata
 from untangle_dash.figures.theme import Theme
 from untangle_dash.radial.gbc.matrices import ray_errors
 from untangle_dash.radial.gbc.scene import Scene
@@ -29,12 +30,14 @@ class Paint(Model):
         return labels.index(self.variable) if self.variable in labels else 0
 
 
-def item_colours(scene: Scene, paint: Paint, theme: Theme) -> Colouring:
+def item_colours(
+    scene: Scene, paint: Paint, theme: Theme, columns: Columns = AUTOMATIC
+) -> Colouring:
     """Return a colouring whose codes are in the order of `scene.shown`."""
     metadata = scene.data.metadata
     if paint.colour == "metadata" and len(metadata.columns):
         column = paint.column if paint.column in metadata else metadata.columns[0]
-        return colour_by(metadata[column].iloc[scene.table.rows[scene.shown]], theme)
+        return colour_by_metadata(metadata[column], scene.table.rows[scene.shown], columns, theme)
     variable = paint.variable_in(scene)
     if paint.colour == "error":
         title, amounts = "Item's overall error", scene.item_errors()

@@ -12,6 +12,7 @@ from untangle_dash.figures.drawing import Tip, Trace, bounds_of, plain
 from untangle_dash.figures.map import tips
 from untangle_dash.figures.map.flat import cell_shapes, draw_map, map_names
 from untangle_dash.figures.map.layers import Layers, depth_at
+from untangle_dash.figures.map.notes import notes_of
 from untangle_dash.figures.map.relief import draw_relief
 from untangle_dash.figures.names import FONT_SIZE
 from untangle_dash.figures.standalone import fit_scale, standalone
@@ -29,7 +30,14 @@ def map_figure(
     drawing = draw_map(scene, layers, theme, depth_at(scale), points)
     cells = [cell_tooltips(scene, layers.depth(depth_at(scale)))] if layers.heatmap else []
     traces = [*mesh_tooltips(scene, layers), *cells, *drawing.traces]
-    layout = {"annotations": _names(scene, scale, theme)}
+    said = {
+        "text": plain(" ".join(notes_of(scene, layers))),
+        "x": 0.005,
+        "y": 0.995,
+        "yanchor": "top",
+    }
+    title = said | {"font": {"size": FONT_SIZE - 1, "color": theme.muted}}
+    layout = {"annotations": _names(scene, scale, theme), "title": title}
     return standalone(replace(drawing, traces=traces, layout=layout), width, height)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.numbers import number, signed
 from untangle_dash.figures.colouring import colour_by
 from untangle_dash.figures.drawing import (
@@ -29,6 +30,7 @@ from untangle_dash.trimap.ternary import cell_corners
 MOST_POINTS = 60_000
 _HEAT_STEPS = 24
 _EDGE_STEPS = 15
+_PALE = 0.3
 # Sizes in pixels at each depth of zoom.
 LABEL_SIZES = (4, 7, 9, 11, 12)
 _ITEM_SIZES = (2, 3, 4, 6, 11)
@@ -43,6 +45,7 @@ def draw_map(
     zoom_depth: int,
     points: Points | None = None,
     window: Bounds | None = None,
+    columns: Columns = AUTOMATIC,
 ) -> Drawing:
     """Return the map without its names. Cells and grid lines are drawn only within `window`."""
     mesh = scene.mesh
@@ -54,9 +57,9 @@ def draw_map(
         parts.append((cell_traces(mesh.corners[near], places[near], theme.density), [legend]))
     if layers.grid:
         parts.append(([_grid(mesh.corners[near], zoom_depth, theme)], []))
-    parts.append(_edges(scene, theme, zoom_depth) if layers.edges else outline(mesh, theme))
+    parts.append(_edges(scene, layers, theme, zoom_depth) if layers.edges else outline(mesh, theme))
     if points is not None:
-        parts.append(_items(scene, points, layers, theme, zoom_depth))
+        parts.append(_items(scene, points, layers, columns, theme, zoom_depth))
         if points.items < len(scene.rows):
             notes.append(f"Points show a sample of {points.items:,} of {len(scene.rows):,} items.")
     if layers.labels:
@@ -118,25 +121,33 @@ def _grid(corners: Floats, zoom_depth: int, theme: Theme) -> Trace:
     return stroked(shapes, theme.muted, 0.6, "Grid") | {"opacity": 0.6}
 
 
-def _edges(scene: Scene, theme: Theme, zoom_depth: int) -> Layer:
-    mesh = scene.mesh
-    strengths = edge_correlations(mesh, scene.corr)
+def _edges(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int) -> Layer:
+    ends, strengths = (
+        scene.mesh.positions[scene.mesh.edges],
+        edge_correlations(scene.mesh, scene.corr),
+    )
     limit = max(np.ceil(np.abs(strengths).max(initial=0) * 10) / 10, 0.1)
-    widest = 1 + 0.7 * zoom_depth
-    traces = [
-        stroked(
-            mesh.positions[mesh.edges[members]],
-            colours_at(theme.correlation, np.array([middle]))[0],
-            0.8 + widest * abs(2 * middle - 1),
-            "Edges",
-        )
-        for middle, members in steps((strengths / limit + 1) / 2, _EDGE_STEPS)
-    ]
-    title = f"Edge: {scene.measure.capitalize()} correlation"
-    return traces, [Legend(title, theme.correlation, (signed(-limit, 1), "0", signed(limit, 1)))]
+    places, widest = (strengths / limit + 1) / 2, 1 + 0.7 * zoom_depth
+    solid = scene.established_edges | (not layers.evidence)
+    traces = []
+    for dashed, edges in ((True, ~solid), (False, solid)):
+        for middle, members in steps(places[edges], _EDGE_STEPS):
+            colour, strength = (
+                colours_at(theme.correlation, np.array([middle]))[0],
+                abs(2 * middle - 1),
+            )
+            width = 0.8 + 0.8 * layers.evidence + widest * strength
+            if dashed:
+                # The ramp's middle is too pale for a thin, broken line.
+                colour, width = colour if strength > _PALE else theme.muted, 1.1
+            traces.append(stroked(ends[edges][members], colour, width, "Edges", dashed))
+    ticks = signed(-limit, 1), "0", signed(limit, 1)
+    return traces, [Legend(f"Edge: {scene.basis.quantity}", theme.correlation, ticks)]
 
 
-def _items(scene: Scene, points: Points, layers: Layers, theme: Theme, zoom_depth: int) -> Layer:
+def _items(
+    scene: Scene, points: Points, layers: Layers, columns: Columns, theme: Theme, zoom_depth: int
+) -> Layer:
     weight = np.sqrt(points.joint / points.joint.max(initial=1e-300)).astype(np.float32)
     marker = {
         "size": _ITEM_SIZES[zoom_depth] * (0.4 + 0.6 * weight),
@@ -146,7 +157,8 @@ def _items(scene: Scene, points: Points, layers: Layers, theme: Theme, zoom_dept
     }
     legend = Legend("Item: larger with more of the three labels", (theme.ink,), ("item",), False)
     if layers.colour_by in scene.data.metadata:
-        colouring = colour_by(scene.data.metadata[layers.colour_by], theme)
+        column = scene.data.metadata[layers.colour_by]
+        colouring = colour_by(column, theme, columns.kind(column))
         marker, legend = marker | colouring.marker(points.rows), colouring.legend
     x, y = points.xy.astype(np.float32).T
     trace = {"type": "scattergl", "name": "Items", "mode": "markers", "hoverinfo": "skip"}

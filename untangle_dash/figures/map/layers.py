@@ -1,11 +1,15 @@
 """What a map shows, and in how much detail."""
 
 from bisect import bisect_right
-from typing import Literal
+from typing import Annotated, Literal
 
+from pydantic import Field
+
+from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.model import Model, Name, Share
 from untangle_dash.core.options import Measure
 from untangle_dash.trimap.heatmap import Quantity
+from untangle_dash.trimap.relevance import REAL_PART, Relevance
 
 Detail = Literal["auto", "rough", "medium", "fine"]
 Ramp = Literal["sqrt", "log"]
@@ -32,7 +36,14 @@ class Layers(Model):
     grid: bool = False
     relief: bool = False
     threshold: Share | None = None
-    """None is min(0.01, 1/m)."""
+    """If given, a triangle takes the items whose three values sum to more, whatever `part` is."""
+    part: Annotated[float, Field(ge=0, le=REAL_PART)] = REAL_PART
+    """How much of an item's top value a triangle must hold to take it."""
+    evidence: bool = True
+    """Whether the edges that are not established are dashed."""
+
+    def relevance(self, data: Dataset) -> Relevance:
+        return Relevance.of(data, self.threshold, self.part)
 
     def depth(self, zoom_depth: int) -> int:
         """Return how many times the heatmap's triangles are split."""

@@ -15,28 +15,32 @@ def label_tip(scene: Scene, vertex: int) -> Tip:
     label, data = int(scene.mesh.labels[vertex]), scene.data
     local = scene.local_dominance[vertex]
     rank = 1 + int((scene.means > scene.means[label]).sum())
+    closest = strongest_partners(scene.corr, label, 4)
+    doubt = "" if scene.established[label, closest].all() else " (? is not established)"
     partners = ", ".join(
         f"{data.display[other]} {signed(scene.corr[label, other])}"
-        for other in strongest_partners(scene.corr, label, 4)
+        + ("" if scene.established[label, other] else "?")
+        for other in closest
     )
     rows = [
         ("Mean value", f"{number(scene.means[label])} (rank {rank} of {len(data.labels)})"),
         ("Local dominance", "no items in its triangles" if np.isnan(local) else signed(local)),
         (
-            f"Items above {scene.threshold:.2g}",
+            f"Items above {scene.relevance.threshold:.2g}",
             f"{scene.holders[label]:,.0f} of {len(scene.rows):,}",
         ),
-        ("Strongest partners", partners),
+        ("Strongest partners", partners + doubt),
     ]
-    renamed = [] if data.display[label] == data.labels[label] else [("Column", data.labels[label])]
+    renamed = [] if data.display[label] == data.labels[label] else [("Key", data.labels[label])]
     return Tip(data.display[label], renamed + rows)
 
 
 def edge_tip(scene: Scene, edge: int) -> Tip:
     a, b = scene.mesh.edges[edge]
     strength = scene.corr[scene.mesh.labels[a], scene.mesh.labels[b]]
-    measure = f"{scene.measure.capitalize()} correlation"
-    return Tip(f"{scene.name(a)} – {scene.name(b)}", [(measure, signed(strength, 3))])
+    verdict = "established" if scene.established_edges[edge] else "not established; may be chance"
+    rows = [(scene.basis.quantity, signed(strength, 3)), ("Evidence", verdict)]
+    return Tip(f"{scene.name(a)} – {scene.name(b)}", rows)
 
 
 def cell_tip(scene: Scene, triangle: int, depth: int, cell: int) -> Tip:

@@ -1,5 +1,6 @@
 """The picture of Concentric RadViz, for a page and for a file."""
 
+from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Drawing
@@ -12,11 +13,13 @@ from untangle_dash.radial.radviz.scene import Scene
 from untangle_dash.radial.radviz.view import Radviz
 
 
-def plot_of(scene: Scene, total: int, paint: Paint, theme: Theme) -> Plot:
+def plot_of(
+    scene: Scene, total: int, paint: Paint, theme: Theme, columns: Columns = AUTOMATIC
+) -> Plot:
     """`total` counts the items with a position and those without."""
     rows = shown_rows(scene)
     points = scene.points(rows)
-    colouring, colours = item_colours(scene, rows, points, paint, theme)
+    colouring, colours = item_colours(scene, rows, points, paint, theme, columns)
     names, radii = rings.anchor_names(scene), rings.anchor_radii(scene.view)
     anchors = Anchors(names, scene.angles, radii, colours, rings.anchor_strengths(scene))
     notes = point_notes(len(rows), len(scene.rows), total)

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.core.arrays import Floats, Ints, sample
+from untangle_dash.core.columns import Columns
 from untangle_dash.core.model import Name
 from untangle_dash.core.numbers import number
-from untangle_dash.figures.colouring import Colouring, colour_by
+from untangle_dash.figures.colouring import Colouring, colour_by, colour_by_metadata
 from untangle_dash.figures.drawing import Tip
 from untangle_dash.figures.radial import MOST_POINTS, colour_by_density
 from untangle_dash.figures.radviz.rings import anchor_names
@@ -33,7 +34,7 @@ def shown_rows(scene: Scene) -> Ints:
 
 
 def item_colours(
-    scene: Scene, rows: Ints, points: Floats, paint: Paint, theme: Theme
+    scene: Scene, rows: Ints, points: Floats, paint: Paint, theme: Theme, columns: Columns
 ) -> tuple[Colouring, list[str]]:
     """Return the colouring of `rows`, and for each anchor that of the items that have it on top."""
     data, view = scene.data, scene.view
@@ -41,7 +42,7 @@ def item_colours(
     if paint.by == "density":
         return colour_by_density(points, theme), anchors
     if paint.by == "metadata" and paint.of in data.metadata:
-        return colour_by(data.metadata[paint.of].iloc[rows], theme), anchors
+        return colour_by_metadata(data.metadata[paint.of], rows, columns, theme), anchors
     used = [number for number, ring in enumerate(view.rings) if ring.columns]
     ring = next((number for number in used if view.rings[number].name == paint.of), used[0])
     own = [k for k, anchor in enumerate(view.anchors) if anchor.ring == ring]

@@ -70,6 +70,17 @@ def _shared(labels: Sequence[str]) -> str:
     return first[: max((end for end in ends if last.startswith(first[:end])), default=0)]
 
 
+def positions_from_0(labels: Sequence[str], report: Report) -> list[str]:
+    """Return unnamed labels as arrays count them, in brackets so that none reads as a key."""
+    drawn = [re.sub(r"\d+$", lambda key: f"[{int(key[0]) - 1}]", label) for label in labels]
+    report.assume(
+        f"The columns have no names, so they are drawn by their position from 0, as {drawn[0]}. "
+        f"In options and in JSON and CSV output their keys count from 1: {drawn[0]} is "
+        f"'{labels[0]}'. --labels names them."
+    )
+    return drawn
+
+
 def display_names(labels: Sequence[str], report: Report) -> list[str]:
     """Return the labels without a shared prefix, where what is left still reads as a name."""
     prefix = _shared(labels)

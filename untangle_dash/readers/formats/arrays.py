@@ -61,7 +61,8 @@ def read_outputs(outputs: Sequence[NDArray[Any]], options: ReadOptions, report: 
         raise InputError("Give labels as one list for each array, with a name for each column.")
     runs = [[f"output {n}:{name_of(c)}" for c in names] for n, names in enumerate(classes, 1)]
     load = read_array(np.hstack(outputs), replace(options, transpose=False), report)
-    return lambda: replace(load(), labels=[name for run in runs for name in run], runs=runs)
+    labels = [name for run in runs for name in run]
+    return lambda: replace(load(), labels=labels, runs=runs, positional=not nested)
 
 
 def read_npy(path: Path, options: ReadOptions, report: Report) -> Loader:
@@ -130,7 +131,7 @@ def with_names(matrix: Matrix, texts: dict[str, list[str]], report: Report) -> M
         about_items = bool(re.search(r"id|item|sample|row|doc|index", key, re.IGNORECASE))
         if len(names) == labels and not matrix.named and not (about_items and items == labels):
             report.assume(f"The array '{key}' names the labels.")
-            matrix = replace(matrix, labels=names, named=True)
+            matrix = replace(matrix, labels=names, named=True, positional=False)
         elif len(names) == items and matrix.ids is None and len(set(names)) == items:
             report.assume(f"The array '{key}' holds the ids.")
             matrix = replace(matrix, ids=pd.Index(names))
@@ -176,4 +177,4 @@ def _matrix(values: Floats, report: Report) -> Matrix:
         column[:], rows = gaps.fill(Numbers(column, np.zeros(column.shape, bool)), name)
         flawed |= rows
     gaps.tell(report)
-    return Matrix(values, numbered(values.shape[1]), flawed=flawed, named=False)
+    return Matrix(values, numbered(values.shape[1]), flawed=flawed, named=False, positional=True)

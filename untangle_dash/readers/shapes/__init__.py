@@ -37,6 +37,8 @@ class _Planner:
     """The column of ids, if the user named one."""
     options: ReadOptions
     report: Report
+    positional: bool = False
+    """Whether the source names no column, so that its labels were numbered from 1."""
 
     @classmethod
     def of(
@@ -54,7 +56,8 @@ class _Planner:
         key = names.find(options.id, profile.table.names, "--id") if options.id else None
         if key in guess.labels:
             guess = guess_labels(profile, key)
-        return cls(profile, guess, key, options, report)
+        positional = not any(profile.names) and "0" not in profile.table.names
+        return cls(profile, guess, key, options, report, positional)
 
     @property
     def table(self) -> Table:
@@ -113,6 +116,9 @@ class _Planner:
 
         def load() -> Matrix:
             matrix = load_wide(table, guess.labels, key, guess.runs, options.limits, self.report)
+            matrix = replace(
+                matrix, positional=self.positional and all(map(str.isdecimal, matrix.labels))
+            )
             return picked(replace(matrix, named=False), options.labels) if renaming else matrix
 
         return load

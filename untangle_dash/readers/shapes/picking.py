@@ -42,7 +42,7 @@ def renamed(matrix: Matrix, labels: Sequence[str]) -> Matrix:
         )
     new = dict(zip(matrix.labels, labels, strict=True))
     runs = [[new[label] for label in run] for run in matrix.runs]
-    return replace(matrix, labels=labels, runs=runs, named=True)
+    return replace(matrix, labels=labels, runs=runs, named=True, positional=False)
 
 
 def with_id(matrix: Matrix, column: str | None) -> Matrix:

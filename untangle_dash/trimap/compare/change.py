@@ -43,8 +43,10 @@ class Changes:
 def label_changes(a: Group, b: Group, labels: Ints, pairs: Ints) -> Changes:
     """Return the change in each of the matched `labels`, given the matched items in `pairs`.
 
-    The intervals hold for all labels at once (Bonferroni). They are Welch's where no item is in
-    both groups and the paired t's where all are; between, the covariance of the pairs counts.
+    The intervals hold for all labels at once (Bonferroni). Where no item is in both groups, each
+    is the wider of Welch's and the pooled t's: Welch's collapses if a small group happens to lack
+    a rare label, and the pooled one is too narrow if it happens to have it. Where all items are in
+    both it is the paired t's; between, the covariance of the pairs counts.
     """
     sizes = np.array([len(a.rows), len(b.rows)])
     freedom = np.where(sizes > 1, sizes - 1, np.nan)
@@ -53,13 +55,15 @@ def label_changes(a: Group, b: Group, labels: Ints, pairs: Ints) -> Changes:
     def compare(columns: Ints) -> tuple[float, float, float]:
         x, y = a.data.values[:, columns[0]], b.data.values[:, columns[1]]
         (mean_a, squares_a), (mean_b, squares_b) = _moments(x[a.rows]), _moments(y[b.rows])
-        errors = np.array([squares_a, squares_b]) / (sizes * freedom)
         together = ((x[pairs[0]] - mean_a) * (y[pairs[1]] - mean_b)).sum()
-        variance = errors.sum() - 2 * together / np.sqrt(sizes * freedom).prod()
-        degrees = freedom.min()
-        if not pairs.size and variance > 0:
-            degrees = 1 / ((errors / variance) ** 2 / freedom).sum()
-        return mean_a, mean_b, stdtrit(degrees, level) * np.sqrt(variance.clip(0))
+        shared = 2 * together / np.sqrt(sizes * freedom).prod()
+        errors = np.array([squares_a, squares_b]) / (sizes * freedom)
+        own = (errors.sum() - shared).clip(0)
+        pooled = ((squares_a + squares_b) / freedom.sum() * (1 / sizes).sum() - shared).clip(0)
+        degrees = np.array([freedom.min(), freedom.min() if pairs.size else freedom.sum()])
+        if not pairs.size and own > 0:
+            degrees[0] = 1 / ((errors / own) ** 2 / freedom).sum()
+        return mean_a, mean_b, (stdtrit(degrees, level) * np.sqrt([own, pooled])).max()
 
     return Changes(np.transpose(parallel_map(compare, labels.T)))
 

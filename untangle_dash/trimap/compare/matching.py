@@ -22,15 +22,22 @@ def match_labels(a: Dataset, b: Dataset) -> Ints:
     """Return two rows: the columns of `a` that `b` has too, in order, and their columns in `b`.
 
     Labels match by name. Those left over match by the name that is drawn, in any case, if that
-    is unambiguous: `prob_cat` then meets `Cat`.
+    is unambiguous: `prob_cat` then meets `Cat`. Against classes that count from 0, an unnamed
+    label goes by its position.
     """
-    exact = {label: column for column, label in enumerate(b.labels)}
-    found = {column: exact[label] for column, label in enumerate(a.labels) if label in exact}
+    exact = {label: column for column, label in enumerate(_names(b, a))}
+    found = {column: exact[label] for column, label in enumerate(_names(a, b)) if label in exact}
     loose = _loose_names(b.display, set(found.values()))
     for name, column in _loose_names(a.display, set(found)).items():
         if name in loose:
             found[column] = loose[name]
     return np.array(sorted(found.items()), np.int64).reshape(-1, 2).T
+
+
+def _names(own: Dataset, other: Dataset) -> Sequence[str]:
+    if "0" in other.labels and own.display[0] == "[0]":
+        return [name.strip("[]") for name in own.display]
+    return own.labels
 
 
 def _loose_names(names: Sequence[str], taken: set[int]) -> dict[str, int]:

@@ -6,10 +6,11 @@ from typing import Self
 
 import numpy as np
 from scipy.cluster.hierarchy import linkage
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import squareform
 from scipy.special import ndtri
 
-from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.arrays import Floats, Ints, Mask
 
 NO_CLUSTER = -1
 _WEAKEST = 0.05
@@ -34,18 +35,22 @@ class Clusters:
         return cls(members, between)
 
 
-def find_clusters(corr: Floats, items: int) -> Ints:
+def find_clusters(corr: Floats, established: Mask, items: int) -> Ints:
     """Return each label's cluster, numbered from the largest, or NO_CLUSTER.
 
-    The average-linkage tree is cut where the mean silhouette is greatest. A branch counts as a
-    cluster if its labels correlate above chance, both outright and compared with those outside it.
+    The average-linkage tree is cut where the mean silhouette is greatest, and each branch is split
+    into the pieces that established pairs hold together. A piece counts as a cluster if its labels
+    correlate above chance, both outright and compared with those outside it.
     """
+    numbers = np.full(len(corr), NO_CLUSTER)
+    if not established.any():
+        return numbers
     floor = chance_level(items, len(corr))
     branch_of = _best_cut(corr, floor)
-    branches, sizes = np.unique(branch_of, return_counts=True)
-    numbers = np.full(len(corr), NO_CLUSTER)
-    for branch in branches[np.argsort(-sizes, kind="stable")][: (sizes > 1).sum()]:
-        own = branch_of == branch
+    _, piece_of = connected_components(established & (branch_of == branch_of[:, None]), False)
+    sizes = np.bincount(piece_of)
+    for piece in np.argsort(-sizes, kind="stable")[: (sizes > 1).sum()]:
+        own = piece_of == piece
         if _within(corr, np.flatnonzero(own)) - max(corr[np.ix_(own, ~own)].mean(), 0) > floor:
             numbers[own] = numbers.max() + 1
     return numbers

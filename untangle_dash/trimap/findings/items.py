@@ -1,4 +1,4 @@
-"""The items behind a finding, for the two clauses that only findings make."""
+"""The items behind a finding, for the clauses that only findings make."""
 
 from weakref import WeakKeyDictionary
 
@@ -6,7 +6,9 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.selection import Majority, Zone
+from untangle_dash.core.floor import ON_FLOOR
+from untangle_dash.core.selection import Having, Majority, Zone
+from untangle_dash.trimap.relevance import Relevance
 from untangle_dash.trimap.ternary import DEEPEST, cells_of
 
 # Count data put many items at exactly one half, where rounding would otherwise decide.
@@ -17,7 +19,16 @@ _sums: WeakKeyDictionary[Dataset, dict[int, Floats]] = WeakKeyDictionary()
 
 def zone_mask(data: Dataset, zone: Zone) -> Mask:
     triple = np.array([data.column(label) for label in zone.labels])
-    return np.isin(cells_of(data.values, triple, zone.threshold, DEEPEST), zone.cells)
+    limits = Relevance(zone.threshold, zone.part).limits(data)
+    return np.isin(cells_of(data.values, triple, limits, DEEPEST), zone.cells)
+
+
+def having_mask(data: Dataset, having: Having) -> Mask:
+    held, floors = np.zeros(len(data), np.int32), data.floors * ON_FLOOR
+    for label, low in having.lows:
+        column = data.values[:, data.column(label)]
+        held += (column >= low) & (column > floors)
+    return held >= having.least
 
 
 def majority_mask(data: Dataset, majority: Majority) -> Mask:

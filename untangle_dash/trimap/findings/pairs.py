@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats
+from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.trimap import lattice
 from untangle_dash.trimap.lattice import Slot
 from untangle_dash.trimap.mesh import Mesh
@@ -28,19 +28,18 @@ class Move:
         return Mesh.of({swap.get(slot, slot): label for slot, label in mesh.label_at.items()})
 
 
-def pairs_apart(mesh: Mesh, corr: Floats, floor: float, most: int) -> list[tuple[int, int]]:
+def pairs_apart(mesh: Mesh, corr: Floats, established: Mask) -> list[tuple[int, int]]:
     """Return pairs of labels that are on the map but nowhere neighbours, strongest first.
 
-    A pair is strong if it correlates above `floor` and above the map's median edge.
+    A pair is strong if it is established, and correlates above 0 and the map's median edge.
     """
     edges = edge_correlations(mesh, corr)
     placed = np.isin(np.arange(len(corr)), mesh.labels)
-    strong = np.triu(corr > max(floor, np.median(edges) if len(edges) else floor), 1)
+    strong = np.triu(established & (corr > max(0, np.median(edges) if len(edges) else 0)), 1)
     strong &= np.outer(placed, placed)
     strong[*np.sort(mesh.labels[mesh.edges], axis=1).T] = False
-    pairs = np.argwhere(strong)
     order = np.argsort(-corr[strong], kind="stable")
-    return [(a, b) for a, b in pairs[order[:most]].tolist()]
+    return [(a, b) for a, b in np.argwhere(strong)[order].tolist()]
 
 
 def bring_together(

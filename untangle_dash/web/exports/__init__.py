@@ -59,7 +59,9 @@ def menu(context: Context) -> Any:
         "Layout and correlations",
         _entry("JSON", "The layout, with your edits", *_download("layout")),
         *(
-            _entry("CSV", f"{each.capitalize()} correlations", *_download("matrix", measure=each))
+            _entry(
+                "CSV", f"The matrix: {controls.MEASURES[each]}", *_download("matrix", measure=each)
+            )
             for each in measures
         ),
         _entry("Load…", "Put a layout's JSON on this map", "loadLayout", MOST_BYTES),

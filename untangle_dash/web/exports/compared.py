@@ -7,6 +7,7 @@ import numpy as np
 from untangle_dash.actions.compare.group_results import GroupResults, group_results
 from untangle_dash.actions.compare.measure_results import MeasureResults, engine_of
 from untangle_dash.actions.context import Context
+from untangle_dash.analysis.notes import measure_notes, on_absent, on_evidence, sampling_notes
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.compare import tips
 from untangle_dash.figures.drawing import Drawing, Trace
@@ -18,7 +19,6 @@ from untangle_dash.figures.map.flat import cell_shapes
 from untangle_dash.figures.marks import Mark
 from untangle_dash.state.screen import Lens
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.web.exports.notes import sampling_notes
 from untangle_dash.web.pages.compare import PAGE, groups, measures, stages
 
 _SCREEN_ASPECT, _PAPER_ASPECT = 2.0, 1.0
@@ -57,7 +57,14 @@ def _measures(context: Context, to_explore: bool) -> Sheet:
         maps.append(_Map(title, stage, hidden, marks.get(stage, [])))
     sheet = _joined(context, maps, depth, to_explore)
     sheet = sheet.but(legends=[*measures.key.draw(context), *sheet.drawing.legends])
-    return sheet.noted(*sampling_notes(engine_of(context), results.measures.values()))
+    engine, used = engine_of(context), results.measures.values()
+    verdicts = [
+        f"{letter.upper()}: {on_evidence(scene)}" for letter, scene in results.scenes.items()
+    ]
+    absent = on_absent(results.scenes["a"])
+    return sheet.noted(
+        *sampling_notes(engine, used), *measure_notes(engine, used), *verdicts, absent
+    )
 
 
 def _groups(context: Context, to_explore: bool) -> Sheet:

@@ -2,12 +2,12 @@
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.results import MapResults
+from untangle_dash.analysis.notes import sampling_notes
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
 from untangle_dash.state.screen import Box, Camera
 from untangle_dash.web.exports.compared import compared_sheet
-from untangle_dash.web.exports.notes import sampling_notes
 from untangle_dash.web.pages.gbc import canvas as gbc_canvas
 from untangle_dash.web.pages.map import canvas as map_canvas
 from untangle_dash.web.pages.map import findings
@@ -55,7 +55,9 @@ def _map(context: Context, to_explore: bool) -> Sheet:
     results = MapResults(context)
     scene, layers = results.scene, results.state.layers
     depth = map_canvas.detail_for(context, "map", scene.mesh).lens.depth
-    sheet = map_sheet(scene, layers, context.theme, depth=depth, box=_box(context))
+    sheet = map_sheet(
+        scene, layers, context.theme, depth=depth, box=_box(context), columns=context.view.columns
+    )
     measures = results.state.settings.measure, results.edge_measure
     sheet = sheet.noted(*sampling_notes(results.engine, measures))
     if not sheet.is_flat:

@@ -5,7 +5,8 @@ from typing import Any
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.actions.selecting import Select, SelectBetween, SelectValue
-from untangle_dash.analysis.metadata import MOST_VALUES, as_text, is_numeric, offered
+from untangle_dash.analysis.metadata import MOST_VALUES, as_text, in_order, offered
+from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.selection import Mistaken
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
@@ -28,9 +29,11 @@ def finder(context: Context) -> Any:
         high = controls.field("high", "to", "number", placeholder=f"{column.max():.10g}")
         content.append(controls.form(SelectBetween.draft(column=name), low, high, submit="Select"))
     counts = as_text(column).value_counts()
-    common = offered(counts).sort_index()
+    common = in_order(offered(counts), column)
     if len(common) and not (is_numeric(column) and len(counts) > MOST_VALUES):
-        values = {value: f"{value[:60] or 'blank'} ({count:,})" for value, count in common.items()}
+        values = {
+            value: f"{value[:60] or 'missing'} ({count:,})" for value, count in common.items()
+        }
         value = controls.pick("value", "Value", values)
         content.append(controls.form(SelectValue.draft(column=name), value, submit="Select"))
         if len(common) < len(counts):

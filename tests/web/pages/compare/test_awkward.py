@@ -35,7 +35,7 @@ def drawn(client, *modules):
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("values", AWKWARD.values(), ids=AWKWARD)
 def test_every_panel_draws_every_label(tmp_path, values):
-    client = opened(tmp_path, values).set("compare.measures.third", True)
+    client = opened(tmp_path, values).set("compare.measures.third", True).set("map.absent", True)
     client.send("select.row", row=0).send("table.inspect", row=0).set("compare.label", "label 0")
     panels = drawn(client, compare.measures, compare.matrices, compare.scores)
     client.set("compare.groups.split.by", "dataset").set("compare.mode", "groups")

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import untangle_dash as ud
 from tests.trimap import plain
 from tests.web.client import Client
 from tests.web.pages.compare.samples import LABELS, first_model, traces, words
@@ -12,7 +13,10 @@ from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap import lattice
 
 DATA = first_model()
-CORR = {measure: pd.DataFrame(DATA.values, columns=LABELS).corr(measure) for measure in MEASURES}
+CORR = {measure: ud.correlate(DATA, measure) for measure in MEASURES}
+CORR |= {
+    m: pd.DataFrame(DATA.values, columns=LABELS).corr(m) for m in ("spearman", "pearson", "kendall")
+}
 
 
 @pytest.fixture(scope="module")
@@ -22,7 +26,7 @@ def workspace(tmp_path_factory):
 
 @pytest.fixture
 def client(workspace):
-    return Client(workspace, "compare")
+    return Client(workspace, "compare").set("compare.measures.a.settings.measure", "spearman")
 
 
 def layout_of(client, letter):
@@ -39,8 +43,8 @@ def test_each_layout_is_scored_under_each_measure_with_its_own_alpha(client):
     shown = words(client.panel("compare-scores"))
     for row, (letter, alpha) in enumerate(zip("abc", (0.5, 1, 0.5), strict=True), 1):
         expected = [plain.score(layout_of(client, letter), CORR[m], alpha) for m in MEASURES]
-        assert numbers(shown[4 * row + 1 : 4 * row + 4]) == pytest.approx(expected, abs=6e-5)
-    assert shown[-1] == "Each row uses its own map's α."
+        assert numbers(shown[3 + row : 27 : 4]) == pytest.approx(expected, abs=6e-5)
+    assert "Each column uses its own map's α." in shown
 
 
 def test_the_common_edges_are_counted_and_drawn(client):
@@ -48,7 +52,8 @@ def test_the_common_edges_are_counted_and_drawn(client):
     assert a != b
     assert words(client.panel("compare-common"))[-1] == f"{2 * len(a & b) / (len(a) + len(b)):.0%}"
     for stage in ("compare-a", "compare-b"):
-        assert len(traces(client.panel(stage), "Common edges")[0]["x"]) == 3 * len(a & b)
+        drawn = traces(client.panel(stage), "Common edges")
+        assert sum(len(trace["x"]) for trace in drawn) == 3 * len(a & b)
 
 
 def test_the_others_turn_to_match_the_first_when_it_changes(client):
@@ -134,7 +139,10 @@ def test_long_work_shows_first_layouts_from_a_sample_and_says_so(tmp_path, monke
     client = Client(Workspace(tmp_path, [DATA]), "compare")
     waiting, first = client.view["waiting"], layout_of(client, "a")
     assert not plain.faults(first, LABELS)
-    assert "Kendall on 200 of 240 items" in words(client.panel("compare-scores"))[-1]
+    assert (
+        "Kendall, Adjusted, Overlap on 200 of 240 items"
+        in words(client.panel("compare-scores"))[-1]
+    )
     assert client.set("compare.heatmap", False).view["waiting"] == waiting
     assert client.finish().view["waiting"] is None
     assert "sample" not in "".join(words(client.panel("compare-scores")))

@@ -97,19 +97,16 @@ def test_a_question_about_an_unknown_label_is_refused(client):
     assert client.send("findings.ask", first="L1", second="L1").view["findings"]["given"] == ["L1"]
 
 
-def test_an_empty_map_still_has_clusters_and_answers(client):
+def test_an_empty_map_has_no_findings(client):
     client.send("map.clear")
-    _, follow = cards(client, "clusters")[0]
-    assert follow["box"] is None
-    assert len(clicked(client, follow).context.selected)
-    assert cards(client, "standing")
-    assert not cards(client, "pairs")
+    assert not any(cards(client, name) for name in ("highlights", "clusters", "pairs", "standing"))
+    assert "no labels on the map" in hints(client, "highlights")
 
 
 def test_structureless_items_get_words_and_no_cards(tmp_path):
     client = client_of(np.random.default_rng(0).dirichlet(np.ones(4), 500), tmp_path)
     assert "Nothing stands out" in hints(client, "highlights")
-    assert "No set of labels" in hints(client, "clusters")
+    assert "No cluster is established" in hints(client, "clusters")
     assert client.panel("findings-matrix")["traces"] == []
 
 

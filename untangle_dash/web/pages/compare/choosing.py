@@ -6,8 +6,9 @@ from dash import html
 
 from untangle_dash.actions.compare.sides import offered_values
 from untangle_dash.actions.context import Context
-from untangle_dash.analysis.metadata import is_numeric
+from untangle_dash.analysis.metadata import in_order
 from untangle_dash.web import controls
+from untangle_dash.web.columns import kind_switch
 from untangle_dash.web.part import Part
 
 part = Part()
@@ -26,12 +27,12 @@ def sides(context: Context) -> Any:
     for letter in "ab":
         badge = html.B(letter.upper(), className=f"letter of-{letter}")
         content += [badge, *_side(context, name, letter)]
-    return content
+    return [*content, *kind_switch(context, name)]
 
 
 def _side(context: Context, name: str, letter: str) -> list[Any]:
     path, column = f"{_SPLIT}.{letter}", context.data.metadata_column(name)
-    if is_numeric(column):
+    if not context.view.columns.is_category(column):
         ends = (("low", "", column.min()), ("high", "to", column.max()))
         return [
             controls.entry(
@@ -42,8 +43,8 @@ def _side(context: Context, name: str, letter: str) -> list[Any]:
             )
             for end, label, limit in ends
         ]
-    counts = offered_values(context, name).sort_index()
-    values = {value: f"{value[:60] or 'blank'} ({count:,})" for value, count in counts.items()}
+    counts = in_order(offered_values(context, name), column)
+    values = {value: f"{value[:60] or 'missing'} ({count:,})" for value, count in counts.items()}
     rest = {None: "All others"} if letter == "b" else {}
     return [controls.dropdown(f"{path}.value", "", rest | values, "The commonest values")]
 

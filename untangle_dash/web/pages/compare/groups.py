@@ -11,9 +11,11 @@ from untangle_dash.actions.compare.group_results import GROUPS, SCENES, comparis
 from untangle_dash.actions.compare.measure_results import engine_of
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.picking import cell_at
+from untangle_dash.analysis.notes import on_absent, on_evidence
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
 from untangle_dash.figures.compare import maps, tips
+from untangle_dash.figures.map.flat import outline
 from untangle_dash.figures.map.highlight import selected_dots
 from untangle_dash.figures.marks import Mark
 from untangle_dash.trimap.compare import movement
@@ -44,17 +46,19 @@ def _picture(stage: str, context: Context) -> Picture:
         labels = maps.plain_labels(mesh, theme, depth)
     strengths = np.zeros_like(scene.means)
     strengths[mesh.labels] = np.abs(results.change)
-    layer = maps.stacked(mesh, theme, cells, labels)
+    layer = maps.stacked(mesh, theme, cells, outline(mesh, theme), labels)
     # A selection is of this dataset's items, so a map of another's cannot make one.
     selects = stage != B or results.comparison.b.data is context.data
     picture = stages.map_picture(
         context, scene, layer, detail, "compare.groups", strengths=strengths, selects=selects
     )
     count, items = engine_of(context).correlated(scene.measure), len(scene.rows)
-    if stage != DIFFERENCE or count == items or context.view.compare.groups.plan.by_hand:
+    if stage != DIFFERENCE or context.view.compare.groups.plan.by_hand:
         return picture
-    note = f"Laid out from a sample of {count:,} of {items:,} items. The cells count all."
-    return replace(picture, drawing=replace(picture.drawing, notes=[note]))
+    sample = f"Laid out from a sample of {count:,} of {items:,} items. The cells count all."
+    chance = "" if scene.established_edges.any() else on_evidence(scene)
+    note = " ".join(filter(None, [sample * (count < items), chance, on_absent(scene)]))
+    return replace(picture, drawing=replace(picture.drawing, notes=[note] * bool(note)))
 
 
 _PICTURES = {
@@ -111,7 +115,9 @@ def arrows(context: Context) -> dict[str, Any]:
         return {"arrows": [], "note": ""}
 
     def drawn(matches: Ints, colour: str) -> list[dict[str, Any]]:
-        ends = movement.arrows(*comparison.values(matches), scene.mesh, scene.threshold)
+        in_a, in_b = comparison.pairs[:, matches]
+        limits = np.column_stack([scene.limits[in_a], results.scene_of_b.limits[in_b]])
+        ends = movement.arrows(*comparison.values(matches), scene.mesh, limits)
         return [{"ends": each, "colour": colour} for each in ends.tolist()]
 
     rows = [row for row in (state.item, context.view.table.item) if row is not None]

@@ -38,7 +38,8 @@ def _picture(letter: Letter, context: Context) -> Picture:
         shares = results.shares(depth)
         top = maps.fullest(shares.values())
         cells = maps.density(mesh, shares[letter], top, theme, detail.lens.window)
-    common = maps.agreement(mesh, common_edges(mesh, meshes), theme, depth)
+    solid = scene.established_edges | (not context.view.map.layers.evidence)
+    common = maps.agreement(mesh, common_edges(mesh, meshes), solid, theme, depth)
     traces, _ = maps.stacked(mesh, theme, cells, common, maps.plain_labels(mesh, theme, depth))
     return stages.map_picture(
         context, scene, (traces, []), detail, "compare.map", meshes, letter=letter
@@ -55,7 +56,10 @@ _PICTURES = {
 
 @part.panel("compare-key", *MAPS, "compare.heatmap", *stages.needs(STAGES["a"]), painter="legends")
 def key(context: Context) -> list[Legend]:
-    results, legends = MeasureResults(context), [maps.agreement_legend(context.theme)]
+    results, legends = (
+        MeasureResults(context),
+        [maps.agreement_legend(context.theme, context.view.map.layers.evidence)],
+    )
     if context.view.compare.heatmap:
         depth = stages.detail_of(context, STAGES["a"], results.meshes["a"]).lens.depth
         top = maps.fullest(results.shares(depth).values())
@@ -137,7 +141,7 @@ def _column(letter: Letter) -> list[Any]:
     path, name = f"compare.measures.{letter}.settings", letter.upper()
     settings = [
         html.B(name, className="letter"),
-        controls.dropdown(f"{path}.measure", "", controls.MEASURES, "The correlation measure"),
+        controls.measures(f"{path}.measure", "", "The correlation measure"),
         controls.dropdown(f"{path}.method", "", controls.METHODS, "The layout search"),
     ]
     more = [

@@ -13,6 +13,8 @@ from untangle_dash.actions.compare.measure_results import (
 )
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
+from untangle_dash.analysis.notes import measure_notes, on_evidence
+from untangle_dash.core.measures import USES
 from untangle_dash.core.numbers import signed
 from untangle_dash.core.options import MEASURES
 from untangle_dash.figures.compare.scatter import draw_scatter
@@ -20,6 +22,7 @@ from untangle_dash.figures.pairs import INSET, dots
 from untangle_dash.trimap.compare.measures import overlap
 from untangle_dash.web import controls, parallel
 from untangle_dash.web.pages.compare import matrices
+from untangle_dash.web.pages.map.bars import absent_labels
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture
 
@@ -28,39 +31,49 @@ part = Part()
 _PAIR = (*CORRELATIONS, "compare.between", "compare.pair")
 
 
-@part.panel("compare-scores", *MAPS, "map.exact")
+@part.panel("compare-scores", *MAPS, "map.exact", "map.absent")
 def scores(context: Context) -> Any:
     results = MeasureResults(context)
     table = {letter: results.objectives(letter) for letter in results.candidates}
     # Objectives with another α are other quantities, and none of them is the best.
     alike = len({each.settings.search.objective for each in results.candidates.values()}) == 1
     best = {m: max(row[m] for row in table.values()) for m in MEASURES if alike}
-    rows = [html.Tr([html.Th("Layout"), *(html.Th(controls.MEASURES[m]) for m in MEASURES)])]
-    for letter, row in table.items():
-        name = f"{letter.upper()}: {controls.MEASURES[results.measures[letter]]}"
+    heads = [
+        f"{letter.upper()}: {controls.MEASURES[each]}" for letter, each in results.measures.items()
+    ]
+    rows = [html.Tr([html.Th(), *map(html.Th, heads)])]
+    for m in MEASURES:
         cells = [
             html.Td(signed(row[m], 4).removeprefix("+"), className="best" * (row[m] == best.get(m)))
-            for m in MEASURES
+            for row in table.values()
         ]
-        rows.append(html.Tr([html.Th(name), *cells]))
+        rows.append(html.Tr([html.Th(controls.MEASURES[m], title=USES[m].capitalize()), *cells]))
+    edges = [scene.established_edges for scene in results.scenes.values()]
+    counts = [html.Td(f"{each.sum():,} of {len(each):,}") for each in edges]
+    rows.append(html.Tr([html.Th("Established"), *counts]))
     content: list[Any] = [html.Table(html.Tbody(rows), className="scores")]
     if not alike:
-        content.append(controls.hint("Each row uses its own map's α."))
+        content.append(controls.hint("Each column uses its own map's α."))
+    if not any(each.any() for each in edges):
+        content.append(html.P(on_evidence(results.scenes["a"]), className="remark"))
+    content += map(controls.hint, measure_notes(engine_of(context), results.measures.values()))
+    if absent := absent_labels(results.scenes["a"], context.view.map.absent, True):
+        content.append(html.P(absent))
     return [*content, *_samples(context)]
 
 
 def _samples(context: Context) -> list[Any]:
     engine = engine_of(context)
     items = len(engine.rows)
-    sampled = [
-        f"{controls.MEASURES[measure]} on {count:,}"
-        for measure in MEASURES
-        if (count := engine.correlated(measure)) < items
-    ]
+    sampled: dict[int, list[str]] = {}
+    for measure in MEASURES:
+        if (count := engine.correlated(measure)) < items:
+            sampled.setdefault(count, []).append(controls.MEASURES[measure])
     if not sampled:
         return []
     exact = context.view.map.exact
-    text = html.Span(f"A sample: {', '.join(sampled)} of {items:,} items.", className="remark")
+    sizes = "; ".join(f"{', '.join(names)} on {count:,}" for count, names in sampled.items())
+    text = html.Span(f"A sample: {sizes} of {items:,} items.", className="remark")
     switch = Set(path="map.exact", value=not exact)
     offer = controls.button("Stay with a sample" if exact else "Use all", switch, className="link")
     return [html.P([text, offer] if exact or engine.effort == "normal" else text)]

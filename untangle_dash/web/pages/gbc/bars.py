@@ -10,6 +10,7 @@ from untangle_dash.actions.gbc import edits
 from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.figures.gbc.paint import Colour
 from untangle_dash.web import controls
+from untangle_dash.web.columns import kind_switch
 from untangle_dash.web.pages.gbc.methods import MEANINGS, TITLES
 from untangle_dash.web.part import Part
 
@@ -30,14 +31,15 @@ _COLOURS: dict[Colour, str] = {
 }
 
 
-@part.panel("gbc-subject", "gbc.paint.colour", "gbc.variables")
+@part.panel("gbc-subject", "gbc.paint.colour", "gbc.paint.column", "gbc.variables")
 def subject(context: Context) -> Any:
     """The metadata column or the variable that the colour is about."""
     data, state = context.data, context.view.gbc
     if state.paint.colour == "metadata":
         if not len(data.metadata.columns):
             return html.Span("This dataset has no metadata.", className="hint")
-        return controls.dropdown("gbc.paint.column", "", {name: name for name in data.metadata})
+        choice = controls.dropdown("gbc.paint.column", "", {name: name for name in data.metadata})
+        return [choice, *kind_switch(context, state.paint.column)]
     names = {label: data.display[data.column(label)] for label in state.variables or data.labels}
     hint = "The chosen variable. A click on an anchor chooses it too"
     label = "Variable" if state.paint.colour in ("cluster", "error") else ""
@@ -97,6 +99,6 @@ def toolbar() -> list[Any]:
             hint="How values place an item before any method adjusts it. Plain shows it as it is",
         ),
         controls.dropdown("gbc.paint.colour", "Colour", _COLOURS),
-        subject.mount(),
+        subject.mount("row-of"),
         refinement.mount("row-of"),
     ]

@@ -23,10 +23,9 @@ _TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso", "labels": "Labels"}
 
 def _layout() -> list[Any]:
     toolbar = [
-        controls.dropdown(
+        controls.measures(
             "map.settings.measure",
             "Correlation",
-            controls.MEASURES,
             "Labels that correlate by this measure become neighbours",
         ),
         controls.dropdown(
@@ -45,6 +44,10 @@ def _layout() -> list[Any]:
     main = [
         controls.stage_bar("map", _TOOLS, bars.guidance.mount("row-of")),
         controls.stage(canvas.picture, "The UnTangle Map. Arrow keys move over its slots.", "map"),
+        html.Div(
+            [bars.caveats.mount("row-of"), bars.relevance.mount("row-of")],
+            className="status wrapped",
+        ),
         html.Div([advice.status.mount(), bars.remarks.mount("row-of")], className="status"),
         canvas.selected.mount(),
         findings.place.mount(),

@@ -30,7 +30,12 @@ class EmptySlot(Model):
 @part.panel("map-status", *LAYOUT, "map.settings", painter="status")
 def status(context: Context) -> Any:
     results = MapResults(context)
-    return _scores(results, results.tally, len(results.mesh.labels))
+    return _scores(
+        results,
+        results.tally,
+        Tally.of(results.mesh, results.established),
+        len(results.mesh.labels),
+    )
 
 
 @part.query("map.slots")
@@ -48,11 +53,16 @@ def preview(context: Context, held: Held) -> dict[str, Any]:
     results = MapResults(context)
     mesh, label = results.mesh, _label(results, held)
     tally = recommend.after_drop(mesh, results.tally, results.corr, label, held.source, held.target)
+    # With 1 for an established pair as its correlation, a tally's sum is their count.
+    pairs = results.established
+    evidence = recommend.after_drop(
+        mesh, Tally.of(mesh, pairs), pairs, label, held.source, held.target
+    )
     adds = held.source is None and held.target is not None and held.target not in mesh.label_at
     removes = held.source is not None and held.target is None
     change = results.objective.value(tally) - results.objective.value(results.tally)
     return {
-        "scores": _scores(results, tally, len(mesh.labels) + adds - removes),
+        "scores": _scores(results, tally, evidence, len(mesh.labels) + adds - removes),
         "change": signed(change, 4),
     }
 
@@ -87,13 +97,16 @@ def _label(results: MapResults, held: Held) -> int:
     return label
 
 
-def _scores(results: MapResults, tally: Tally, labels: int) -> list[tuple[str, str]]:
+def _scores(
+    results: MapResults, tally: Tally, evidence: Tally, labels: int
+) -> list[tuple[str, str]]:
     return [
         ("Objective", _rounded(results.objective.value(tally))),
         ("Mean edge", _rounded(tally.edge_mean)),
         ("Mean triangle", _rounded(tally.triangle_mean)),
         ("Labels", f"{labels:,}"),
         ("Edges", f"{tally.edges:,}"),
+        ("Established", f"{evidence.edge_sum:,.0f}"),
         ("Triangles", f"{tally.triangles:,}"),
     ]
 

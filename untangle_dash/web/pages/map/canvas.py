@@ -58,7 +58,7 @@ def picture(context: Context) -> Picture:
         points = context.remember(
             scene, compute=lambda: item_points(scene, scene.rows, MOST_POINTS)
         )
-    drawing = draw_map(scene, layers, context.theme, depth, points, window)
+    drawing = draw_map(scene, layers, context.theme, depth, points, window, context.view.columns)
     drawing = replace(drawing, notes=[*drawing.notes, *notes])
     data = {
         "placed": results.state.plan.placed,

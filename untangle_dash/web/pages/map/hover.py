@@ -78,8 +78,8 @@ def _rows_in(results: MapResults, triangle: int, cell: Cell) -> Ints:
     scene = results.scene
     triple = scene.mesh.triples[triangle]
     index = results.context.remember(
-        *("cells", *triple.tolist(), cell.threshold),
-        compute=lambda: cell_index(scene.data.values, scene.rows, triple, cell.threshold),
+        *("cells", *triple.tolist(), scene.relevance),
+        compute=lambda: cell_index(scene.data.values, scene.rows, triple, scene.limits),
     )
     return index.rows_in(cell.depth, cell.cell)
 

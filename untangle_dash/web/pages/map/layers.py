@@ -6,26 +6,32 @@ from dash import html
 
 from untangle_dash.actions.context import Context
 from untangle_dash.web import controls
+from untangle_dash.web.columns import kind_switch
 from untangle_dash.web.part import Part
 
 part = Part()
 
 
-@part.panel("map-colour-by")
+@part.panel("map-colour-by", "map.layers.colour_by")
 def colour_by(context: Context) -> Any:
     columns = {None: "One colour"} | {name: name for name in context.data.metadata}
-    return controls.dropdown("map.layers.colour_by", "Colour", columns)
+    choice = controls.dropdown("map.layers.colour_by", "Colour", columns)
+    return [choice, *kind_switch(context, context.view.map.layers.colour_by)]
 
 
 def layout() -> html.Div:
     dominance = {"local": "Local dominance", "global": "Global dominance"}
     detail = {"auto": "Follow the zoom", "rough": "Rough", "medium": "Medium", "fine": "Fine"}
-    edge_measures = {None: "As the layout"} | controls.MEASURES
     amounts = {"count": "Number of items", "joint": "Summed joint value"}
     ramps = {"sqrt": "Square root", "log": "Logarithmic"}
     layers = [
         _layer("labels", "Labels", _option("dominance", "Colour", dominance)),
-        _layer("edges", "Edges", _option("edge_measure", "Colour", edge_measures)),
+        _layer(
+            "edges",
+            "Edges",
+            controls.measures("map.layers.edge_measure", "Colour", "", "As the layout"),
+            controls.switch("map.layers.evidence", "Dash those not established"),
+        ),
         _layer(
             *("heatmap", "Heatmap"),
             _option("detail", "Cells", detail),
@@ -39,13 +45,16 @@ def layout() -> html.Div:
     ]
     threshold = controls.entry(
         *("map.layers.threshold", "Ignore up to", "number"),
-        hint="The relevance threshold. Empty is the smaller of 0.01 and 1 / labels.",
-        placeholder="automatic",
+        hint="The papers' relevance threshold",
+        placeholder="not used",
         min=0,
         max=1,
         step="any",
     )
-    why = controls.hint("A triangle leaves out items whose three values sum to no more than this.")
+    why = controls.hint(
+        "A triangle leaves out items whose three values sum to no more than this. "
+        "It takes the place of the slider below the map."
+    )
     return html.Div([*layers, html.Section([threshold, why])], className="options")
 
 

@@ -34,7 +34,7 @@ def _layout() -> list[Any]:
     arrange = controls.choice("radviz.arrange", _ARRANGEMENTS, _HINTS)
     toolbar = [
         html.Div([html.Span("Arrange"), arrange], className="control"),
-        bars.colour.mount(),
+        bars.colour.mount("row-of"),
         controls.switch(
             "radviz.layout.stretched",
             "Stretch each label to 0–1",

@@ -13,6 +13,7 @@ from untangle_dash.figures.radviz.figure import measures
 from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
 from untangle_dash.radial.anchors import arcs
 from untangle_dash.web import controls
+from untangle_dash.web.columns import kind_switch
 from untangle_dash.web.part import Part
 
 part = Part()
@@ -29,14 +30,16 @@ _MEASURES = (
 _ALIGNED_WITHIN = np.radians(1)
 
 
-@part.panel("radviz-colour", "radviz.layout.groups")
+@part.panel("radviz-colour", "radviz.layout.groups", "radviz.paint")
 def colour(context: Context) -> Any:
     rings = [group.name for group in context.view.radviz.layout.groups if group.labels]
     options = {TOP_LABEL: f"Top label: {rings[0]}" if len(rings) > 1 else "Top label"}
     options |= {Paint("label", ring): f"Top label: {ring}" for ring in rings[1:]}
     options[Paint("density", "")] = "Density"
     options |= {Paint("metadata", name): f"Metadata: {name}" for name in context.data.metadata}
-    return controls.dropdown("radviz.paint", "Colour", options)
+    paint = context.view.radviz.paint
+    switch = kind_switch(context, paint.of if paint.by == "metadata" else None)
+    return [controls.dropdown("radviz.paint", "Colour", options), *switch]
 
 
 @part.panel("radviz-query", "radviz.picked")

@@ -43,7 +43,11 @@ def drawing(context: Context, side: float) -> Drawing:
 
 def _plot(context: Context, scene: Scene) -> Plot:
     return plot_of(
-        scene, RadvizResults(context).items_shown, context.view.radviz.paint, context.theme
+        scene,
+        RadvizResults(context).items_shown,
+        context.view.radviz.paint,
+        context.theme,
+        context.view.columns,
     )
 
 

@@ -37,7 +37,7 @@ def outlined(results: MapResults, drawing: Drawing) -> Drawing:
 def vertex_rows(results: MapResults, vertex: int) -> list[tuple[str, str]]:
     report = report_of(results)
     found, cluster = (
-        report.patterns.of_vertex(vertex),
+        report.of_vertex(vertex),
         report.cluster_numbers[results.mesh.labels[vertex]],
     )
     votes = f", in {len(found.agreeing)} of {counted(found.judged, 'triangle')}"

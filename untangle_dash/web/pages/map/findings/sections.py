@@ -50,8 +50,8 @@ def clusters(context: Context) -> list[Any]:
         for cluster, finding in enumerate(report.cluster_findings)
     ]
     lead = (
-        f"Mean {scene.measure.capitalize()} correlations. A cluster's items are those in which "
-        "its labels hold over half of the sum."
+        f"{scene.basis.quantity}, as means. A cluster's items have two or more of its labels, "
+        f"above their means{report.evidence.and_floor}."
     )
     return [controls.hint(lead if cards else document.NO_CLUSTERS), *cards]
 
@@ -95,7 +95,7 @@ def standing(context: Context) -> list[Any]:
 
 def _priors(context: Context) -> list[int]:
     asked = [context.data.column(label) for label in context.view.findings.given]
-    return asked or [int(MapResults(context).scene.means.argmax())]
+    return asked or [answers.default_prior(report_of(MapResults(context)).evidence)]
 
 
 def _quick_evidence(context: Context) -> Evidence:

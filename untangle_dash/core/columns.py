@@ -1,0 +1,38 @@
+"""Whether a column of metadata holds categories or amounts."""
+
+from typing import Literal
+
+import pandas as pd
+from pydantic import Field
+
+from untangle_dash.core.model import Model, Name
+
+Kind = Literal["category", "number"]
+MOST_CATEGORIES = 20
+
+
+def is_numeric(column: pd.Series) -> bool:
+    return column.dtype.kind in "iuf"
+
+
+class Columns(Model):
+    few_as_categories: bool = True
+    """Whether whole numbers with few values, such as classes, are categories."""
+    kinds: dict[Name, Kind] = Field(default_factory=dict, max_length=1000)
+    """The user's choices, for columns of numbers."""
+
+    def kind(self, column: pd.Series) -> Kind | None:
+        """Return what a whole column holds; None for numbers on which nothing has been decided."""
+        if not is_numeric(column):
+            return "category"
+        if column.name in self.kinds:
+            return self.kinds[column.name]
+        values = column.dropna().unique()
+        is_few = self.few_as_categories and 0 < len(values) <= MOST_CATEGORIES
+        return "category" if is_few and all(float(v).is_integer() for v in values) else None
+
+    def is_category(self, column: pd.Series) -> bool:
+        return self.kind(column) == "category"
+
+
+AUTOMATIC = Columns()

@@ -1,0 +1,27 @@
+"""From a view that an earlier version saved to one that shows the same picture."""
+
+from copy import deepcopy
+from typing import Any
+
+# A saved view names every setting of its version, so one that it lacks came later. Each has here
+# the value that does what the versions without it did.
+_BEFORE: dict[str, Any] = {
+    "columns": {"few_as_categories": False, "kinds": {}},
+    "map": {"absent": True, "layers": {"part": 0, "evidence": False}},
+}
+
+
+def upgraded(state: dict[str, Any]) -> dict[str, Any]:
+    """Return a copy of a saved view's state, with the settings that it lacks."""
+    state = deepcopy(state)
+    _fill(state, _BEFORE)
+    return state
+
+
+def _fill(state: Any, before: dict[str, Any]) -> None:
+    if isinstance(state, dict):
+        for name, value in before.items():
+            if name not in state:
+                state[name] = deepcopy(value)
+            elif isinstance(value, dict):
+                _fill(state[name], value)
