@@ -8,11 +8,13 @@ one: `make(name, items, labels, seed, planted)` gives the values and the planted
 
 import argparse
 import runpy
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 import untangle_dash as ud
 from benchmarks.measure import real_file, row
@@ -133,20 +135,38 @@ def differing(data: ud.Dataset, rows: Ints) -> Ints:
     return np.flatnonzero(label_changes(*groups, labels, np.empty((2, 0), int)).is_clear)
 
 
+def differing_by_welch(data: ud.Dataset, rows: Ints) -> Ints:
+    rest = np.setdiff1d(data.active, rows)
+    with warnings.catch_warnings(action="ignore"):
+        test = stats.ttest_ind(data.values[rows], data.values[rest], equal_var=False)
+    return np.flatnonzero(test.pvalue < 0.05 / len(data.labels))
+
+
 def groups(name: str, data: ud.Dataset, random: np.random.Generator, draws: int) -> None:
-    alarms, found = [], []
+    """A shifted group has some of its items from those that have one of the commonest labels."""
     common = np.argsort(-data.values.mean(axis=0))[:10]
-    for draw in range(draws):
-        alarms.append(len(differing(data, random.choice(data.active, _GROUP, replace=False))) > 0)
-        # Half of the group is drawn from the items that have one of the ten commonest labels.
-        label = common[draw % len(common)]
-        chosen = random.choice(np.flatnonzero(data.values[:, label]), _GROUP // 2, replace=False)
-        others = random.choice(np.setdiff1d(data.active, chosen), _GROUP // 2, replace=False)
-        found.append(label in differing(data, np.concatenate([chosen, others])))
-    row(
-        f"{name}: random groups of {_GROUP} that differ beyond chance", np.mean(alarms), at_most=0.1
-    )
-    row(f"{name}: groups half drawn by one label, found to differ in it", np.mean(found))
+    for shifted in (0, _GROUP // 2, _GROUP):
+        found = []
+        for draw in range(draws):
+            label = common[draw % len(common)]
+            chosen = random.choice(np.flatnonzero(data.values[:, label]), shifted, replace=False)
+            others = random.choice(np.setdiff1d(data.active, chosen), _GROUP - shifted, False)
+            answers = [
+                test(data, np.union1d(chosen, others)) for test in (differing, differing_by_welch)
+            ]
+            found.append([label in each if shifted else len(each) > 0 for each in answers])
+        ours, welch = np.mean(found, axis=0)
+        work = (
+            f"shifts in {shifted} of {_GROUP} items that are found"
+            if shifted
+            else f"random groups of {_GROUP} that differ"
+        )
+        row(
+            f"{name}: {work}",
+            ours,
+            at_most=None if shifted else 0.1,
+            detail=f"Welch's alone: {welch:.3f}",
+        )
 
 
 def main() -> None:

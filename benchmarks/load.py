@@ -38,7 +38,9 @@ class CrossedError(Exception):
 @cache
 def automatic(dataset: str, measure: str) -> Map:
     """The layout as the Python interface gives it, with no server and no cache."""
-    return {(p.q, p.r): p.label for p in ud.layout(ud.load(dataset), measure=measure).placements}
+    data = ud.load(dataset)
+    options = {"objective": "mixing", "repeats": "auto"} if len(data.labels) <= 30 else {}
+    return {(p.q, p.r): p.label for p in ud.layout(data, measure=measure, **options).placements}
 
 
 class User:

@@ -55,9 +55,17 @@ def file_to_map(folder: Path) -> None:
     (small, _), (large, peak) = measured
     detail = f"{large:.1f} s against {small:.1f} s"
     row("CSV to map, 1,000,000 against 100,000 items", large / small, at_most=13, detail=detail)
-    plain = time_and_peak(plain_picture, folder / "shares.csv", prepare=warm_up)[0]
-    detail = f"{large:.1f} s against {plain:.1f} s"
-    row("  against plain Spearman with no evidence", large / plain, at_most=1.3, detail=detail)
+    # In turns, as the first large run also waits for the system to hand out its memory.
+    turns = [
+        [
+            time_and_peak(work, folder / "shares.csv", prepare=warm_up)[0]
+            for work in (picture, plain_picture)
+        ]
+        for _ in range(2)
+    ]
+    ours, plain = np.min(turns, axis=0)
+    detail = f"{ours:.1f} s against {plain:.1f} s"
+    row("  against plain Spearman with no evidence", ours / plain, at_most=1.3, detail=detail)
     row(
         "  its peak, in float32 matrices",
         peak / shares.nbytes,

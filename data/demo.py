@@ -21,6 +21,8 @@ class Demo:
     metadata: pd.DataFrame
     scale: str = "none"
     truth: str | None = None
+    item: str = "item"
+    label: str = "label"
 
     def entry(self) -> dict[str, object]:
         """Return what demos.json says about this demo."""
@@ -31,6 +33,8 @@ class Demo:
             "labels": list(self.values.columns),
             "scale": self.scale,
             "truth": self.truth,
+            "item": self.item,
+            "label": self.label,
         }
 
     def write(self, path: Path) -> None:

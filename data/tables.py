@@ -47,6 +47,8 @@ def digits() -> Demo:
     forest = RandomForestClassifier(300, min_samples_leaf=2, random_state=SEED)
     return Demo(
         title="Handwritten digits",
+        item="image",
+        label="digit",
         about=(
             f"Items are {len(truth):,} images of handwritten digits, and labels are the ten "
             "digits. The values are model output: a random forest's out-of-fold probabilities."
@@ -74,6 +76,8 @@ def cars(auto: pd.DataFrame) -> Demo:
     values = auto[CAR_LABELS].assign(year=auto["year"] + 1900)
     return Demo(
         title="Cars, 1970 to 1982",
+        item="car",
+        label="specification",
         about=(
             f"Items are {len(auto)} cars, and labels are seven of their specifications. The "
             "values are measurements in their own units, so each column is scaled separately."
@@ -116,6 +120,7 @@ def bikes(hours: pd.DataFrame) -> Demo:
     )
     return Demo(
         title="Bike-share hours",
+        item="hour",
         about=(
             f"Items are {len(hours):,} hours of bike rentals in Washington, DC, in 2011, and "
             "labels are the classes of four tasks: season, time of day, working day and weather. "

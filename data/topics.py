@@ -1,5 +1,6 @@
 """The speeches demo: topic shares of passages from the State of the Union addresses."""
 
+import html
 import re
 import textwrap
 from collections.abc import Iterator
@@ -46,7 +47,8 @@ def passage_table(addresses: pd.DataFrame) -> pd.DataFrame:
     table["president"] = names.str.replace(r"\b([A-Z])\b", r"\1.", regex=True)
     table["party"] = table["party"].replace({"none": "No party"})
     table["excerpt"] = [
-        textwrap.shorten(text, EXCERPT_LENGTH, placeholder="…") for text in table["text"]
+        html.unescape(textwrap.shorten(text, EXCERPT_LENGTH, placeholder="…"))
+        for text in table["text"]
     ]
     return table
 
@@ -115,6 +117,8 @@ def speeches(addresses: pd.DataFrame) -> Demo:
     numbers = table.groupby("year").cumcount() + 1
     return Demo(
         title="State of the Union topics",
+        item="passage",
+        label="topic",
         about=(
             f"Items are {len(table):,} passages of the State of the Union addresses, 1790 to 2021, "
             f"and labels are {TOPICS} topics named by their top words. The values are model "

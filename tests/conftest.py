@@ -23,3 +23,11 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("UNTANGLE_TEST_DATA names no folder of real data")
     return folder
+
+
+@pytest.fixture(scope="module")
+def papers_layout():
+    """New tabs open with each label once, as they do for many labels."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("untangle_dash.state.map._MOST_LABELS_FOR_MIXING", 0)
+        yield

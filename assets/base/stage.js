@@ -17,7 +17,7 @@
       this.live = ud.element("canvas"); // what follows the pointer
       this.texts = ud.svg("svg", { class: "texts" });
       this.plane = ud.element("div", { className: "plane", tabIndex: 0 });
-      this.plane.append(this.plot, this.steady, this.texts, this.live);
+      this.plane.append(this.plot, this.steady, this.live, this.texts);
       this.keys = ud.element("div", { className: "keys" });
       this.notes = ud.element("div", { className: "notes hint" });
       root.append(this.plane, this.notes, this.keys);
@@ -221,7 +221,7 @@
 
   ud.painters.stage = (picture, root) => {
     if (ud.stages[root.id]?.root !== root) ud.stages[root.id] = new Stage(root);
-    return ud.stages[root.id].show(picture);
+    return ud.stages[root.id].show(ud.drawable(picture));
   };
 
   // Replaces the marks of one source. Those of "hover" are on the live canvas.

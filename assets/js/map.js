@@ -50,6 +50,7 @@
     };
 
     const step = (dx, dy) => {
+      cursor ??= ud.view.map.current?.slot;
       const [x, y] = cursor
         ? position(cursor)
         : stage.camera.toPlane(stage.width / 2, stage.height / 2);

@@ -11,6 +11,8 @@ from tests.web.client import Client
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.workspace import Workspace
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = animals()
 CORR = pd.DataFrame(DATA.values, columns=LABELS).corr("spearman")
 SLOTS = st.tuples(st.integers(-3, 3), st.integers(-2, 2))
@@ -66,8 +68,9 @@ def test_each_preview_equals_its_drop_and_a_fresh_score(started, data):
         drop = draw_drop(data, placed(client))
         preview = client.ask("map.preview", **drop).json["scores"]
         after = client.send("map.drop", **drop).panel("map-status")
-        assert preview == [list(field) for field in after]
-        value = float(after[0][1].replace("−", "-"))
+        assert preview[:-1] == [list(field) for field in after]
+        assert preview[-1][1] in str(client.panel("map-scores"))
+        value = float(preview[-1][1].replace("−", "-"))
         assert value == pytest.approx(objective(placed(client)), abs=5.1e-5)
 
 

@@ -121,7 +121,13 @@ class Tab:
         return self.rest()
 
     def control(self, path):
-        return self.find("#set-" + path.replace(".", "-"))
+        """Return a setting's control, with its menu open and no other."""
+        control = self.find("#set-" + path.replace(".", "-"))
+        menus = """[...document.querySelectorAll("details.menu")]
+            .filter((menu) => menu.open !== menu.contains(arguments[0]))
+            .map((menu) => menu.firstChild.click())"""
+        self.js(menus, control)
+        return control
 
     def choose(self, control, text):
         """Choose in a dropdown, given by its path or as an element."""

@@ -6,6 +6,8 @@ from selenium.webdriver.common.keys import Keys
 
 from tests.web.pages.compare.samples import first_model, second_model
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 SPLIT = "compare.groups.split"
 
 

@@ -7,6 +7,8 @@ from selenium.webdriver.common.keys import Keys
 from tests.browser.harness import Tab
 from tests.browser.mapping import LABELS, animals, ink, place_of, placed, rim, slot_of, xy
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = animals()
 
 
@@ -79,8 +81,8 @@ def test_a_held_label_shades_slots_previews_the_drop_and_can_be_let_go(page):
     page.pointer(start, "down", place_of(page, target))
     page.until(lambda: page.all("#map-status.preview"))
     preview = scores(page)
-    assert preview != now
-    assert scores(page.pointer("up").rest()) == preview
+    assert scores(page.pointer("up").rest()) == preview[:-1] != now
+    assert preview[-1] in page.find("#map-scores").get_attribute("textContent")
     assert not page.all("#map-status.preview")
 
 

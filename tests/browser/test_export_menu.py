@@ -7,6 +7,8 @@ from PIL import Image
 from tests.browser.mapping import LABELS, animals, place_of, placed, slot_of
 from tests.figures.export.reading import Picture, payload
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = animals(150)
 
 

@@ -14,6 +14,8 @@ from tests.browser.mapping import place_of, placed, selected_ids, slot_of, trace
 from untangle_dash.trimap.findings.examples import example
 from untangle_dash.trimap.findings.zones import Pattern
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = mapping.animals()
 VALUES = pd.DataFrame(DATA.values, DATA.ids, DATA.labels)
 

@@ -9,6 +9,8 @@ from selenium.webdriver.common.keys import Keys
 import untangle_dash as ud
 from tests.browser.mapping import animals, place_of, placed, traces, triangles, xy
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = animals()
 
 
@@ -34,14 +36,16 @@ def test_the_toolbar_lays_out_as_the_python_interface_does(page):
         settings.update(changed)
         expected = ud.layout(DATA, **settings)
         assert placed(page) == {(p.q, p.r): p.label for p in expected.placements}
-        assert f"Objective {expected.objective:.4f}" in page.text("#map-status")
-        assert f"Triangles {expected.triangles}" in page.text("#map-status")
+        assert f"Objective {expected.objective:.4f}" in page.find("#map-scores").get_attribute(
+            "textContent"
+        )
+        assert f"Mixing shown {expected.mixing_shown:.0%}" in page.text("#map-status")
 
     check()
     page.choose("map.settings.measure", "Kendall")
     check(measure="kendall")
     assert "Kendall correlation" in page.text("#map .keys")
-    page.choose("map.settings.objective", "Total")
+    page.choose("map.settings.objective", "Total correlation")
     check(objective="total")
     page.choose("map.settings.method", "MDS order")
     check(method="mds")

@@ -3,6 +3,7 @@
 import shutil
 
 import numpy as np
+import pytest
 from selenium.webdriver import Keys
 
 from tests.browser.harness import serving
@@ -10,6 +11,8 @@ from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap.lattice import positions
+
+pytestmark = pytest.mark.usefixtures("papers_layout")
 
 
 def picture(tab):

@@ -45,7 +45,7 @@ def test_json_and_the_picture_follow_the_layout_options(run):
     assert printed != run("", "layout")[1]
     assert run(f"-o out.json {options}") == (0, "", "Wrote out.json\n")
     assert Path("out.json").read_text() == printed
-    run(f"-o out.SVG {options}")
+    run(f"-o out.SVG {options} --edge-colours")
     picture = Picture(Path("out.SVG").read_bytes())
     placed = [tuple(each.values()) for each in json.loads(printed)["placements"]]
     placing(slots_xy(placed), picture.dots("labels"))
@@ -60,7 +60,7 @@ def test_csv_holds_the_correlations_of_the_chosen_labels(run):
 
 
 def test_a_saved_layout_is_drawn_with_its_measure_and_its_mismatches_are_named(run):
-    code, _, err = run("-o out.svg --layout saved.json")
+    code, _, err = run("-o out.svg --layout saved.json --edge-colours")
     picture = Picture(Path("out.svg").read_bytes())
     placing(slots_xy([each for each in PLACED if each[0] != "gone"]), picture.dots("labels"))
     assert code == 0

@@ -32,7 +32,9 @@ def corners(layout):
 
 @pytest.fixture
 def draw(data, layout):
-    return lambda **options: ud.map_figure(data, layout, **{"detail": "rough"} | options)
+    return lambda **options: ud.map_figure(
+        data, layout, **{"detail": "rough", "corners": True} | options
+    )
 
 
 def drawn(figure, name):

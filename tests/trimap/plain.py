@@ -163,3 +163,7 @@ def swaps_lowering_m1(at, corr, pairs, trials=1000):
         swapped[chosen] = labels[chosen[::-1]]
         lowered += corr[*swapped[ends]].mean() < corr[*labels[ends]].mean() - 1e-12
     return lowered / trials
+
+
+COMBINES = ("average", "total")
+"""The objectives that `value` defines."""

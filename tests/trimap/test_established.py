@@ -52,11 +52,10 @@ def test_the_exact_test_is_fishers(table):
 
 def test_one_factor_is_taken_out_whatever_the_loadings():
     loadings = np.array([0.95, 0.9, 0.5, 0.6, 0.3, 0.7, 0.4])
-    corr = np.outer(loadings, loadings)
+    corr = np.outer(loadings, loadings) + np.diag(1 - loadings**2)
+    assert established._beyond_one_factor(corr)[np.triu_indices(7, 1)] == pytest.approx(0, abs=1e-9)
     corr[2, 3] = corr[3, 2] = corr[2, 3] + 0.4 * np.sqrt((1 - 0.5**2) * (1 - 0.6**2))
-    partial = established._beyond_one_factor(corr + np.diag(1 - loadings**2))
-    assert partial[2, 3] == pytest.approx(0.4, abs=0.03)
-    assert partial[0, 1] < 0.1
+    assert established._beyond_one_factor(corr)[2, 3] == pytest.approx(0.4)
 
 
 def test_a_sample_is_stated(monkeypatch):

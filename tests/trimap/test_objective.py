@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from tests.trimap import plain
 from tests.trimap.layouts import CORR, crowded, edited
+from tests.trimap.plain import COMBINES
 from untangle_dash.core.errors import InputError
-from untangle_dash.core.options import COMBINES
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective, Tally, separation
 

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from tests.trimap import plain
 from tests.trimap.layouts import CORR, LABELS, crowded, edited, labels, slots
-from untangle_dash.core.options import COMBINES
+from tests.trimap.plain import COMBINES
 from untangle_dash.trimap import recommend
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.objective import Objective, Tally
+from untangle_dash.trimap.objective import Objective
 
 
 def is_fresh(tally, at):
@@ -20,17 +20,17 @@ def is_fresh(tally, at):
 
 @settings(max_examples=150)
 @given(crowded, st.lists(st.tuples(labels, st.none() | slots, st.none() | slots), max_size=8))
-def test_the_running_tally_equals_a_fresh_one_after_any_drops(at, drops):
-    tally = Tally.of(Mesh.of(at), CORR)
+def test_a_drop_adds_moves_swaps_or_removes(at, drops):
+    mesh = Mesh.of(at)
     for new_label, slot, target in drops:
         label, source = (at[slot], slot) if slot in at else (new_label, None)
-        tally = recommend.after_drop(Mesh.of(at), tally, CORR, label, source, target)
+        mesh = mesh.dropped(label, source, target)
         at.pop(source, None)
         if source and target in at:
             at[source] = at[target]
         if target:
             at[target] = label
-        assert is_fresh(tally, at)
+        assert mesh.label_at == at
 
 
 @given(edited | crowded, labels, slots, st.floats(0, 1), st.sampled_from(COMBINES))

@@ -14,6 +14,8 @@ from tests.web.client import Client
 from untangle_dash.figures.theme import THEMES
 from untangle_dash.storage.workspace import Workspace
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = animals(120)
 TRIANGLE = [["ant", 0, 0], ["bee", 1, 0], ["cat", 0, 1]]
 
@@ -45,7 +47,7 @@ def test_the_picture_has_the_edits_the_layers_the_theme_and_the_selection(client
     client.send("select", clause={"kind": "items", "rows": rows.tolist()})
     found = picture(client)
     to_pixels = placing(slots_xy(placed(client)), found.dots("labels"))
-    assert {"ant", "bee", "cat", "dog"} == {name for name in found.names if name[0] != "#"}
+    assert {"ant", "bee", "cat", "dog"} == {name for name in found.names if "·" not in name}
     assert (found.paper, found.shapes("heatmap")) == (THEMES["dark"].paper, [])
     assert found.shapes("grid")
     weights = DATA.values[rows, :3]

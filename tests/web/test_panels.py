@@ -7,9 +7,9 @@ import untangle_dash as ud
 from tests.web.client import PANELS, Client
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.workspace import Workspace
+from untangle_dash.trimap import recommend
 from untangle_dash.web.app import PARTS
 from untangle_dash.web.pages import PAGES
-from untangle_dash.web.pages.map import advice
 
 _RNG = np.random.default_rng(0)
 AWKWARD = {
@@ -58,7 +58,7 @@ def test_names_of_panels_and_events_are_unique():
 
 def test_an_unexpected_error_is_logged_and_not_shown(tmp_path, monkeypatch, caplog):
     client = Client(Workspace(tmp_path, [ud.load(AWKWARD["three labels"])]))
-    monkeypatch.setattr(advice.recommend, "labels_for", lambda *_: {}["secret"])
+    monkeypatch.setattr(recommend, "labels_for", lambda *_: {}["secret"])
     answer = client.ask("map.fits", slot=(9, 9))
     assert answer.status_code == 500
     assert "secret" not in answer.text

@@ -30,7 +30,8 @@ def save(client):
 
 
 def picture(view):
-    return {key: view[key] for key in ("dataset", "page", "selection", "screen", "map")}
+    shown = {key: view[key] for key in ("dataset", "page", "selection", "screen")}
+    return shown | {"map": view["map"] | {"history": None}}
 
 
 def test_a_view_opens_without_its_source_its_cache_or_a_search(saver, tmp_path, monkeypatch):

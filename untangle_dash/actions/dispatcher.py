@@ -80,12 +80,13 @@ def _current(context: Context) -> View:
         view = _fresh(view, view.dataset)
     elif view.edition != edition and view.edition:
         view = view.but(map=view.map.but(plan=view.map.plan.but(made_for="")))
+    view = view.but(map=view.map.but(settings=view.map.settings.suited_to(len(data.labels))))
     return view.but(dataset=view.dataset or context.workspace.default_key, edition=edition)
 
 
 def _fresh(view: View, dataset: str) -> View:
     screen = view.screen.but(cameras={}, lenses={})
-    return View(dataset=dataset, page=view.page, screen=screen, data=view.data)
+    return View(dataset=dataset, page=view.page, primer=view.primer, screen=screen, data=view.data)
 
 
 def _edition(data: Dataset) -> str:

@@ -38,6 +38,11 @@ class Set(Event):
 
     def apply(self, context: Context) -> View:
         view: View = _changed(context.view, self.path.split("."), self.value)
+        if self.path.startswith("map.settings") and view.map.settings != context.view.map.settings:
+            # Another layout follows, so this is a step of undo.
+            return view.but(
+                map=context.view.map.edited(view.map.plan).but(settings=view.map.settings)
+            )
         return view
 
 
@@ -57,6 +62,7 @@ class Open(Event):
             dataset=self.dataset,
             page=self.page or now.page,
             side=now.side,
+            primer=now.primer,
             data=now.data,
             screen=then.screen.but(theme=now.screen.theme),
         )

@@ -47,6 +47,7 @@ class Planner:
             engine = self._next_engine()
             if pace == "job" or (pace == "finishing" and engine.effort != "exact"):
                 engine.correlation(measure)
+                engine.mixing()
             elif not engine.correlates_at_once(measure):
                 self.uncorrelated.append(measure)
 

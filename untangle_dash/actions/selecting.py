@@ -33,7 +33,7 @@ def selecting(context: Context, clause: Clause, mode: Mode | None = None) -> Vie
     step = Step(mode=mode or view.mode, clause=clause, within=view.only or None)
     selection = view.selection.joined(step)
     context.mask(selection)  # Refuse now what could not be evaluated later.
-    return view.but(selection=selection)
+    return view.but(selection=selection, table=view.table.but(ticking=False))
 
 
 class Select(Event):
@@ -120,10 +120,9 @@ class ToggleRow(Event):
         if steps and isinstance(last := steps[-1].clause, Items) and steps[-1].mode == mode:
             view = view.but(selection=Selection(steps=steps[:-1]))
             rows = [*last.rows, self.row]
-        if not view.selection:
-            # The table would shrink to the first row ticked.
-            view = view.but(table=view.table.but(only_selected=False))
-        return selecting(context.at(view), Items.checked(rows=rows), mode)
+        # Otherwise the table would shrink to the first row ticked.
+        table = view.table.but(ticking=view.table.ticking or not context.view.selection)
+        return selecting(context.at(view), Items.checked(rows=rows), mode).but(table=table)
 
 
 class Unselect(Event):

@@ -27,7 +27,10 @@ from untangle_dash.core.progress import Progress, silent
 from untangle_dash.storage.cache import Cache, MemoryCache
 from untangle_dash.trimap import heatmap
 from untangle_dash.trimap.established import established_pairs, items_to_test
+from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.mixing import mixing_shares
+from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.relevance import Relevance, present_labels
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.trimap.search import Search, lay_out
@@ -95,6 +98,14 @@ class Engine:
             compute=lambda: established_pairs(data.values, sample(self.rows, count), data.floors),
         )
 
+    def mixing(self) -> Floats:
+        count = self.correlated("overlap")
+        return self.cached(
+            "mixing",
+            count,
+            compute=lambda: mixing_shares(self.data.values, sample(self.rows, count)),
+        )
+
     def present(self) -> Mask:
         """Return which labels any of the items has."""
         return self.cached("present", compute=lambda: present_labels(self.data, self.rows))
@@ -108,11 +119,20 @@ class Engine:
     def mesh(self, measure: Measure, search: Search, labels: Ints | None = None) -> Mesh:
         """Return the automatic layout of `labels`, by default of all."""
         placed = self._placed(labels)
-        slots = self.cached(
-            *self._layout_key(measure, search, placed),
-            compute=lambda: lay_out(self.correlation(measure), placed, search, self.progress).slots,
+
+        def compute() -> Ints:
+            mixing = self.mixing() if search.objective.combine == "mixing" else None
+            mesh = lay_out(self.correlation(measure), placed, search, self.progress, mixing)
+            return np.column_stack([mesh.labels, mesh.slots])
+
+        table = self.cached(*self._layout_key(measure, search, placed), compute=compute)
+        return Mesh(table[:, 0].copy(), table[:, 1:].copy())
+
+    def layout(self, mesh: Mesh, measure: Measure, objective: Objective) -> Layout:
+        """Return a mesh as users get it, with its scores."""
+        return Layout.of(
+            mesh, self.data, self.correlation(measure), objective, measure, self.mixing()
         )
-        return Mesh(placed, slots)
 
     def lays_out_at_once(
         self, measure: Measure, search: Search, labels: Ints | None = None
@@ -144,7 +164,7 @@ class Engine:
         return Scene(
             *(data, self.rows, mesh, self.basis(measure), self.correlation(measure)),
             *(self.established(), rule, self.heatmap(mesh.triples, rule), means, holders),
-            self.present(),
+            *(self.present(), self.mixing()),
         )
 
     def _rank_products(self) -> Floats:

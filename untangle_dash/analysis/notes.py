@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.errors import counted, listing
 from untangle_dash.core.floor import ON_FLOOR
+from untangle_dash.core.numbers import percent
 from untangle_dash.core.options import Measure
 from untangle_dash.trimap.scene import Scene
 
@@ -24,17 +25,33 @@ def measure_notes(engine: Engine, measures: Iterable[Measure]) -> list[str]:
 def map_notes(scene: Scene) -> list[str]:
     """Return all that goes with one map away from the dashboard."""
     return [
-        *filter(None, [scene.basis.note, on_evidence(scene), on_absent(scene), on_floor(scene)])
+        *filter(
+            None,
+            [
+                scene.basis.note,
+                on_mixing(scene),
+                on_evidence(scene),
+                on_absent(scene),
+                on_floor(scene),
+            ],
+        )
     ]
 
 
+def on_mixing(scene: Scene) -> str:
+    if not scene.mixing.any():
+        return "No item has more than one label."
+    return f"The map shows {percent(scene.mixing_shown)} of the mixing."
+
+
 def on_evidence(scene: Scene) -> str:
-    count, edges = int(scene.established_edges.sum()), len(scene.mesh.edges)
+    count, edges = int(scene.established_pairs.sum()), len(scene.mesh.pairs)
     sample = f" on a sample of {scene.tested:,} items" * (scene.tested < len(scene.rows))
     if not count:
         return f"No edge is established{sample}, so this arrangement may be chance." * bool(edges)
     verb = "is" if count == 1 else "are"
-    return f"{count:,} of {counted(edges, 'edge')} {verb} established beyond chance{sample}."
+    pairs = f"{counted(edges, 'pair')} of neighbours"
+    return f"{count:,} of {pairs} {verb} established beyond chance{sample}."
 
 
 def on_absent(scene: Scene) -> str:

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.api.data import as_dataset
 from untangle_dash.core.errors import check_choice
-from untangle_dash.core.options import MEASURES, Combine, Measure, Method
+from untangle_dash.core.options import MEASURES, Combine, Measure, Method, Repeats
 from untangle_dash.figures.map import figure
 from untangle_dash.figures.map.flat import MOST_POINTS
 from untangle_dash.figures.map.layers import Detail, Dominance, Layers
@@ -42,13 +42,17 @@ def layout(
     objective: Combine = "average",
     method: Method = "refined",
     seed: int = 0,
+    repeats: Repeats = 0,
 ) -> Layout:
-    """Return the labels placed on the lattice, with correlated ones adjacent, and the scores."""
+    """Return the labels placed on the lattice, with correlated ones adjacent, and the scores.
+
+    The objective `mixing` shows as much of the mixing as it can. It may add copies of labels, up to
+    `repeats` as a share of their number; "auto" adds those that show about one more percent each.
+    """
     check_choice("measure", measure, MEASURES)
-    search = Search(Objective(alpha, objective), method, seed)
+    search = Search(Objective(alpha, objective), method, seed, repeats)
     engine = Engine(as_dataset(data))
-    mesh = engine.mesh(measure, search)
-    return Layout.of(mesh, engine.data, engine.correlation(measure), search.objective, measure)
+    return engine.layout(engine.mesh(measure, search), measure, search.objective)
 
 
 _default_layout = layout
@@ -62,8 +66,10 @@ def map_figure(
     dominance: Dominance = "local",
     edges: bool = True,
     evidence: bool = True,
+    edge_colours: bool = True,
     measure: Measure | None = None,
     heatmap: bool = True,
+    corners: bool = False,
     detail: Detail = "auto",
     items: bool = False,
     colour_by: str | None = None,
@@ -77,7 +83,8 @@ def map_figure(
 ) -> go.Figure:
     """Return the UnTangle Map of `data`, on `layout` or on the default one.
 
-    The flags switch layers; `evidence` dashes the edges that are not established.
+    The flags switch layers; `evidence` dashes the edges that are not established, and `corners`
+    puts the items that are mostly one label on the heatmap's scale.
     `measure` colours the edges, by default as in the layout; `colour_by`
     names a metadata column for the items; `width` and `height` are in pixels. A triangle takes an
     item if its three values sum to over `part` of the item's top value or, where a `threshold` is
@@ -94,6 +101,8 @@ def map_figure(
         dominance=dominance,
         edges=edges,
         evidence=evidence,
+        edge_colours=edge_colours,
+        corners=corners,
         heatmap=heatmap,
         detail=detail,
         items=items or colour_by is not None,

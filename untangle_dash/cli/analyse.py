@@ -2,18 +2,21 @@
 
 import json
 import sys
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from untangle_dash.cli.progress import progress_bar
 from untangle_dash.cli.reading import Reader, Source, with_reading_options
-from untangle_dash.core.options import Combine, Measure, Method
+from untangle_dash.core.errors import InputError
+from untangle_dash.core.options import Combine, Measure, Method, Repeats
 
 if TYPE_CHECKING:
-    from untangle_dash.core.arrays import Floats
+    from untangle_dash.analysis.engine import Engine
     from untangle_dash.core.dataset import Dataset
 
+REPEATS_HELP = "With --objective mixing: the most copies, as a share of the labels."
 MeasureOption = Annotated[Measure, typer.Option(help="The correlation measure.")]
 
 
@@ -55,7 +58,7 @@ def correlate(read: Reader, source: Source, measure: MeasureOption = "spearman")
     from untangle_dash.core.spreadsheet import matrix_csv
 
     data = read(source)
-    sys.stdout.write(matrix_csv(_correlation(data, measure), data.labels))
+    sys.stdout.write(matrix_csv(_correlated(data, measure).correlation(measure), data.labels))
 
 
 @with_reading_options
@@ -64,31 +67,38 @@ def layout(
     source: Source,
     measure: MeasureOption = "spearman",
     alpha: Annotated[float, typer.Option(help="1 favours pairs, 0 favours clusters.")] = 0.5,
-    objective: Annotated[Combine, typer.Option(help="Mean or summed correlation.")] = "average",
+    objective: Annotated[
+        Combine, typer.Option(help="Mean or summed correlation, or the mixing shown.")
+    ] = "average",
     method: Annotated[Method, typer.Option(help="The search.")] = "refined",
     seed: Annotated[int, typer.Option(help="One seed gives one layout.")] = 0,
+    repeats: Annotated[str, typer.Option(metavar="auto|SHARE", help=REPEATS_HELP)] = "0",
 ) -> None:
     """Place the labels on the lattice, and print the layout as JSON."""
-    import numpy as np
-
-    from untangle_dash.trimap.layout import Layout
     from untangle_dash.trimap.objective import Objective
-    from untangle_dash.trimap.search import Search, lay_out
+    from untangle_dash.trimap.search import Search
 
-    search = Search(Objective(alpha, objective), method, seed)
-    data = read(source)
-    corr = _correlation(data, measure)
+    search = Search(Objective(alpha, objective), method, seed, repeats_in(repeats))
+    engine = _correlated(read(source), measure)
     with progress_bar("Laying out") as progress:
-        mesh = lay_out(corr, np.arange(len(corr)), search, progress)
-    print(json.dumps(Layout.of(mesh, data, corr, search.objective, measure).to_dict()))
+        mesh = replace(engine, progress=progress).mesh(measure, search)
+    print(json.dumps(engine.layout(mesh, measure, search.objective).to_dict()))
 
 
-def _correlation(data: "Dataset", measure: Measure) -> "Floats":
+def repeats_in(text: str) -> Repeats:
+    try:
+        return "auto" if text == "auto" else float(text)
+    except ValueError:
+        raise InputError(f"--repeats takes auto, or a share such as 0.5; got {text!r}.") from None
+
+
+def _correlated(data: "Dataset", measure: Measure) -> "Engine":
+    """Return an engine that has the correlations in its cache."""
     from untangle_dash.analysis.engine import Engine
 
+    engine = Engine(data)
     with progress_bar("Correlating") as progress:
-        engine = Engine(data, progress=progress)
-        corr = engine.correlation(measure)
+        replace(engine, progress=progress).correlation(measure)
     if note := engine.basis(measure).note:
         print(f"Note: {note}", file=sys.stderr)
-    return corr
+    return engine

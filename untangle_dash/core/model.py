@@ -39,4 +39,8 @@ class Model(BaseModel):
 
     def digest(self) -> str:
         """Return a short text that differs between models that differ."""
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:16]
+        return digest_of(self.model_dump_json())
+
+
+def digest_of(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -9,3 +9,15 @@ def number(value: float) -> str:
 
 def signed(value: float, digits: int = 2) -> str:
     return f"{round(value, digits) + 0:+.{digits}f}".replace("-", "−")
+
+
+def percent(share: float) -> str:
+    """Return a share in whole per cent, which is 0% or 100% only if it is exactly that."""
+    if 0 < share < 0.005:
+        return "under 1%"
+    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def rough(value: float) -> str:
+    """Return a value to about two digits."""
+    return number(float(f"{value:.2g}"))

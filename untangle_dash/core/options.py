@@ -4,13 +4,17 @@ from typing import Literal, get_args
 
 Scale = Literal["auto", "none", "rows", "columns", "softmax"]
 Measure = Literal["auto", "spearman", "pearson", "kendall", "adjusted", "overlap"]
-Combine = Literal["average", "total"]
+Combine = Literal["average", "total", "mixing"]
+Repeats = Literal["auto"] | float
+"""The most extra slots, as a share of the labels."""
 Method = Literal["refined", "greedy", "single", "stochastic", "mds"]
 Arrange = Literal["best", "spread"]
 GbcMethod = Literal["joint", "plain", "d", "i", "f", "dif"]
 StageOrder = Literal["dif", "dfi", "idf", "ifd", "fdi", "fid"]
 Family = Literal["radviz", "star", "gravi", "magnet"]
 Distance = Literal["euclidean", "correlation", "value"]
+
+MOST_REPEATS = 3
 
 SCALES: tuple[Scale, ...] = get_args(Scale)
 MEASURES: tuple[Measure, ...] = get_args(Measure)

@@ -13,6 +13,7 @@ from untangle_dash.figures.marks import Mark, Text
 from untangle_dash.figures.theme import FONT, Theme
 
 Trace = dict[str, Any]
+Layer = tuple[list[Trace], list[Legend]]
 Bounds = tuple[float, float, float, float]
 
 
@@ -82,7 +83,9 @@ def filled(shapes: Floats, colour: str, name: str) -> Trace:
 
 
 def stroked(shapes: Floats, colour: str, width: float, name: str, dashed: bool = False) -> Trace:
-    line = {"color": colour, "width": width} | ({"dash": "3px,3px"} if dashed else {})
+    line = {"color": colour, "width": width} | (
+        {"dash": f"{3 + width:.0f}px,3px"} if dashed else {}
+    )
     return paths(shapes) | {"name": name, "mode": "lines", "line": line}
 
 

@@ -68,8 +68,11 @@ def _clear_from(apart: Floats, shift: Floats, reach: Floats) -> Floats:
 def shorten(name: str) -> tuple[str, ...]:
     """Return a name on one or two short lines. A long one keeps its start and its end."""
     words = " ".join(name.replace("_", "_ ").replace(":", ": ").split())
+    if " " not in name and len(name) > _LINE_LENGTH:
+        words = words.replace(".", ". ")
     lines = textwrap.wrap(words, 8 if len(words) <= 16 else _LINE_LENGTH, break_long_words=False)
     lines = [line.replace("_ ", "_").replace(": ", ":") for line in lines]
+    lines = lines if " " in name else [line.replace(". ", ".") for line in lines]
     if len(lines) > 2 or any(len(line) > _LINE_LENGTH for line in lines):
         whole, cut = " ".join(name.split()), _LINE_LENGTH
         if len(whole) <= cut + 3:

@@ -8,7 +8,7 @@ from untangle_dash.core.arrays import Ints
 from untangle_dash.core.numbers import number
 from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.marks import Mark, Text, crowd_opacity
-from untangle_dash.figures.parallel import Axes, sample_note
+from untangle_dash.figures.parallel import Axes, sample_note, selected_sample_note
 from untangle_dash.figures.theme import Theme
 
 MOST_DOTS = 2000
@@ -26,7 +26,11 @@ def dots(axes: Axes, rows: Ints, colour: str) -> Mark:
         for i, j in permutations(range(len(axes.labels)), 2)
     ]
     size = 3 if len(places) == 1 else 1.6
-    return Mark("dots", np.concatenate(xy), colour, size, max(0.35, crowd_opacity(len(places))))
+    opacity, note = (
+        max(0.35, crowd_opacity(len(places))),
+        selected_sample_note(colour, len(places), MOST_DOTS, len(rows)),
+    )
+    return Mark("dots", np.concatenate(xy), colour, size, opacity, note=note)
 
 
 def draw_pairs(axes: Axes, rows: Ints, theme: Theme) -> Drawing:

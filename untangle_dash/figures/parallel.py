@@ -56,7 +56,8 @@ def lines(axes: Axes, rows: Ints, colour: str, curved: bool = False) -> Mark:
         eased = (1 - np.cos(np.pi * (x - left))) / 2
         y = y[:, left] * (1 - eased) + y[:, left + 1] * eased
     shapes = np.stack([np.broadcast_to(x, y.shape), y], axis=2)
-    return Mark("lines", shapes, colour, 2 if len(y) == 1 else 1, crowd_opacity(len(y)))
+    note = selected_sample_note(colour, len(y), MOST_LINES, len(rows))
+    return Mark("lines", shapes, colour, 2 if len(y) == 1 else 1, crowd_opacity(len(y)), note=note)
 
 
 def draw_parallel(axes: Axes, rows: Ints, theme: Theme, curved: bool = False) -> Drawing:
@@ -80,5 +81,10 @@ def draw_parallel(axes: Axes, rows: Ints, theme: Theme, curved: bool = False) ->
 
 
 def sample_note(axes: Axes, rows: Ints, most: int) -> list[str]:
-    note = f"Sample: {most:,} of {len(rows):,} items, and as many selected."
+    note = f"Sample: {most:,} of {len(rows):,} items."
     return [note] if len(axes.drawn(rows, most)) == most < len(rows) else []
+
+
+def selected_sample_note(colour: str, drawn: int, most: int, items: int) -> str:
+    is_sample = colour == "accent" and drawn == most < items
+    return f"Of the {items:,} selected, {most:,} are drawn." if is_sample else ""

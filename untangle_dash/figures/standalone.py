@@ -128,6 +128,6 @@ def _swatches(legend: Legend) -> list[Trace]:
         "legendgrouptitle": {"text": plain(legend.title)},
     }
     return [
-        _key({"color": colour, "size": 9}, name=plain(tick), **group)
+        _key({"color": colour, "size": 9, "line": {"width": 0.5}}, name=plain(tick), **group)
         for colour, tick in zip(legend.colours, legend.ticks, strict=True)
     ]

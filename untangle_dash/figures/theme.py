@@ -19,6 +19,8 @@ class Theme:
     paper: str
     face: str
     """An empty triangle or panel."""
+    corner: str
+    """A cell whose items are mostly one label."""
     line: str
     muted: str
     ink: str
@@ -40,6 +42,7 @@ THEMES: dict[ThemeName, Theme] = {
     "light": Theme(
         paper="#ffffff",
         face="#f4f6f9",
+        corner="#dcdcda",
         line="#c5ccd6",
         muted="#687385",
         ink="#1b2230",
@@ -60,6 +63,7 @@ THEMES: dict[ThemeName, Theme] = {
     "dark": Theme(
         paper="#15191f",
         face="#1d232c",
+        corner="#3a3b3e",
         line="#3d4756",
         muted="#97a3b4",
         ink="#e9edf3",
@@ -87,6 +91,11 @@ def colours_at(ramp: Sequence[str], positions: Floats) -> list[str]:
         np.interp(positions, stops, levels) for levels in np.transpose([*map(hex_to_rgb, ramp)])
     ]
     return ["#{:02x}{:02x}{:02x}".format(*rgb) for rgb in np.rint(channels).astype(int).T]
+
+
+def blended(colour: str, other: str, share: float) -> str:
+    """Return `colour` with a share of `other` mixed in."""
+    return colours_at((colour, other), np.array([share]))[0]
 
 
 def colorscale(ramp: Sequence[str]) -> list[tuple[float, str]]:

@@ -23,6 +23,9 @@ class Demo:
     scale: Scale
     truth: str | None
     """The metadata column that holds the true labels."""
+    item: str
+    label: str
+    """What one item and one label are, as nouns that take an s."""
 
 
 @cache

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from untangle_dash.analysis.effort import Effort
-from untangle_dash.core.model import Model, Name, Share
-from untangle_dash.core.options import Combine, Measure, Method
+from untangle_dash.core.model import Model, Name, Share, digest_of
+from untangle_dash.core.options import MOST_REPEATS, Combine, Measure, Method
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.state.plan import Plan, SlotField
 from untangle_dash.state.screen import Frame
@@ -17,8 +17,8 @@ MOST_PICKED = 8
 _MOST_UNDOS = 100
 # The history travels with each event, so a large map keeps fewer steps.
 _MOST_PLACED_IN_HISTORY = 20_000
-
-Plans = Annotated[tuple[Plan, ...], Field(max_length=_MOST_UNDOS)]
+# Above this many labels a new tab opens with the papers' layout, which keeps communities apart.
+_MOST_LABELS_FOR_MIXING = 30
 
 
 class Settings(Model):
@@ -26,10 +26,37 @@ class Settings(Model):
     alpha: Share = 0.5
     objective: Combine = "average"
     method: Method = "refined"
+    repeats: Literal["auto"] | Annotated[float, Field(ge=0, le=MOST_REPEATS)] = "auto"
 
     @property
     def search(self) -> Search:
+        if self.objective == "mixing":
+            return Search(Objective(combine="mixing"), repeats=self.repeats)
         return Search(Objective(self.alpha, self.objective), self.method)
+
+    def suited_to(self, labels: int) -> "Settings":
+        """Return the settings with an objective for so many labels, unless one has been chosen."""
+        if "objective" in self.model_fields_set:
+            return self
+        return self.but(objective="mixing" if labels <= _MOST_LABELS_FOR_MIXING else "average")
+
+    def digest(self) -> str:
+        """Saved plans name this digest, so it leaves out `repeats` where that has no effect."""
+        unused = set() if self.objective == "mixing" else {"repeats"}
+        return digest_of(self.model_dump_json(exclude=unused))
+
+
+class Earlier(Plan):
+    """A plan in the history, with the settings that it had."""
+
+    settings: Settings | None = None
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(**{name: value for name, value in self if name != "settings"})
+
+
+Plans = Annotated[tuple[Earlier, ...], Field(max_length=_MOST_UNDOS)]
 
 
 class History(Model):
@@ -67,9 +94,13 @@ class MapState(Model):
     """The labels of the linked plots."""
     current: Current | None = None
 
+    @property
+    def as_earlier(self) -> Earlier:
+        return Earlier(**dict(self.plan), settings=self.settings)
+
     def edited(self, plan: Plan, refit: bool = False) -> "MapState":
         """Return the state with a new plan, in a step that can be undone."""
-        past = (*self.history.past, self.plan)[-_MOST_UNDOS:]
+        past = (*self.history.past, self.as_earlier)[-_MOST_UNDOS:]
         while len(past) > 1 and sum(len(each.placed) for each in past) > _MOST_PLACED_IN_HISTORY:
             past = past[1:]
         return self.but(

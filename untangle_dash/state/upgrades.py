@@ -5,9 +5,17 @@ from typing import Any
 
 # A saved view names every setting of its version, so one that it lacks came later. Each has here
 # the value that does what the versions without it did.
+_SETTINGS = {"settings": {"repeats": "auto"}}
 _BEFORE: dict[str, Any] = {
+    "primer": False,
     "columns": {"few_as_categories": False, "kinds": {}},
-    "map": {"absent": True, "layers": {"part": 0, "evidence": False}},
+    "table": {"ticking": False},
+    "map": _SETTINGS
+    | {
+        "absent": True,
+        "layers": {"part": 0, "evidence": False, "edge_colours": True, "corners": True},
+    },
+    "compare": {"measures": dict.fromkeys("abc", _SETTINGS)},
 }
 
 

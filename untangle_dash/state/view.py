@@ -24,6 +24,8 @@ class Table(Model):
     open: bool = False
     search: Annotated[str, Field(max_length=200)] = ""
     only_selected: bool = True
+    ticking: bool = False
+    """Whether the selection is being ticked together, so that the other rows must stay listed."""
     tab: Literal["summary", "item", "select"] = "summary"
     item: Row | None = None
     column: Name | None = None
@@ -51,6 +53,8 @@ class View(Model):
     """If not empty, the pages show these items alone."""
     side: bool = True
     """Whether the side panel is unfolded."""
+    primer: bool = True
+    """Whether the worked triangle is shown."""
     table: Table = Table()
     columns: Columns = Columns()
     waiting: Waiting | None = None

@@ -34,6 +34,9 @@ class Entry:
     credit: str = ""
     truth: str | None = None
     """The metadata column that holds the true labels."""
+    item: str = "item"
+    label: str = "label"
+    """What one item and one label are."""
 
 
 @dataclass
@@ -64,7 +67,7 @@ class Workspace:
         self.store = Store(self.folder, read_only)
         self.cache = DiskCache(self.folder / "cache") if cache is None else cache
         self.store.sweep()
-        self._open = {content_key(data): data for data in datasets}
+        self._open = {_key_of(data): data for data in datasets}
         self.default_key = next(iter(self._open or _demo_entries()))
         self._loaded: OrderedDict[str, _Loaded] = OrderedDict()
         self._lock = threading.Lock()
@@ -78,10 +81,10 @@ class Workspace:
     def entry(self, key: str) -> Entry:
         if record := self.store.record(key):
             return _stored_entry(key, record)
-        if key in self._open:
-            return _open_entry(key, self._open[key])
         if demo := _demo_entries().get(key):
             return demo
+        if key in self._open:
+            return _open_entry(key, self._open[key])
         raise gone()
 
     def dataset(self, key: str) -> Dataset:
@@ -130,6 +133,13 @@ class Workspace:
         return self.store.dataset(key, record) if record else read(key)
 
 
+def _key_of(data: Dataset) -> str:
+    """A demo that was opened as it is stays that demo, and is not offered twice."""
+    key = content_key(data)
+    alike = (name for name, demo in _demo_entries().items() if demo.title == data.name)
+    return next((name for name in alike if content_key(read(name)) == key), key)
+
+
 def _size(items: int, labels: Sequence[str]) -> str:
     return f"{counted(items, 'item')} by {counted(len(labels), 'label')}"
 
@@ -147,6 +157,15 @@ def _stored_entry(key: str, record: Record) -> Entry:
 
 def _demo_entries() -> dict[str, Entry]:
     return {
-        PREFIX + name: Entry(PREFIX + name, demo.title, "demo", demo.about, demo.credit, demo.truth)
+        PREFIX + name: Entry(
+            PREFIX + name,
+            demo.title,
+            "demo",
+            demo.about,
+            demo.credit,
+            demo.truth,
+            demo.item,
+            demo.label,
+        )
         for name, demo in demos().items()
     }

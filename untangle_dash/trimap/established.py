@@ -134,16 +134,18 @@ def _beyond_one_factor(corr: Floats) -> Floats:
     others = corr - np.diag(np.diag(corr)).astype(float)
     weights = others.sum(axis=1).clip(0) ** 2
     sums, a, b = others @ weights, weights[:, None], weights[None]
-    weight = weights.sum() - a - b
+    # Weighted sums over the ordered pairs (c, d) of the other labels: of 1, of corr[c, d], of
+    # corr[a, c] · corr[b, d], and of corr[a, c] · corr[a, d].
+    pairs = (weights.sum() - a - b) ** 2 - (weights @ weights - a**2 - b**2)
     among = weights @ sums - 2 * a * sums[:, None] - 2 * b * sums[None] + 2 * a * b * others
-    pairs = weight**2 - (weights @ weights - a**2 - b**2)
+    rest, same = sums[:, None] - b * others, (others * weights**2) @ others
+    across, own = rest * rest.T - same, rest**2 - np.diag(same)[:, None] + (b * others) ** 2
     is_common = (others.sum() > _WEAKEST_FACTOR * len(corr) * (len(corr) - 1)) & (
         among > _WEAKEST_FACTOR * pairs + 1e-9
     )
     with np.errstate(all="ignore"):
-        loading = (sums[:, None] - b * others) / weight / np.sqrt(among / pairs)
-        loading = loading.clip(-0.99, 0.99)
-        partial = (others - loading * loading.T) / np.sqrt((1 - loading**2) * (1 - loading.T**2))
+        left = 1 - (own / among).clip(0, 0.98)
+        partial = (others - across / among) / np.sqrt(left * left.T)
     return np.where(is_common, partial, 1)
 
 

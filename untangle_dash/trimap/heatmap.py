@@ -9,10 +9,21 @@ from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.kernels import kernel
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.ternary import CELL_AT, CELLS, Limits, for_each_item, graded, is_relevant
+from untangle_dash.trimap.ternary import (
+    CELL_AT,
+    CELLS,
+    DEEPEST,
+    Limits,
+    cell_corners,
+    for_each_item,
+    graded,
+    is_relevant,
+)
 
 Quantity = Literal["count", "joint"]
 WIDTH = 2 * CELLS + 3
+IS_MIXED = cell_corners(DEEPEST).mean(axis=1).max(axis=1) < 3 / 4
+"""The smallest cells in which no label has over three quarters."""
 _BATCH = 512
 
 
@@ -27,6 +38,10 @@ class Heatmap:
         start = 0 if quantity == "count" else CELLS
         deepest = self.table[:, start : start + CELLS]
         return deepest.reshape(len(deepest), 4**depth, CELLS // 4**depth).sum(axis=2)
+
+    def mixed_only(self) -> "Heatmap":
+        """Return the cells without the items at the corners. The summed shares stay."""
+        return Heatmap(self.table * np.concatenate([IS_MIXED, IS_MIXED, np.ones(3)]))
 
     @property
     def items(self) -> Floats:

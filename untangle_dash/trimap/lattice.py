@@ -38,9 +38,14 @@ def symmetries(slots: Ints) -> Iterator[Ints]:
         slots = slots @ np.array([[0, 1], [-1, 1]])
 
 
+def extent(slots: Ints) -> float:
+    """Return the height, in edges, of the smallest wide window that holds the slots."""
+    return float((np.ptp(positions(slots), axis=0) / _WINDOW).max())
+
+
 def landscape(slots: Ints) -> Ints:
     """Return the slots turned to fill a wide window best, and centred on the origin."""
-    turned = min(symmetries(slots), key=lambda s: (np.ptp(positions(s), axis=0) / _WINDOW).max())
+    turned = min(symmetries(slots), key=extent)
     return turned - turned.mean(axis=0).round().astype(np.int64)
 
 

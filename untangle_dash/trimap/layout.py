@@ -7,7 +7,9 @@ from untangle_dash.core.arrays import Floats
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.options import Measure
 from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.mixing import mixing_shares, mixing_shown
 from untangle_dash.trimap.objective import Objective, Tally, separation
+from untangle_dash.trimap.scoring import Scorer
 
 
 @dataclass(frozen=True)
@@ -30,20 +32,30 @@ class Layout:
     m2: float
     """The mean of 1 − correlation over non-neighbours, weighted by 1 / distance."""
     measure: Measure
+    mixing_shown: float | None = None
+    """The share of the items' mixing that is between neighbours, from 0 to 1."""
 
     @classmethod
     def of(
-        cls, mesh: Mesh, data: Dataset, corr: Floats, objective: Objective, measure: Measure
+        cls,
+        mesh: Mesh,
+        data: Dataset,
+        corr: Floats,
+        objective: Objective,
+        measure: Measure,
+        mixing: Floats | None = None,
     ) -> Self:
         tally = Tally.of(mesh, corr)
+        mixing = mixing_shares(data.values, data.active) if mixing is None else mixing
         return cls(
             tuple(Placement(data.labels[label], *slot) for slot, label in mesh.label_at.items()),
-            objective.value(tally),
+            Scorer(objective, corr, mixing).score(mesh),
             tally.edges,
             tally.triangles,
             tally.edge_mean,
             separation(mesh, corr),
             measure,
+            mixing_shown(mesh, mixing),
         )
 
     def mesh(self, data: Dataset) -> Mesh:

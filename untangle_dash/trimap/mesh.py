@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.arrays import Floats, Ints, Mask
 from untangle_dash.trimap import lattice
 from untangle_dash.trimap.lattice import Slot
 
@@ -41,6 +41,26 @@ class Mesh:
         return self._distinct([(0, 1), (0, 2), (0, 3)])
 
     @cached_property
+    def pairs(self) -> Ints:
+        """The pairs of labels that are neighbours, each once however many edges join it."""
+        return np.unique(np.sort(self.labels[self.edges], axis=1), axis=0)
+
+    @cached_property
+    def is_repeated(self) -> Mask:
+        """The vertices whose label has another."""
+        return np.bincount(self.labels)[self.labels] > 1
+
+    @cached_property
+    def is_copy(self) -> Mask:
+        """The vertices whose label has an earlier one."""
+        return _is_later(self.labels)
+
+    @cached_property
+    def is_repeated_triangle(self) -> Mask:
+        """The triangles whose three labels make an earlier one too."""
+        return _is_later(self.triples)
+
+    @cached_property
     def triangles(self) -> Ints:
         """Triples of mutually adjacent vertices whose labels differ.
 
@@ -58,6 +78,16 @@ class Mesh:
     def corners(self) -> Floats:
         """The (x, y) of the corners of each triangle."""
         return self.positions[self.triangles]
+
+    def dropped(self, label: int, source: Slot | None, target: Slot | None) -> Self:
+        """Return the mesh once `label` has gone from `source` to `target`.
+
+        No source adds the label and no target removes it. A label on the target goes to the source,
+        or off the map if there is none.
+        """
+        moves = {source: target, target: source}
+        label_at = {to: each for at, each in self.label_at.items() if (to := moves.get(at, at))}
+        return self.of(label_at if target is None else label_at | {target: label})
 
     def wholeness(self) -> tuple[int, int, bool]:
         """Return a key that is greatest for a whole mesh.
@@ -85,3 +115,9 @@ class Mesh:
         found = found[(found >= 0).all(axis=1)]
         labels = self.labels[found]
         return found[(labels != np.roll(labels, 1, axis=1)).all(axis=1)]
+
+
+def _is_later(entries: Ints) -> Mask:
+    later = np.ones(len(entries), bool)
+    later[np.unique(entries, return_index=True, axis=0)[1]] = False
+    return later

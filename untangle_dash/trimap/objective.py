@@ -34,9 +34,6 @@ class Tally:
             self.triangle_sum + other.triangle_sum,
         )
 
-    def __sub__(self, other: "Tally") -> "Tally":
-        return self + Tally(-other.edges, -other.triangles, -other.edge_sum, -other.triangle_sum)
-
     @property
     def edge_mean(self) -> float:
         """M1 of the 2014 paper; 0 with no edges."""
@@ -49,7 +46,10 @@ class Tally:
 
 @dataclass(frozen=True)
 class Objective:
-    """α times the edges' correlation plus 1 − α times the triangles', as means or as sums."""
+    """α times the edges' correlation plus 1 − α times the triangles', as means or as sums.
+
+    `mixing` has no use for α, and needs more than a Tally: a Scorer gives its values.
+    """
 
     alpha: float = 0.5
     combine: Combine = "average"

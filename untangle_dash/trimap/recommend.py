@@ -23,26 +23,6 @@ def contribution(label_at: Mapping[Slot, int], corr: Floats, label: int, slot: S
     return Tally(len(edges), len(triangles), float(sum(edges)), float(sum(triangles)))
 
 
-def after_drop(
-    mesh: Mesh, tally: Tally, corr: Floats, label: int, source: Slot | None, target: Slot | None
-) -> Tally:
-    """Return the tally once `label` has gone from `source` to `target`; `tally` is that of now.
-
-    No source adds the label and no target removes it. A label on the target goes to the source,
-    or off the map if there is none.
-    """
-    label_at = dict(mesh.label_at)
-    displaced = None if target is None or target == source else label_at.get(target)
-    for slot in {source, target}:
-        if slot is not None and slot in label_at:
-            tally -= contribution(label_at, corr, label_at.pop(slot), slot)
-    for slot, arrival in ((target, label), (source, displaced)):
-        if slot is not None and arrival is not None:
-            tally += contribution(label_at, corr, arrival, slot)
-            label_at[slot] = arrival
-    return tally
-
-
 def slots_for(mesh: Mesh, corr: Floats, label: int, source: Slot | None) -> dict[Slot, Tally]:
     """Return the tally with `label` on each slot where it closes a triangle, once off `source`."""
     rest = {slot: other for slot, other in mesh.label_at.items() if slot != source}

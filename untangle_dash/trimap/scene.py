@@ -12,6 +12,7 @@ from untangle_dash.core.options import Measure
 from untangle_dash.trimap.established import items_to_test
 from untangle_dash.trimap.heatmap import Heatmap, local_dominance
 from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.mixing import mixing_shown
 from untangle_dash.trimap.relevance import Relevance
 from untangle_dash.trimap.ternary import shares_at
 
@@ -35,6 +36,8 @@ class Scene:
     """How many items have more than the threshold, and their floor, of each label."""
     present: Mask
     """The labels that any of the items has."""
+    mixing: Floats
+    """Labels by labels: each pair's share of the mixing."""
 
     @property
     def measure(self) -> Measure:
@@ -47,6 +50,15 @@ class Scene:
     @cached_property
     def established_edges(self) -> Mask:
         return self.established[*self.mesh.labels[self.mesh.edges].T]
+
+    @cached_property
+    def established_pairs(self) -> Mask:
+        """As `established_edges`, but with each pair once."""
+        return self.established[*self.mesh.pairs.T]
+
+    @property
+    def mixing_shown(self) -> float:
+        return mixing_shown(self.mesh, self.mixing)
 
     @cached_property
     def placed(self) -> Ints:

@@ -8,11 +8,12 @@ import untangle_dash as ud
 from benchmarks.measure import topic_mixtures
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.findings import answers, document
-from untangle_dash.analysis.findings.evidence import Evidence, percent
+from untangle_dash.analysis.findings.evidence import Evidence
 from untangle_dash.analysis.findings.report import Report
 from untangle_dash.core import arrays
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
+from untangle_dash.core.numbers import percent
 from untangle_dash.trimap.findings.examples import example
 from untangle_dash.trimap.findings.zones import OF_TRIANGLES, OF_VERTICES
 from untangle_dash.trimap.mesh import Mesh

@@ -33,8 +33,11 @@ def scene_of(data):
     return Engine(data).scene(ud.layout(data, method="single").mesh(data), "spearman")
 
 
+COLOURED = {"dominance": "local", "edge_colours": True, "corners": True}
+
+
 def drawn(scene, layers=None, **options):
-    sheet = map_sheet(scene, Layers(**layers or {}), LIGHT, **options)
+    sheet = map_sheet(scene, Layers(**COLOURED | (layers or {})), LIGHT, **options)
     return Picture(svg_of(sheet, "title").markup)
 
 
@@ -51,7 +54,7 @@ def scene():
 def test_each_shape_has_the_figures_place_and_colour(scene, layer, corners):
     picture = drawn(scene, {"detail": "medium"})
     to_pixels = placing(scene.mesh.positions, picture.dots("labels"))
-    figure = ud.map_figure(DATA, ud.layout(DATA, method="single"), detail="medium")
+    figure = ud.map_figure(DATA, ud.layout(DATA, method="single"), detail="medium", corners=True)
     expected = [
         (to_pixels(shape[:corners]), trace.fillcolor or trace.line.color)
         for trace in figure.data

@@ -7,6 +7,7 @@ from untangle_dash.trimap import lattice
 from untangle_dash.trimap.findings.pairs import Move, bring_together, pairs_apart
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
+from untangle_dash.trimap.scoring import Scorer
 from untangle_dash.trimap.search import Search, lay_out
 
 
@@ -37,7 +38,7 @@ def test_a_copy_next_to_the_partner_counts_and_a_label_off_the_map_does_not():
     assert pairs_apart(Mesh.of(placed), corr, corr > 0) == [(0, 3)]
     assert pairs_apart(Mesh.of(placed | {(2, 0): 0}), corr, corr > 0) == []
     assert pairs_apart(Mesh.of({}), corr, corr > 0) == []
-    assert bring_together(Mesh.of(placed), corr, Objective(), 0, 4) is None
+    assert bring_together(Mesh.of(placed), Scorer(Objective(), corr, corr), 0, 4) is None
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -45,7 +46,7 @@ def test_the_move_joins_the_pair_keeps_the_map_whole_and_scores_best(seed):
     mesh, corr = random_map(seed)
     objective, slot_of = Objective(0.3), {label: slot for slot, label in mesh.label_at.items()}
     for a, b in sorted(set(combinations(range(14), 2)) - neighbours(mesh))[::7]:
-        move = bring_together(mesh, corr, objective, a, b)
+        move = bring_together(mesh, Scorer(objective, corr, corr), a, b)
         after = move.applied(mesh)
         assert (a, b) in neighbours(after)
         assert sorted(after.labels) == sorted(mesh.labels)

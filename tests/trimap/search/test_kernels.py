@@ -4,7 +4,7 @@ from hypothesis import given
 
 from tests.trimap import plain
 from tests.trimap.layouts import crowded
-from untangle_dash.core.options import COMBINES
+from tests.trimap.plain import COMBINES
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.search.anneal import anneal

@@ -5,9 +5,10 @@ from hypothesis import strategies as st
 
 from tests.trimap import plain
 from tests.trimap.layouts import CORR, crowded
+from tests.trimap.plain import COMBINES
 from untangle_dash.core import threads
 from untangle_dash.core.errors import InputError
-from untangle_dash.core.options import COMBINES, METHODS
+from untangle_dash.core.options import METHODS
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.search import Search, lay_out, rearrange, starts

@@ -21,9 +21,11 @@ class UseLayout(Event):
     def apply(self, context: Context) -> View:
         candidate = _candidate(context, self.letter)
         # Settled first: the Map page may not have seen these items yet, and would lay them out.
-        state = settle_map(context).map.but(settings=candidate.settings)
+        state = settle_map(context).map
         plan = Plan(placed=candidate.plan.placed, by_hand=True)
-        return context.view.but(page="map", map=state.edited(plan, refit=True))
+        return context.view.but(
+            page="map", map=state.edited(plan, refit=True).but(settings=candidate.settings)
+        )
 
 
 class SelectCell(picking.SelectCell):

@@ -12,6 +12,7 @@ from untangle_dash.analysis.comparison import Comparison
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import InputError, listing
+from untangle_dash.figures.map.shading import on_scale
 from untangle_dash.trimap.compare.matching import Group, match_labels
 from untangle_dash.trimap.heatmap import Heatmap
 from untangle_dash.trimap.mesh import Mesh
@@ -21,7 +22,7 @@ from untangle_dash.trimap.scene import Scene
 GROUPS = ("compare.groups.split", "compare.other_dataset")
 SCENES = (
     *(*GROUPS, "compare.groups.plan", "compare.effort"),
-    *("map.settings.measure", *RELEVANCE),
+    *("map.settings.measure", "map.layers.corners", *RELEVANCE),
 )
 
 
@@ -58,9 +59,9 @@ class GroupResults:
     """The mesh, with all the items shown."""
     heatmaps: tuple[Heatmap, Heatmap]
 
-    def shares(self, depth: int) -> tuple[Floats, Floats]:
+    def shares(self, depth: int, corners: bool = True) -> tuple[Floats, Floats]:
         """Return the share of each group's items that is in each cell, triangles by cells."""
-        a, b = (heatmap.cells(depth) for heatmap in self.heatmaps)
+        a, b = (on_scale(heatmap, corners).cells(depth) for heatmap in self.heatmaps)
         return a / len(self.comparison.a.rows), b / len(self.comparison.b.rows)
 
     @cached_property

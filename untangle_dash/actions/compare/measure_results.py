@@ -11,18 +11,26 @@ from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import MEASURES, Measure
+from untangle_dash.figures.map.shading import on_scale
 from untangle_dash.state.compare import LETTERS, Candidate, Letter
 from untangle_dash.trimap.compare.measures import disagreements
 from untangle_dash.trimap.findings.clusters import clustered_order
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.scene import Scene
+from untangle_dash.trimap.scoring import Scorer
 
 # The paths of the view that the correlations depend on, and those of the maps.
 CORRELATIONS = (
     *(f"compare.measures.{letter}.settings.measure" for letter in LETTERS),
     *("compare.measures.third", "compare.effort"),
 )
-MAPS = ("compare.measures", "compare.effort", *RELEVANCE, "map.layers.evidence")
+MAPS = (
+    "compare.measures",
+    "compare.effort",
+    *RELEVANCE,
+    "map.layers.evidence",
+    "map.layers.corners",
+)
 
 _MOST_PAIRS = 30
 
@@ -67,13 +75,18 @@ class MeasureResults:
 
     def objectives(self, letter: Letter) -> dict[Measure, float]:
         """Return a map's objective, with its own α, under each measure."""
-        objective, mesh = self.candidates[letter].settings.search.objective, self.meshes[letter]
-        return {measure: objective.score(mesh, self.corr(measure)) for measure in MEASURES}
+        objective, scene = self.candidates[letter].settings.search.objective, self.scenes[letter]
+        return {
+            m: Scorer(objective, self.corr(m), scene.mixing).score(scene.mesh) for m in MEASURES
+        }
 
     def shares(self, depth: int) -> dict[Letter, Floats]:
-        """Return the share of the items that is in each cell of each map."""
-        items = max(len(self.context.engine.rows), 1)
-        return {letter: each.heatmap.cells(depth) / items for letter, each in self.scenes.items()}
+        """Return the share of the items that is on the scale in each cell of each map."""
+        items, corners = max(len(self.context.engine.rows), 1), self.context.view.map.layers.corners
+        return {
+            letter: on_scale(each.heatmap, corners).cells(depth) / items
+            for letter, each in self.scenes.items()
+        }
 
     @cached_property
     def order(self) -> Ints:

@@ -71,7 +71,7 @@ class BringTogether(Event):
         mesh, (a, b) = results.mesh, map(data.column, self.labels)
         if a == b or {a, b} in map(set, mesh.labels[mesh.edges].tolist()):
             return context.view
-        move = bring_together(mesh, results.corr, results.objective, a, b, results.state.plan.pins)
+        move = bring_together(mesh, results.scorer, a, b, results.state.plan.pins)
         if move is None:
             raise InputError("No move joins these labels. Put both on the map, and take out pins.")
         drop = Drop(label=data.labels[move.label], source=move.source, target=move.target)
@@ -80,7 +80,7 @@ class BringTogether(Event):
         how = "" if other is None else f", changing places with '{data.display[other]}'"
         context.notices.append(
             f"'{mover}' moved next to '{stayer}'{how}. The objective went from "
-            f"{results.objective.value(results.tally):.4f} to {move.objective:.4f}."
+            f"{results.scorer.score(mesh):.4f} to {move.objective:.4f}."
         )
         view = drop.apply(context)
         followed = Followed(labels=self.labels, selection=view.selection.digest())

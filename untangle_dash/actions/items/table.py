@@ -16,8 +16,9 @@ from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.numbers import number
-from untangle_dash.core.selection import Matching, Selection, Step
+from untangle_dash.core.selection import Items, Matching, Selection, Step
 from untangle_dash.core.spreadsheet import safe_csv
+from untangle_dash.state.view import View
 
 _TOP_LABELS = 3
 _MOST_METADATA = 40
@@ -45,7 +46,9 @@ def listed(context: Context, ranking: Ranking | None, by: str | None, descending
     """Return the rows that the table lists, in its order."""
     view, data = context.view, context.data
     # A search looks among all the items, or it could find none to add.
-    narrowed = view.selection and view.table.only_selected and not view.table.search
+    narrowed = (
+        view.selection and view.table.only_selected and not (view.table.search or is_ticking(view))
+    )
     rows = context.selected if narrowed else context.shown(np.arange(len(data)))
     if view.table.search:
         search = Step(mode="replace", clause=Matching(text=view.table.search))
@@ -59,6 +62,12 @@ def listed(context: Context, ranking: Ranking | None, by: str | None, descending
     keys = pd.Series(ranking.scores) if ranking and by == "rank" else _sort_keys(context, by)
     order = keys.iloc[rows].sort_values(ascending=not descending, kind="stable").index
     return np.asarray(order)
+
+
+def is_ticking(view: View) -> bool:
+    """Say whether all rows stay listed because the selection is nothing but ticks so far."""
+    steps = view.selection.steps
+    return view.table.ticking and bool(steps) and all(isinstance(s.clause, Items) for s in steps)
 
 
 def records(context: Context, ranking: Ranking | None, rows: Ints) -> list[dict[str, Any]]:

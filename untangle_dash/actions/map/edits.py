@@ -10,7 +10,7 @@ from untangle_dash.actions.events import Event
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Name
-from untangle_dash.state.map import Current, History
+from untangle_dash.state.map import Current, Earlier, History
 from untangle_dash.state.plan import Names, Plan, SlotField
 from untangle_dash.state.view import View
 from untangle_dash.trimap.focus import focused
@@ -18,6 +18,9 @@ from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.placements import placed_of
 from untangle_dash.trimap.recommend import strongest_partners
 from untangle_dash.trimap.search import check_movable
+
+REPEATS = (0, 0.25, 0.5, 1, 1.5, 2)
+_LEAST_STEP = 0.25
 
 
 def with_mesh(context: Context, mesh: Mesh, refit: bool = False) -> View:
@@ -80,6 +83,27 @@ class LayOut(Event):
         is_all = set(columns) >= set(np.flatnonzero(present | state.absent))
         scope = None if is_all else [data.labels[column] for column in columns]
         return context.view.but(map=state.edited(Plan.checked(scope=scope)))
+
+
+class ShowMore(Event):
+    """Lay out for the mixing, with more copies than there are now."""
+
+    kind = "map.more"
+
+    def apply(self, context: Context) -> View:
+        state, share = context.view.map, next_repeats(MapResults(context).mesh)
+        if share is None:
+            raise InputError("The map has as many copies as it can take.")
+        settings = state.settings.but(objective="mixing", repeats=share)
+        state = state.edited(Plan(scope=state.plan.scope)).but(settings=settings)
+        return context.view.but(map=state)
+
+
+def next_repeats(mesh: Mesh) -> float | None:
+    """Return the least of the offered shares that adds a good many copies to these, if any."""
+    copies = int(mesh.is_copy.sum())
+    now = copies / max(len(mesh.labels) - copies, 1)
+    return next((share for share in REPEATS if share > now + _LEAST_STEP), None)
 
 
 class Reset(Event):
@@ -147,7 +171,7 @@ class Undo(Event):
         state, history = context.view.map, context.view.map.history
         if not history.past:
             return context.view
-        history = history.but(past=history.past[:-1], future=(state.plan, *history.future))
+        history = history.but(past=history.past[:-1], future=(state.as_earlier, *history.future))
         return _travelled(context.view, state.history.past[-1], history)
 
 
@@ -158,12 +182,13 @@ class Redo(Event):
         state, history = context.view.map, context.view.map.history
         if not history.future:
             return context.view
-        history = history.but(past=(*history.past, state.plan), future=history.future[1:])
+        history = history.but(past=(*history.past, state.as_earlier), future=history.future[1:])
         return _travelled(context.view, state.history.future[0], history)
 
 
-def _travelled(view: View, plan: Plan, history: History) -> View:
+def _travelled(view: View, earlier: Earlier, history: History) -> View:
     """The zoom stays over a step that moved a label or two, and fits a different map."""
+    plan, settings = earlier.plan, earlier.settings or view.map.settings
     different = len(set(plan.placed) ^ set(view.map.plan.placed)) > 4
     frame = view.map.frame.next() if different else view.map.frame
-    return view.but(map=view.map.but(plan=plan, history=history, frame=frame))
+    return view.but(map=view.map.but(plan=plan, settings=settings, history=history, frame=frame))

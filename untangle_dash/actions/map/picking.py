@@ -43,7 +43,10 @@ class Pick(Event):
         state = context.view.map
         context.data.column(self.label)
         current = Current(label=self.label, slot=self.slot)
-        if state.current == current:
+        # The list of labels names no slot.
+        if state.current == current or (
+            self.slot is None and state.current and state.current.label == self.label
+        ):
             picked = tuple(label for label in state.picked if label != self.label)
             return context.view.but(map=state.but(picked=picked, current=None))
         picked = tuple(dict.fromkeys([*state.picked, self.label]))[-MOST_PICKED:]

@@ -17,6 +17,7 @@ from untangle_dash.trimap.objective import Objective, Tally, triangle_correlatio
 from untangle_dash.trimap.placements import mesh_of
 from untangle_dash.trimap.recommend import strongest_partners
 from untangle_dash.trimap.scene import Scene
+from untangle_dash.trimap.scoring import Scorer
 
 # The paths of the view that `mesh`, `corr` and `tally` depend on, and those of `scene`.
 LAYOUT = ("map.plan.placed", "map.settings.measure", "map.effort")
@@ -73,6 +74,17 @@ class MapResults:
         )
 
     @cached_property
+    def mixing(self) -> Floats:
+        return self.context.remember("mixing", self.state.effort, compute=self.engine.mixing)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        key = self.objective, self.state.settings.measure, self.state.effort
+        return self.context.remember(
+            *key, compute=lambda: Scorer(self.objective, self.corr, self.mixing)
+        )
+
+    @cached_property
     def tally(self) -> Tally:
         return Tally.of(self.mesh, self.corr)
 
@@ -81,9 +93,8 @@ class MapResults:
         return scene_of(self.context, self.state.plan, self.edge_measure, self.state.effort)
 
     @cached_property
-    def established(self) -> Floats:
-        """Labels by labels: 1 for an established pair, else 0."""
-        return self.context.remember("established", compute=lambda: self.engine.established() * 1.0)
+    def established(self) -> Mask:
+        return self.context.remember("established", compute=self.engine.established)
 
     @cached_property
     def plotted(self) -> list[int]:

@@ -1,13 +1,17 @@
 """Bring the layout into line with the settings, or show a first one while a job does."""
 
+import numpy as np
+
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.edits import with_mesh
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.actions.planner import Planner
 from untangle_dash.analysis.engine import MOST_LABELS_AT_ONCE
+from untangle_dash.core.arrays import Ints
 from untangle_dash.state.map import MapState
 from untangle_dash.state.plan import Plan
 from untangle_dash.state.view import View, Waiting
+from untangle_dash.trimap import lattice
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.search import rearrange
 
@@ -27,19 +31,19 @@ def _optimised(context: Context) -> View:
     at_once = len(mesh.labels) <= MOST_LABELS_AT_ONCE or results.engine.has(key)
     if context.pace == "quick" and not at_once:
         return view.but(waiting=Waiting(title="Moving the labels that are not pinned", key=key))
-    slots = results.engine.cached(
-        key,
-        compute=lambda: (
-            rearrange(
-                mesh, results.pinned, results.corr, state.settings.search, context.progress
-            ).slots
-        ),
-    )
+
+    def compute() -> Ints:
+        search, progress = state.settings.search, context.progress
+        found = rearrange(mesh, results.pinned, results.corr, search, progress, results.mixing)
+        return np.column_stack([found.labels, found.slots])
+
+    table = results.engine.cached(key, compute=compute)
+    found = Mesh(table[:, 0], table[:, 1:])
     done = context.at(view.but(map=state.but(optimising="")))
-    if (slots == mesh.slots).all():
+    if found.label_at == mesh.label_at:
         context.notices.append("No better place was found for the labels that are not pinned.")
         return done.view
-    return with_mesh(done, Mesh(mesh.labels, slots))
+    return with_mesh(done, found)
 
 
 def _laid_out(context: Context) -> View:
@@ -74,7 +78,11 @@ def _for_the_items(state: MapState, items: str) -> MapState:
 
 
 def _checked_current(state: MapState) -> MapState:
+    """The label last clicked is followed to where it now is; of its copies, to the nearest."""
     current = state.current
-    if current and current.slot and (current.label, *current.slot) not in state.plan.placed:
-        return state.but(current=current.but(slot=None))
-    return state
+    if current is None:
+        return state
+    slots = [(q, r) for label, q, r in state.plan.placed if label == current.label]
+    here = lattice.positions(current.slot or (0, 0))
+    nearest = min(slots, key=lambda slot: np.hypot(*lattice.positions(slot) - here), default=None)
+    return state.but(current=current.but(slot=nearest))

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from untangle_dash.analysis.findings.evidence import Evidence, Finding, joined, percent
+from untangle_dash.analysis.findings.evidence import Evidence, Finding, joined
 from untangle_dash.analysis.findings.sentences import of_pair
 from untangle_dash.core.errors import InputError, counted
-from untangle_dash.core.numbers import number
+from untangle_dash.core.numbers import number, percent, rough
 from untangle_dash.core.options import Measure
 from untangle_dash.core.selection import Items, Selection, Step
 from untangle_dash.trimap.heatmap import label_totals
@@ -60,7 +60,7 @@ def extremes(evidence: Evidence) -> list[Finding]:
         tie = f" (tied with {evidence.named(*tied)})" if tied else ""
         sentence = (
             f"{evidence.named(label)} is the {kind} label{tie}, with a mean value of "
-            f"{number(mean)} against {number(means.mean())} for all labels{on_map}; it is above "
+            f"{rough(mean)} against {rough(means.mean())} for all labels{on_map}; it is above "
             f"its own mean{evidence.and_floor} in {counted(items, 'item')}."
         )
         low, high = sorted((mean, means.mean()))
@@ -103,8 +103,8 @@ def _given(evidence: Evidence, priors: Sequence[int]) -> Finding:
     ranked = evidence.labels[np.argsort(-means[evidence.labels], kind="stable")].tolist()
     top = [label for label in ranked if label not in priors and means[label] > 0][:_MOST_LISTED]
     listed = [
-        f"{evidence.named(label)} (mean {number(means[label])}, "
-        f"against {number(scene.means[label])} overall)"
+        f"{evidence.named(label)} (mean {rough(means[label])}, "
+        f"against {rough(scene.means[label])} overall)"
         for label in top
     ]
     if top:

@@ -16,6 +16,7 @@ from untangle_dash.trimap.findings.pairs import bring_together
 from untangle_dash.trimap.findings.patterns import FEWEST_ITEMS, TrianglePattern
 from untangle_dash.trimap.findings.zones import Pattern
 from untangle_dash.trimap.objective import Objective
+from untangle_dash.trimap.scoring import Scorer
 
 NO_CLUSTERS = "No cluster is established. That does not show that the labels are unrelated."
 NO_PAIRS = "The map holds no strong, established pair of labels apart."
@@ -36,7 +37,9 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
         }
 
     def edit(pair: Finding) -> dict[str, Any] | None:
-        move = bring_together(mesh, scene.corr, objective, pair.labels[0], pair.labels[1])
+        move = bring_together(
+            mesh, Scorer(objective, scene.corr, scene.mixing), pair.labels[0], pair.labels[1]
+        )
         return None if move is None else vars(move) | {"label": names[move.label]}
 
     def triangle(labels: list[str], found: TrianglePattern) -> dict[str, Any]:
@@ -57,6 +60,7 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
         "measure_note": scene.basis.note,
         "threshold": scene.relevance.threshold,
         "part": scene.relevance.part,
+        "mixing_shown": scene.mixing_shown,
         "established": [[names[a], names[b]] for a, b in np.argwhere(np.triu(scene.established))],
         "tested_items": scene.tested,
         "absent": [names[label] for label in scene.left_off],
@@ -105,7 +109,7 @@ def nothing_ranked(report: Report) -> str:
 
 def tallies(report: Report) -> list[str]:
     """Count the patterns that say something."""
-    of_labels = Counter(each.pattern for each in report.vertices if each.agreeing)
+    of_labels = Counter(each.pattern for _, each in report.labels if each.agreeing)
     return [
         f"{title}: {', '.join(f'{name} {counts[name]:,}' for name in Pattern if counts[name])}."
         for title, counts in (("Triangles", report.telling), ("Labels", of_labels))

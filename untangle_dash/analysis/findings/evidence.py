@@ -125,13 +125,6 @@ def joined(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
-def percent(share: float) -> str:
-    """Return a share in whole per cent, which is 0% or 100% only if it is exactly that."""
-    if 0 < share < 0.005:
-        return "under 1%"
-    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
-
-
 def _any_of(clauses: Iterable[Clause]) -> Selection:
     return Selection(
         steps=tuple(

@@ -48,6 +48,19 @@ class Report:
     def vertices(self) -> list[VertexPattern]:
         return [self.of_vertex(at) for at in range(len(self.patterns.mesh.labels))]
 
+    @cached_property
+    def labels(self) -> list[tuple[int, VertexPattern]]:
+        """Each label's first vertex, with its pattern."""
+        return [
+            each for each in enumerate(self.vertices) if not self.patterns.mesh.is_copy[each[0]]
+        ]
+
+    @cached_property
+    def triples(self) -> list[tuple[int, TrianglePattern]]:
+        """Each three labels' first triangle, with its pattern."""
+        is_repeated = self.patterns.mesh.is_repeated_triangle
+        return [each for each in enumerate(self.triangles) if not is_repeated[each[0]]]
+
     def of_vertex(self, vertex: int) -> VertexPattern:
         """A label that few items have has no pattern, and one with a partner is not isolated."""
         scene, found = self.evidence.scene, self.patterns.of_vertex(vertex)
@@ -61,8 +74,8 @@ class Report:
     @cached_property
     def telling(self) -> Counter[Pattern]:
         """How many triangles have each pattern that says something of them."""
-        counts = Counter(found.pattern for found in self.triangles if found.shape)
-        if len(self.triangles) <= _FEW_TRIANGLES:
+        counts = Counter(found.pattern for _, found in self.triples if found.shape)
+        if len(self.triples) <= _FEW_TRIANGLES:
             return counts
         # Any sparse table is three-corner. What most triangles show is the table's kind.
         usual = max(_FEW_TRIANGLES, counts.total() / 2)
@@ -138,14 +151,14 @@ class Report:
 
     def _best_patterns(self) -> tuple[list[Finding], list[Finding]]:
         """Return the weightiest vertex of each pattern, and of the other triangles likewise."""
-        by_vertex = [(at, found) for at, found in enumerate(self.vertices) if found.agreeing]
+        by_vertex = [(at, found) for at, found in self.labels if found.agreeing]
         by_vertex.sort(key=lambda entry: sum(self.triangles[t].inside for t in entry[1].agreeing))
         vertices = {found.pattern: (at, found) for at, found in by_vertex}.values()
         told = {triangle for _, found in vertices for triangle in found.agreeing}
         lacking = self.evidence.scarce[self.patterns.mesh.triples].max(axis=1)
         by_triangle = [
             (t, one)
-            for t, one in enumerate(self.triangles)
+            for t, one in self.triples
             if one.pattern in self.telling and t not in told and not lacking[t]
         ]
         by_triangle.sort(key=lambda entry: entry[1].strength * entry[1].inside ** 0.5)
@@ -162,8 +175,7 @@ class Report:
 
     def _told_of_vertex(self, vertex: int, found: VertexPattern) -> Finding:
         finding = sentences.of_vertex(self.evidence, vertex, found, self.triangles)
-        placed = zip(self.patterns.mesh.labels.tolist(), self.vertices, strict=True)
-        if others := len({label for label, each in placed if each.pattern == found.pattern}) - 1:
+        if others := sum(each.pattern == found.pattern for _, each in self.labels) - 1:
             also = f"The same holds for {counted(others, 'other label')}."
             return replace(finding, sentence=f"{finding.sentence} {also}")
         return finding

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from untangle_dash.analysis.findings.evidence import Evidence, Finding, percent
+from untangle_dash.analysis.findings.evidence import Evidence, Finding
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
-from untangle_dash.core.numbers import signed
+from untangle_dash.core.numbers import percent, signed
 from untangle_dash.trimap.findings.clusters import chance_level
 from untangle_dash.trimap.findings.patterns import TrianglePattern, VertexPattern
 from untangle_dash.trimap.findings.zones import Pattern
@@ -43,7 +43,7 @@ def of_triangle(evidence: Evidence, triangle: int, found: TrianglePattern) -> Fi
     share = found.inside / found.items
     return Finding(
         found.pattern,
-        f"{claim}: {found.shape.words.format(*map(evidence.named, labels))} in {found.inside:,} "
+        f"{claim}: {found.shape.plainly.format(*map(evidence.named, labels))} in {found.inside:,} "
         f"of their triangle's {counted(found.items, 'item')} ({percent(share)}).",
         share,
         found.inside,
@@ -65,7 +65,7 @@ def of_vertex(
         (triangle, shape) for triangle in agreeing if (shape := triangles[triangle].shape)
     )
     items, sums = evidence.count(selection), scene.heatmap.share_sums[agreeing]
-    share = float(sums[corners == vertex].sum() / sums.sum())
+    share = float(sums[scene.mesh.labels[corners] == label].sum() / sums.sum())
     return Finding(
         found.pattern,
         f"{_CLAIMS[found.pattern].format(own=evidence.named(label))} in {len(agreeing)} of "

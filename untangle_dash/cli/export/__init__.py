@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from untangle_dash.cli.analyse import REPEATS_HELP
 from untangle_dash.cli.export.destination import Destination
-from untangle_dash.cli.export.wish import Detail, ThemeName, ViewName, Wish
+from untangle_dash.cli.export.wish import Detail, Dominance, ThemeName, ViewName, Wish
 from untangle_dash.cli.reading import Reader, Source, with_reading_options
 from untangle_dash.core.options import Arrange, Combine, Measure
 
@@ -34,14 +35,22 @@ def export(
         float | None, typer.Option(help="Map: 1 favours pairs, 0 clusters. [default: 0.5]")
     ] = None,
     objective: Annotated[
-        Combine | None, typer.Option(help="Map: mean or summed correlation. [default: average]")
+        Combine | None, typer.Option(help="Map: as for `layout`. [default: average]")
     ] = None,
     method: Annotated[
         str | None, typer.Option(help="Map: a method of `layout`. GBC: a method of `gbc`.")
     ] = None,
     seed: Annotated[int | None, typer.Option(help="Map, RadViz: one seed, one layout.")] = None,
+    repeats: Annotated[str | None, typer.Option(metavar="auto|SHARE", help=REPEATS_HELP)] = None,
     detail: Annotated[Detail | None, typer.Option(help="Map: the heatmap's cells.")] = None,
     items: Annotated[bool | None, typer.Option("--items", help="Map: items as points.")] = None,
+    dominance: Annotated[Dominance | None, typer.Option(help="Map: colour the labels.")] = None,
+    edge_colours: Annotated[
+        bool | None, typer.Option("--edge-colours", help="Map: colour the edges by correlation.")
+    ] = None,
+    corners: Annotated[
+        bool | None, typer.Option("--corners", help="Map: unmixed items on the scale too.")
+    ] = None,
     grid: Annotated[bool | None, typer.Option("--grid", help="Map: lines of equal share.")] = None,
     relief: Annotated[bool | None, typer.Option("--relief", help="Map: cells as prisms.")] = None,
     groups: Annotated[

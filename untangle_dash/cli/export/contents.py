@@ -5,8 +5,9 @@ from pathlib import Path
 
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.api.map import correlate
+from untangle_dash.cli.analyse import repeats_in
 from untangle_dash.cli.export.radial import radial_sheet
-from untangle_dash.cli.export.wish import Wish
+from untangle_dash.cli.export.wish import LAYERS, Wish
 from untangle_dash.cli.reading import Reader, warn
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
@@ -19,7 +20,6 @@ from untangle_dash.figures.export.sheet import Sheet
 from untangle_dash.figures.export.svg import svg_of
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.theme import THEMES, Theme
-from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.layout_file import MOST_BYTES, read_layout
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.objective import Objective
@@ -34,8 +34,7 @@ def contents(wish: Wish, read: Reader, source: str) -> bytes:
         return matrix_csv(correlate(data, **wish.options).to_numpy(), data.labels).encode()
     if wish.kind == "json":
         engine = Engine(data)
-        mesh, measure = _placed(wish, engine)
-        layout = Layout.of(mesh, data, engine.correlation(measure), _objective(wish), measure)
+        layout = engine.layout(*_placed(wish, engine), _objective(wish))
         return f"{json.dumps(layout.to_dict())}\n".encode()
     if "colour_by" in wish.options:
         data.metadata_column(wish.options["colour_by"])  # Refuses an unknown one before long work.
@@ -55,9 +54,9 @@ def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
     """Return the saved layout or else the one searched for, and the measure to show it with."""
     if "layout" not in wish.options:
         measure = wish.options.get("measure", "spearman")
-        return engine.mesh(
-            measure, Search(_objective(wish), **wish.some("method", "seed"))
-        ), measure
+        repeats = repeats_in(wish.options.get("repeats", "0"))
+        search = Search(_objective(wish), **wish.some("method", "seed"), repeats=repeats)
+        return engine.mesh(measure, search), measure
     path = Path(wish.options["layout"]).expanduser()
     try:
         with path.open("rb") as file:
@@ -70,7 +69,7 @@ def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
 
 
 def _map(wish: Wish, data: Dataset, theme: Theme) -> Sheet:
-    layers = Layers.checked(**wish.some("detail", "items", "grid", "relief", "colour_by"))
+    layers = Layers.checked(**wish.some(*LAYERS, "colour_by"))
     if layers.colour_by is not None:
         layers = layers.but(items=True)
     engine = Engine(data)

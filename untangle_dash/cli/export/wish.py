@@ -9,18 +9,23 @@ from untangle_dash.core.options import GbcMethod, Method
 ViewName = Literal["map", "radviz", "gbc"]
 # As in `figures`, which is too slow to import for --help.
 ThemeName = Literal["light", "dark"]
+Dominance = Literal["none", "local", "global"]
 Detail = Literal["auto", "rough", "medium", "fine"]
 
-_SEARCH = ("layout", "measure", "alpha", "objective", "method", "seed")
+_SEARCH = ("layout", "measure", "alpha", "objective", "method", "seed", "repeats")
+LAYERS = ("detail", "items", "dominance", "edge_colours", "corners", "grid", "relief")
 _LOOKS = ("colour_by", "theme", "width")
 _OF_VIEWS = {
-    "map": (*_SEARCH, "detail", "items", "grid", "relief", *_LOOKS),
+    "map": (*_SEARCH, *LAYERS, *_LOOKS),
     "radviz": ("groups", "sigmoid", "arrange", "align", "seed", *_LOOKS),
     "gbc": ("method", *_LOOKS),
 }
 _OF_TABLES = {"json": _SEARCH, "csv": ("measure",)}
 # Options that the first of each pair leaves with nothing to do.
-_OVERRULED = {"layout": ("method", "seed"), "relief": ("items", "grid", "colour_by")}
+_OVERRULED = {
+    "layout": ("method", "seed", "repeats"),
+    "relief": ("items", "grid", "colour_by", "dominance", "edge_colours"),
+}
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.numbers import number
-from untangle_dash.figures.drawing import Bounds, Trace, filled, stroked
+from untangle_dash.figures.drawing import Bounds, Layer, Trace, filled, stroked
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.flat import (
     LABEL_SIZES,
-    Layer,
     cell_traces,
+    corner_traces,
     triangles_within,
 )
-from untangle_dash.figures.map.shading import ramp_ticks, to_ramp
+from untangle_dash.figures.map.shading import corner_legend, ramp_ticks, to_ramp
 from untangle_dash.figures.theme import Theme, colours_at
 from untangle_dash.trimap.mesh import Mesh
 
@@ -30,18 +30,28 @@ def fullest(shares: Iterable[Floats]) -> float:
     return max(float(each.max(initial=0)) for each in shares) or 1.0
 
 
-def density(mesh: Mesh, shares: Floats, top: float, theme: Theme, window: Bounds | None) -> Layer:
-    """Return the cells that hold items. `shares` is triangles by cells."""
-    return _cells(mesh, shares / top, theme.density, window), [density_legend(top, theme)]
+def density(
+    mesh: Mesh, shares: Floats, grey: Mask, top: float, theme: Theme, window: Bounds | None
+) -> list[Trace]:
+    """Return the cells that hold items. `shares` and `grey` are triangles by cells."""
+    near = triangles_within(mesh, window)
+    return [
+        *corner_traces(mesh.corners[near], grey[near], theme),
+        *_cells(mesh, shares / top, theme.density, window),
+    ]
 
 
-def density_legend(top: float, theme: Theme) -> Legend:
+def density_legends(top: float, corners: bool, theme: Theme) -> list[Legend]:
     ticks = tuple(percent(top * tick) for tick in ramp_ticks("sqrt"))
-    return Legend("Items in a cell", theme.density, ticks)
+    return [Legend(_title(corners), theme.density, ticks), *[corner_legend(theme)] * (not corners)]
+
+
+def _title(corners: bool) -> str:
+    return "Items in a cell" if corners else "Mixed items in a cell"
 
 
 def difference(
-    mesh: Mesh, change: Floats, top: float, theme: Theme, window: Bounds | None
+    mesh: Mesh, change: Floats, top: float, corners: bool, theme: Theme, window: Bounds | None
 ) -> Layer:
     """Return the cells that differ. The scale follows the groups' `top` and not the greatest
     difference, so that a small change stays pale."""
@@ -49,7 +59,7 @@ def difference(
     traces = _cells(mesh, (-change / top).clip(0, 1), ramp[2::-1], window)
     traces += _cells(mesh, (change / top).clip(0, 1), ramp[2:], window)
     ticks = (f"≥ {percent(top)} more of A", "0", f"≥ {percent(top)} more of B")
-    return traces, [Legend("Items in a cell", ramp, ticks)]
+    return traces, [Legend(_title(corners), ramp, ticks)]
 
 
 def _cells(mesh: Mesh, shares: Floats, ramp: tuple[str, ...], window: Bounds | None) -> list[Trace]:
@@ -90,10 +100,11 @@ def changed_labels(mesh: Mesh, change: Floats, theme: Theme, depth: int) -> Laye
 
 def plain_labels(mesh: Mesh, theme: Theme, depth: int) -> Layer:
     """Return the vertices, unless the map is so small that they would cover it."""
-    return [_vertices(mesh, theme.paper, 0.7 * LABEL_SIZES[depth], theme)] if depth else [], []
+    colours = [theme.paper if is_copy else theme.ink for is_copy in mesh.is_copy]
+    return [_vertices(mesh, colours, 0.6 * LABEL_SIZES[depth], theme)] if depth else [], []
 
 
-def _vertices(mesh: Mesh, colour: str | list[str], size: float | Floats, theme: Theme) -> Trace:
+def _vertices(mesh: Mesh, colour: list[str], size: float | Floats, theme: Theme) -> Trace:
     line = {"color": theme.ink, "width": 0.8}
     marker = {"color": colour, "size": size, "opacity": 1, "line": line}
     x, y = mesh.positions.T

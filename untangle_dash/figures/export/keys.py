@@ -55,11 +55,21 @@ def _flow(blocks: Sequence[Block], width: float, gap: float, leading: float) -> 
 
 
 def _line(text: str, colour: str) -> Block:
-    return Block(words(text, 0, _LINE - 4, fill=colour), text_width(text), _LINE)
+    return Block(words(text, 0, _LINE - 4, fill=colour) * bool(text), text_width(text), _LINE)
 
 
 def _titled(legend: Legend, body: Block, theme: Theme, width: float) -> Block:
-    return _flow([_line(cut(legend.title, width), theme.ink), body], 0, 0, 1)
+    return _flow(
+        [
+            _line(cut(legend.title, width), theme.ink)
+            if legend.ticks
+            else _line(legend.title, theme.muted),
+            body,
+        ],
+        0,
+        0,
+        1,
+    )
 
 
 def _ramp(legend: Legend, name: str, theme: Theme, width: float) -> Block:
@@ -80,7 +90,14 @@ def _swatches(legend: Legend, theme: Theme, width: float) -> Block:
     entries = []
     for colour, tick in zip(legend.colours, legend.ticks, strict=True):
         name = cut(tick, _LONGEST_NAME)
-        dot = tag("circle", cx=4.5, cy=5, r=4.5, fill=colour)
+        dot = tag(
+            "circle",
+            cx=4.5,
+            cy=5,
+            r=4.5,
+            fill=colour,
+            stroke=theme.muted if colour == theme.paper else None,
+        )
         markup = dot + words(name, _SWATCH, 9, fill=theme.muted)
         entries.append(Block(markup, _SWATCH + text_width(name), _LINE))
     return _titled(legend, _flow(entries, width, 12, 0), theme, width)

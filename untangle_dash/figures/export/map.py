@@ -4,14 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from untangle_dash.analysis.notes import map_notes
 from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.errors import InputError
 from untangle_dash.figures.drawing import Bounds, Trace, bounds_of
 from untangle_dash.figures.export.sheet import Level, Sheet, scale_to_fill, zoom_on
 from untangle_dash.figures.map.figure import cell_tooltips, mesh_tooltips
-from untangle_dash.figures.map.flat import MOST_POINTS, cell_traces, draw_map, name_texts
+from untangle_dash.figures.map.flat import (
+    MOST_POINTS,
+    draw_map,
+    heat,
+    name_texts,
+    triangles_within,
+)
 from untangle_dash.figures.map.layers import DEPTH_SCALES, Layers, depth_at
-from untangle_dash.figures.map.notes import notes_of
 from untangle_dash.figures.map.relief import draw_relief
 from untangle_dash.figures.map.shading import shades
 from untangle_dash.figures.marks import Text
@@ -54,9 +60,7 @@ def map_sheet(
         scale = still_scale(bounds, texts, max(depth, USUAL_DEPTH))
     depth = max(depth, depth_at(scale / _CELL_GROWTH))
     if layers.relief and len(scene.mesh.triangles):
-        sheet = Sheet(draw_relief(scene, layers, theme, depth), scale).noted(
-            *notes_of(scene, layers)
-        )
+        sheet = Sheet(draw_relief(scene, layers, theme, depth), scale).noted(*map_notes(scene))
         named = len(sheet.drawing.layout["scene"]["annotations"])
         few = named < len(scene.mesh.labels)
         return sheet.noted(f"Only the {named} strongest labels have names." if few else "")
@@ -66,7 +70,7 @@ def map_sheet(
     area = len(scene.mesh.triangles) * np.sqrt(3) / 4 * scale**2
     traces = [_thinned(each, area) if each["name"] == "Items" else each for each in drawing.traces]
     sheet = Sheet(replace(drawing, traces=traces, texts=texts), scale, window)
-    return sheet.noted(*notes_of(scene, layers))
+    return sheet.noted(*map_notes(scene))
 
 
 def still_scale(bounds: Bounds, texts: list[Text], depth: int, maps: int = 1) -> float:
@@ -104,6 +108,6 @@ def explorable(sheet: Sheet, scene: Scene, layers: Layers) -> Sheet:
         places, legend = shades(scene.heatmap, depth, layers, theme)
         if levels and np.count_nonzero(places) > MOST_CELL_TOOLTIPS:
             break
-        cells = cell_traces(scene.mesh.corners, places, theme.density)
+        cells, _ = heat(scene, layers, theme, depth, triangles_within(scene.mesh, None))
         levels[depth] = Level(from_scale, [cell_tooltips(scene, depth), *cells], legend)
     return replace(sheet, levels=list(levels.values()))

@@ -17,7 +17,7 @@ from untangle_dash.figures.export.markup import escaped
 from untangle_dash.figures.export.sheet import Sheet
 
 # The file writes its names and legends with the dashboard's own code.
-_SHARED_SCRIPTS = ("base/app.js", "base/camera.js", "base/marks.js")
+_SHARED_SCRIPTS = ("base/app.js", "base/camera.js", "base/marks.js", "base/webgl.js")
 _SHARED_STYLE = "css/stage.css"
 _RIM = 14
 

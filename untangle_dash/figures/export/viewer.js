@@ -2,7 +2,7 @@
 // the layers, picks the heatmap for the zoom, and writes the names for which there is room.
 {
   const find = (selector) => document.querySelector(selector);
-  const picture = JSON.parse(find("#picture").textContent);
+  const picture = ud.drawable(JSON.parse(find("#picture").textContent));
   const [plane, plot, layer] = [".plane", "#plot", ".texts"].map(find);
   const { theme, texts, levels, flat } = picture;
   const off = new Set();

@@ -10,7 +10,7 @@ from untangle_dash.figures.map.layers import Layers
 from untangle_dash.figures.theme import Theme
 from untangle_dash.trimap.scene import Scene
 
-_LAYERS = Layers(edges=False, labels=False, detail="fine")
+_LAYERS = Layers(edges=False, labels=False, detail="fine", corners=True)
 _NAME_GAP = 0.2
 
 

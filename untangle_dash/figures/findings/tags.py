@@ -1,4 +1,4 @@
-"""Short tags on lines of the map, shown from the zoom at which they cover no name."""
+"""Tags beside regions of the map, shown from the zoom at which they cover no name."""
 
 from collections.abc import Sequence
 
@@ -14,22 +14,34 @@ _LEAST_SCALE = 20
 _NEAR = 5
 _MARGIN = (3, 2)
 _MARKER = 8
+_STEPS_OUT = (0, 12, 24, 38, 54)
+"""Pixels from the rim."""
+
+Rim = tuple[tuple[str, ...], str, Floats]
+"""A tag's lines and colour, and points counter-clockwise round its region."""
 
 
-def tags_on(lines: Sequence[tuple[str, Floats]], names: Sequence[Text], mesh: Mesh) -> list[Text]:
-    """Put each text on that point of its line where it can be shown soonest."""
+def tags_on(rims: Sequence[Rim], names: Sequence[Text], mesh: Mesh, scale: float) -> list[Text]:
+    """Put each tag as near its rim as has room at `scale`, or else where it shows soonest."""
     # Rows of x and y in the plane, then rise, width and height in pixels. With the middles of
-    # the triangles among them, a tag prefers the open ground beside the map.
-    spots = np.concatenate([mesh.positions, mesh.corners.mean(axis=1)]).tolist()
+    # the triangles and edges among them, a tag prefers the open ground beside the map.
+    middles = mesh.corners.mean(axis=1), mesh.positions[mesh.edges].mean(axis=1)
+    spots = np.concatenate([mesh.positions, *middles]).tolist()
     taken = np.array([*map(_box, names), *((x, y, 0, _MARKER, _MARKER) for x, y in spots)])
     tags = []
-    for text, points in lines:
-        width, places = text_width(text), taken[:, :2]
+    for lines, colour, rim in rims:
+        along = np.roll(rim, -1, axis=0) - np.roll(rim, 1, axis=0)
+        outward = along[:, ::-1] * (1, -1) / np.linalg.norm(along, axis=1, keepdims=True)
+        points = np.concatenate([rim + outward * pixels / scale for pixels in _STEPS_OUT])
+        size, places = (max(map(text_width, lines)), LINE_HEIGHT * len(lines)), taken[:, :2]
         is_near = (places > points.min(axis=0) - _NEAR) & (places < points.max(axis=0) + _NEAR)
-        scales = _clear_scales(points, width, taken[is_near.all(axis=1)])
-        x, y = points[scales.argmin()].tolist()
-        shown_from = max(float(scales.min()), _LEAST_SCALE)
-        tags.append(Text(x, y, (text,), colour="muted", from_scale=shown_from))
+        scales = _clear_scales(points, size, taken[is_near.all(axis=1)])
+        by_step = scales.reshape(len(_STEPS_OUT), -1)
+        step = int(by_step.min(axis=1).clip(scale).argmin())
+        best = step * len(rim) + int(by_step[step].argmin())
+        shown_from = max(float(scales[best]), _LEAST_SCALE)
+        x, y = points[best].tolist()
+        tags.append(Text(x, y, lines, colour=colour, from_scale=shown_from))
         taken = np.vstack([taken, _box(tags[-1])])
     return tags
 
@@ -39,9 +51,9 @@ def _box(text: Text) -> tuple[float, ...]:
     return text.x, text.y, -text.dy, width, LINE_HEIGHT * len(text.lines)
 
 
-def _clear_scales(points: Floats, width: float, boxes: Floats) -> Floats:
+def _clear_scales(points: Floats, size: tuple[float, float], boxes: Floats) -> Floats:
     """Return for each point the scale from which a tag there is beside, above or below each box."""
     apart = boxes[:, :2] - points[:, None]
-    needed = (boxes[:, 3:] + (width, LINE_HEIGHT)) / 2 + _MARGIN
+    needed = (boxes[:, 3:] + size) / 2 + _MARGIN
     needed = needed - np.sign(apart) * boxes[:, [2]] * (0, 1)
     return (needed / np.abs(apart).clip(1e-9)).min(axis=2).max(axis=1)

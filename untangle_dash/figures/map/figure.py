@@ -1,5 +1,6 @@
 """The map as a Plotly figure of its own, with its names and tooltips inside."""
 
+import textwrap
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -7,12 +8,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from untangle_dash.analysis.notes import map_notes
 from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.drawing import Tip, Trace, bounds_of, plain
 from untangle_dash.figures.map import tips
 from untangle_dash.figures.map.flat import cell_shapes, draw_map, map_names
 from untangle_dash.figures.map.layers import Layers, depth_at
-from untangle_dash.figures.map.notes import notes_of
 from untangle_dash.figures.map.relief import draw_relief
 from untangle_dash.figures.names import FONT_SIZE
 from untangle_dash.figures.standalone import fit_scale, standalone
@@ -30,13 +31,14 @@ def map_figure(
     drawing = draw_map(scene, layers, theme, depth_at(scale), points)
     cells = [cell_tooltips(scene, layers.depth(depth_at(scale)))] if layers.heatmap else []
     traces = [*mesh_tooltips(scene, layers), *cells, *drawing.traces]
-    said = {
-        "text": plain(" ".join(notes_of(scene, layers))),
-        "x": 0.005,
-        "y": 0.995,
-        "yanchor": "top",
+    said = " ".join(
+        [*map_notes(scene), *(f"{key.title}." for key in drawing.legends if not key.ticks)]
+    )
+    title = {
+        "text": "<br>".join(map(plain, textwrap.wrap(said, max(width // 5, 1)))),
+        "font": {"size": FONT_SIZE - 1, "color": theme.muted},
+        **{"x": 0.005, "y": 0.98, "yanchor": "top"},
     }
-    title = said | {"font": {"size": FONT_SIZE - 1, "color": theme.muted}}
     layout = {"annotations": _names(scene, scale, theme), "title": title}
     return standalone(replace(drawing, traces=traces, layout=layout), width, height)
 

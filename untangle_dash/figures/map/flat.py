@@ -4,11 +4,12 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.columns import AUTOMATIC, Columns
-from untangle_dash.core.numbers import number, signed
+from untangle_dash.core.numbers import number
 from untangle_dash.figures.colouring import colour_by
 from untangle_dash.figures.drawing import (
     Bounds,
     Drawing,
+    Layer,
     Trace,
     bounds_of,
     filled,
@@ -16,26 +17,22 @@ from untangle_dash.figures.drawing import (
     stroked,
 )
 from untangle_dash.figures.legend import Legend
+from untangle_dash.figures.map.edges import coloured_edges, mixing_edges
 from untangle_dash.figures.map.layers import Layers
-from untangle_dash.figures.map.shading import shades
+from untangle_dash.figures.map.shading import corner_legend, off_scale, shades
 from untangle_dash.figures.marks import Text
 from untangle_dash.figures.names import PlacedName, place_names
-from untangle_dash.figures.theme import Theme, colours_at
+from untangle_dash.figures.theme import Theme, blended, colours_at
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.objective import edge_correlations
 from untangle_dash.trimap.points import Points
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.trimap.ternary import cell_corners
 
 MOST_POINTS = 60_000
 _HEAT_STEPS = 24
-_EDGE_STEPS = 15
-_PALE = 0.3
 # Sizes in pixels at each depth of zoom.
 LABEL_SIZES = (4, 7, 9, 11, 12)
 _ITEM_SIZES = (2, 3, 4, 6, 11)
-
-Layer = tuple[list[Trace], list[Legend]]
 
 
 def draw_map(
@@ -53,11 +50,11 @@ def draw_map(
     parts: list[Layer] = [([filled(mesh.corners, theme.face, "Triangles")], [])]
     notes = []
     if layers.heatmap:
-        places, legend = shades(scene.heatmap, layers.depth(zoom_depth), layers, theme)
-        parts.append((cell_traces(mesh.corners[near], places[near], theme.density), [legend]))
+        parts.append(heat(scene, layers, theme, layers.depth(zoom_depth), near))
     if layers.grid:
         parts.append(([_grid(mesh.corners[near], zoom_depth, theme)], []))
-    parts.append(_edges(scene, layers, theme, zoom_depth) if layers.edges else outline(mesh, theme))
+    edges = coloured_edges if layers.edge_colours else mixing_edges
+    parts.append(edges(scene, layers, theme, zoom_depth) if layers.edges else outline(mesh, theme))
     if points is not None:
         parts.append(_items(scene, points, layers, columns, theme, zoom_depth))
         if points.items < len(scene.rows):
@@ -72,17 +69,29 @@ def draw_map(
 
 
 def map_names(scene: Scene) -> list[PlacedName]:
-    """Return each vertex's name. Where room runs out, the greater mean value keeps its name."""
+    """Return each vertex's name. Where room runs out, the greater mean value keeps its name,
+    and a copy gives way."""
     labels = scene.mesh.labels
     names = [scene.data.display[label] for label in labels]
-    return place_names(names, scene.mesh.positions, scene.means[labels])
+    strengths = scene.means[labels] - scene.mesh.is_copy * scene.means.max()
+    return place_names(names, scene.mesh.positions, strengths)
 
 
 def name_texts(scene: Scene) -> list[Text]:
     """Return the names as a page writes them, one for each vertex."""
     return [
-        Text(x, y, name.lines, dy=-name.rise, width=name.width, from_scale=name.from_scale)
-        for name, (x, y) in zip(map_names(scene), scene.mesh.positions.tolist(), strict=True)
+        Text(
+            x,
+            y,
+            name.lines,
+            dy=-name.rise,
+            colour="muted" if is_copy else "ink",
+            width=name.width,
+            from_scale=name.from_scale,
+        )
+        for name, (x, y), is_copy in zip(
+            map_names(scene), scene.mesh.positions.tolist(), scene.mesh.is_copy, strict=True
+        )
     ]
 
 
@@ -90,6 +99,23 @@ def cell_shapes(corners: Floats, shown: Mask) -> Floats:
     """Return the corners of the cells marked in `shown`, which is triangles by cells."""
     triangle, cell = np.nonzero(shown)
     return cell_corners(shown.shape[1].bit_length() // 2)[cell] @ corners[triangle]
+
+
+def heat(scene: Scene, layers: Layers, theme: Theme, depth: int, near: Mask) -> Layer:
+    """Return the heatmap of the triangles that are `near`. Its first legend is the scale."""
+    places, legend = shades(scene.heatmap, depth, layers, theme)
+    corners, grey = scene.mesh.corners[near], off_scale(scene.heatmap, depth, layers.corners)
+    traces = [
+        *corner_traces(corners, grey[near], theme),
+        *cell_traces(corners, places[near], theme.density),
+    ]
+    return traces, [legend, *[corner_legend(theme)] * bool(grey.any())]
+
+
+def corner_traces(corners: Floats, grey: Mask, theme: Theme) -> list[Trace]:
+    """They let a cluster's tint through."""
+    trace = filled(cell_shapes(corners, grey), theme.corner, "Heatmap") | {"opacity": 0.75}
+    return [trace] if grey.any() else []
 
 
 def cell_traces(corners: Floats, places: Floats, ramp: tuple[str, ...]) -> list[Trace]:
@@ -102,7 +128,9 @@ def cell_traces(corners: Floats, places: Floats, ramp: tuple[str, ...]) -> list[
 
 
 def outline(mesh: Mesh, theme: Theme) -> Layer:
-    return [stroked(mesh.positions[mesh.edges], theme.line, 0.8, "Triangles")], []
+    return [
+        stroked(mesh.positions[mesh.edges], blended(theme.line, theme.muted, 0.5), 0.8, "Triangles")
+    ], []
 
 
 def triangles_within(mesh: Mesh, window: Bounds | None) -> Mask:
@@ -119,30 +147,6 @@ def _grid(corners: Floats, zoom_depth: int, theme: Theme) -> Trace:
     lines = np.concatenate([np.roll(ends, turn, axis=2) for turn in range(3)])
     shapes = (lines[None] @ corners[:, None]).reshape(-1, 2, 2)
     return stroked(shapes, theme.muted, 0.6, "Grid") | {"opacity": 0.6}
-
-
-def _edges(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int) -> Layer:
-    ends, strengths = (
-        scene.mesh.positions[scene.mesh.edges],
-        edge_correlations(scene.mesh, scene.corr),
-    )
-    limit = max(np.ceil(np.abs(strengths).max(initial=0) * 10) / 10, 0.1)
-    places, widest = (strengths / limit + 1) / 2, 1 + 0.7 * zoom_depth
-    solid = scene.established_edges | (not layers.evidence)
-    traces = []
-    for dashed, edges in ((True, ~solid), (False, solid)):
-        for middle, members in steps(places[edges], _EDGE_STEPS):
-            colour, strength = (
-                colours_at(theme.correlation, np.array([middle]))[0],
-                abs(2 * middle - 1),
-            )
-            width = 0.8 + 0.8 * layers.evidence + widest * strength
-            if dashed:
-                # The ramp's middle is too pale for a thin, broken line.
-                colour, width = colour if strength > _PALE else theme.muted, 1.1
-            traces.append(stroked(ends[edges][members], colour, width, "Edges", dashed))
-    ticks = signed(-limit, 1), "0", signed(limit, 1)
-    return traces, [Legend(f"Edge: {scene.basis.quantity}", theme.correlation, ticks)]
 
 
 def _items(
@@ -166,20 +170,40 @@ def _items(
 
 
 def _labels(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int, kind: str) -> Layer:
-    if layers.dominance == "local":
-        places = (np.nan_to_num(scene.local_dominance, nan=-1) + 1) / 2
-        legend = Legend("Label: local dominance", theme.dominance, ("isolated", "even", "dominant"))
+    mesh, size = scene.mesh, LABEL_SIZES[zoom_depth]
+    legends = [Legend("", (theme.ink, theme.paper), ("label", "copy of a label"), False)] * bool(
+        mesh.is_copy.any()
+    )
+    if layers.dominance == "none":
+        colours = [theme.paper if is_copy else theme.ink for is_copy in mesh.is_copy]
+        sizes = np.full(len(colours), 0.7 * size)
     else:
-        top = scene.means.max() or 1
-        places = np.sqrt(scene.means[scene.mesh.labels] / top)
-        ticks = ("0", number(top / 4), number(top))
-        legend = Legend("Label: mean value", theme.dominance[2:], ticks)
+        places, legend = _dominance(scene, layers, theme)
+        colours, sizes = (
+            colours_at(legend.colours, places),
+            np.where(mesh.is_copy, 0.6 * size, size),
+        )
+        legends = [legend, *[Legend("A small dot is a copy", (), (), False)] * len(legends)]
     marker = {
-        "color": colours_at(legend.colours, places),
-        "size": LABEL_SIZES[zoom_depth],
+        "color": colours,
+        "size": sizes,
         "opacity": 1,
         "line": {"color": theme.ink, "width": 0.8},
     }
-    x, y = scene.mesh.positions.T
+    x, y = mesh.positions.T
     trace = {"type": kind, "name": "Labels", "mode": "markers", "hoverinfo": "skip"}
-    return [trace | {"x": x, "y": y, "marker": marker}], [legend]
+    return [trace | {"x": x, "y": y, "marker": marker}], legends
+
+
+def _dominance(scene: Scene, layers: Layers, theme: Theme) -> tuple[Floats, Legend]:
+    """Return each vertex's place on a ramp."""
+    if layers.dominance == "local":
+        places = (np.nan_to_num(scene.local_dominance, nan=-1) + 1) / 2
+        return places, Legend(
+            "Label: local dominance", theme.dominance, ("isolated", "even", "dominant")
+        )
+    top = scene.means.max() or 1
+    ticks = ("0", number(top / 4), number(top))
+    return np.sqrt(scene.means[scene.mesh.labels] / top), Legend(
+        "Label: mean value", theme.dominance[2:], ticks
+    )

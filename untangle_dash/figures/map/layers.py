@@ -13,7 +13,7 @@ from untangle_dash.trimap.relevance import REAL_PART, Relevance
 
 Detail = Literal["auto", "rough", "medium", "fine"]
 Ramp = Literal["sqrt", "log"]
-Dominance = Literal["local", "global"]
+Dominance = Literal["none", "local", "global"]
 
 # The pixels for each edge from which the heatmap is split once more.
 DEPTH_SCALES = (14, 30, 64, 320)
@@ -22,11 +22,15 @@ _FIXED_DEPTHS = {"rough": 1, "medium": 2, "fine": 3}
 
 class Layers(Model):
     labels: bool = True
-    dominance: Dominance = "local"
+    dominance: Dominance = "none"
     edges: bool = True
+    edge_colours: bool = False
+    """Whether edges are coloured by their correlation. If not, their width is their mixing."""
     edge_measure: Measure | None = None
     """None follows the layout's measure."""
     heatmap: bool = True
+    corners: bool = False
+    """Whether the items at the corners are on the colour scale. If not, their cells are grey."""
     detail: Detail = "auto"
     quantity: Quantity = "count"
     ramp: Ramp = "sqrt"

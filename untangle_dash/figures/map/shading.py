@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats
+from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.numbers import number
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.layers import Layers, Ramp
@@ -26,10 +26,25 @@ def ramp_ticks(ramp: Ramp) -> Floats:
     return np.array([0, middle, 1])
 
 
+def on_scale(heatmap: Heatmap, corners: bool) -> Heatmap:
+    return heatmap if corners else heatmap.mixed_only()
+
+
+def off_scale(heatmap: Heatmap, depth: int, corners: bool) -> Mask:
+    """Return the cells, triangles by cells, that hold items but none on the scale."""
+    return (heatmap.cells(depth) > 0) & (on_scale(heatmap, corners).cells(depth) == 0)
+
+
+def corner_legend(theme: Theme) -> Legend:
+    return Legend("", (theme.corner,), ("mostly one label",), is_ramp=False)
+
+
 def shades(heatmap: Heatmap, depth: int, layers: Layers, theme: Theme) -> tuple[Floats, Legend]:
     """Return each cell's place on the ramp, triangles by cells, and the legend. 0 is empty."""
-    amounts = heatmap.cells(depth, layers.quantity)
-    title = "Items in a cell" if layers.quantity == "count" else "Joint value in a cell"
+    amounts = on_scale(heatmap, layers.corners).cells(depth, layers.quantity)
+    title = "Items in a cell" if layers.corners else "Mixed items in a cell"
+    if layers.quantity == "joint":
+        title = f"Joint value{' of mixed items' * (not layers.corners)} in a cell"
     ticks = ramp_ticks(layers.ramp)
     if layers.per_triangle:
         fullest = amounts.max(axis=1, keepdims=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from untangle_dash.core.errors import counted
-from untangle_dash.core.numbers import number, signed
+from untangle_dash.core.numbers import number, percent, signed
 from untangle_dash.figures.drawing import Tip
 from untangle_dash.trimap.heatmap import Heatmap
 from untangle_dash.trimap.recommend import strongest_partners
@@ -31,8 +31,10 @@ def label_tip(scene: Scene, vertex: int) -> Tip:
         ),
         ("Strongest partners", partners + doubt),
     ]
+    if (places := int((scene.mesh.labels == label).sum())) > 1:
+        rows.insert(0, ("On the map", f"{places} times; its other places are ringed"))
     renamed = [] if data.display[label] == data.labels[label] else [("Key", data.labels[label])]
-    return Tip(data.display[label], renamed + rows)
+    return Tip(data.display[label] + " (a copy)" * bool(scene.mesh.is_copy[vertex]), renamed + rows)
 
 
 def edge_tip(scene: Scene, edge: int) -> Tip:
@@ -40,6 +42,7 @@ def edge_tip(scene: Scene, edge: int) -> Tip:
     strength = scene.corr[scene.mesh.labels[a], scene.mesh.labels[b]]
     verdict = "established" if scene.established_edges[edge] else "not established; may be chance"
     rows = [(scene.basis.quantity, signed(strength, 3)), ("Evidence", verdict)]
+    rows.insert(0, ("Share of all mixing", percent(scene.mixing[*scene.mesh.labels[[a, b]]])))
     return Tip(f"{scene.name(a)} – {scene.name(b)}", rows)
 
 
@@ -52,6 +55,8 @@ def cell_tip(scene: Scene, triangle: int, depth: int, cell: int) -> Tip:
             scene.mesh.triangles[triangle], shares.min(axis=0), shares.max(axis=0), strict=True
         )
     ]
+    if depth < 2:
+        rows.append(("Mixed items", f"{own.mixed_only().cells(depth)[0, cell]:,.0f}"))
     rows.append(("Joint value", number(own.cells(depth, "joint")[0, cell])))
     count = counted(int(own.cells(depth)[0, cell]), "item")
     return Tip(f"{count} of this triangle's {own.items[0]:,.0f}", rows)

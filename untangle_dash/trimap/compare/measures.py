@@ -13,8 +13,11 @@ _ROUNDING = 1e-9
 
 def aligned(mesh: Mesh, reference: Mesh) -> Mesh:
     """Return `mesh` turned, mirrored and shifted so that its labels are nearest their places in
-    `reference`, by the sum of squared distances. Both have the same labels, once each."""
-    target = reference.slots[reference.labels.argsort()][mesh.labels.argsort().argsort()]
+    `reference`, by the sum of squared distances. Both have the same labels, and a label with
+    copies is taken to be at their mean."""
+    target = np.array(
+        [reference.slots[reference.labels == label].mean(axis=0) for label in mesh.labels]
+    )
     # Rounding each axis may miss the nearest shift, as the axes are not at right angles.
     nearby = np.array([(0, 0), *lattice.STEPS])
     options = (
@@ -25,9 +28,9 @@ def aligned(mesh: Mesh, reference: Mesh) -> Mesh:
     return Mesh(mesh.labels, min(options, key=lambda slots: _squared_length(slots - target)))
 
 
-def _squared_length(steps: Ints) -> int:
+def _squared_length(steps: Floats) -> float:
     q, r = steps.T
-    return int((q * q + q * r + r * r).sum())
+    return round(float((q * q + q * r + r * r).sum()), 9)
 
 
 def common_edges(mesh: Mesh, others: Sequence[Mesh]) -> Mask:
@@ -36,12 +39,12 @@ def common_edges(mesh: Mesh, others: Sequence[Mesh]) -> Mask:
 
 
 def overlap(first: Mesh, second: Mesh) -> tuple[int, float]:
-    """Return how many edges two layouts have in common, and their share of a layout's edges.
+    """Return how many pairs are neighbours in both layouts, and their share of a layout's pairs.
 
-    Where the layouts differ in their number of edges, the share is of the mean number.
+    Where the layouts differ in their number of pairs, the share is of the mean number.
     """
-    count = int(common_edges(first, [second]).sum())
-    return count, 2 * count / max(len(first.edges) + len(second.edges), 1)
+    count = len(np.intersect1d(_edge_keys(first), _edge_keys(second)))
+    return count, 2 * count / max(len(first.pairs) + len(second.pairs), 1)
 
 
 def _edge_keys(mesh: Mesh) -> Ints:

@@ -9,8 +9,7 @@ from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.trimap import lattice
 from untangle_dash.trimap.lattice import Slot
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.objective import Objective, Tally, edge_correlations
-from untangle_dash.trimap.recommend import after_drop
+from untangle_dash.trimap.scoring import Scorer
 
 
 @dataclass(frozen=True)
@@ -24,8 +23,7 @@ class Move:
     """The layout's objective afterwards."""
 
     def applied(self, mesh: Mesh) -> Mesh:
-        swap = {self.source: self.target, self.target: self.source}
-        return Mesh.of({swap.get(slot, slot): label for slot, label in mesh.label_at.items()})
+        return mesh.dropped(self.label, self.source, self.target)
 
 
 def pairs_apart(mesh: Mesh, corr: Floats, established: Mask) -> list[tuple[int, int]]:
@@ -33,25 +31,25 @@ def pairs_apart(mesh: Mesh, corr: Floats, established: Mask) -> list[tuple[int, 
 
     A pair is strong if it is established, and correlates above 0 and the map's median edge.
     """
-    edges = edge_correlations(mesh, corr)
+    edges = corr[*mesh.pairs.T]
     placed = np.isin(np.arange(len(corr)), mesh.labels)
     strong = np.triu(established & (corr > max(0, np.median(edges) if len(edges) else 0)), 1)
     strong &= np.outer(placed, placed)
-    strong[*np.sort(mesh.labels[mesh.edges], axis=1).T] = False
+    strong[*mesh.pairs.T] = False
     order = np.argsort(-corr[strong], kind="stable")
     return [(a, b) for a, b in np.argwhere(strong)[order].tolist()]
 
 
 def bring_together(
-    mesh: Mesh, corr: Floats, objective: Objective, a: int, b: int, pins: Collection[Slot] = ()
+    mesh: Mesh, scorer: Scorer, a: int, b: int, pins: Collection[Slot] = ()
 ) -> Move | None:
     """Return the best single move that makes two labels neighbours and shifts no pin, if any.
 
     Moves that leave the map as whole as it is come before those that score higher.
     """
-    tally, whole = Tally.of(mesh, corr), mesh.wholeness()
+    whole = mesh.wholeness()
     moves = [
-        Move(*drop, objective.value(after_drop(mesh, tally, corr, *drop)))
+        Move(*drop, scorer.score(mesh.dropped(*drop)))
         for drop in (*_drops(mesh, a, b), *_drops(mesh, b, a))
         if drop[1] not in pins and drop[2] not in pins
     ]

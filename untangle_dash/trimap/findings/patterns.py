@@ -63,10 +63,16 @@ class Patterns:
         return self._known[triangle]
 
     def of_vertex(self, vertex: int) -> VertexPattern:
-        """Return the pattern that at least two, and four fifths, of its triangles agree on."""
+        """Return the pattern that at least two, and four fifths, of its triangles agree on.
+
+        They are the triangles of all the label's copies, with each three labels once.
+        """
+        own = (self.mesh.triples == self.mesh.labels[vertex]) & ~self.mesh.is_repeated_triangle[
+            :, None
+        ]
         votes = {
             triangle: _vote(found, corner, self.heatmap.share_sums[triangle])
-            for triangle, corner in np.argwhere(self.mesh.triangles == vertex).tolist()
+            for triangle, corner in np.argwhere(own).tolist()
             if (found := self.of_triangle(triangle)).pattern != Pattern.TOO_FEW
         }
         for pattern in OF_VERTICES:

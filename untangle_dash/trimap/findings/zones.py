@@ -4,6 +4,7 @@ Each pattern has zones of several sizes. Their borders are lines of equal share,
 that a zone can be told in words and its items counted from the heatmap.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
@@ -66,6 +67,14 @@ class Shape:
     line: tuple[Floats, Floats] | None = None
     """For a line: each cell's place along it and across it, in edge lengths."""
 
+    @property
+    def plainly(self) -> str:
+        """As `words`, with no sixteenths."""
+        text = re.sub(r"(over|under) ([\d.]+)%", lambda m: _in_words(m[1], float(m[2])), self.words)
+        if (rounded := re.sub(r"([\d.]+)%", _to_five, text)) != text:
+            return re.sub(r"(?=\b\d+%)", "about ", rounded, count=1)
+        return text
+
     def is_filled(self, counts: Floats) -> bool:
         """Tell whether the items make the pattern, and do not just heap in a part of its zone."""
         held = counts * self.cells
@@ -125,7 +134,7 @@ def _about(corner: int) -> Iterator[Shape]:
     for most, top in product((1, 2, 3), (9, 10, 12, PARTS)):
         words = f"{name} has under {_percent(most)}"
         if top < PARTS:
-            words += f" and neither other label over {_percent(top)}"
+            words += f" and neither other label has over {_percent(top)}"
         cells = (own < most) & (higher < top)
         yield Shape(Pattern.BI_DOMINANT, cells, words, corner, sides, _LEAST_OF_TWO)
     for least in (11, 13, 15):
@@ -156,3 +165,15 @@ def _shortest_half(places: Floats, counts: Floats) -> float:
 
 def _percent(parts: int) -> str:
     return f"{100 * parts / PARTS:g}%"
+
+
+def _in_words(side: str, percent: float) -> str:
+    if side == "under":
+        return "almost nothing" if percent < 10 else "little"
+    if percent > 85:
+        return "nearly everything"
+    return {50: "over half", 75: "over three quarters"}.get(round(percent), "well over half")
+
+
+def _to_five(found: re.Match[str]) -> str:
+    return f"{5 * round(float(found[1]) / 5)}%"

@@ -54,7 +54,7 @@ def anneal(
         if move % _MOVES_PER_TEMPERATURE == 0:
             per_edge, per_triangle = weights(alpha, average, edges, triangles)
             temperature = hot * (1 - _COOLING * move / moves) * (per_edge + per_triangle / 2)
-        state, bits = _random(state)
+        state, bits = next_random(state)
         vertex = (bits & 0xFFFF) * count >> 16
         if (bits >> 16 & 0xFF) < _GUIDED:
             beside = partners[vertex, (bits >> 24 & 0xFFFF) * partners.shape[1] >> 16]
@@ -96,7 +96,7 @@ def anneal(
         loss += shortfall * fine * (per_edge + per_triangle / 2)
         accepted = loss <= 0
         if not accepted and loss < 12 * temperature:
-            state, bits = _random(state)
+            state, bits = next_random(state)
             accepted = (bits & 0xFFFFFF) < 0x1000000 * np.exp(-loss / temperature)
         board.vertex_on[target] = vertex
         if not accepted or (other == EMPTY and _strands(board, source)):
@@ -143,7 +143,7 @@ def _strands(board: Board, vacated: int) -> bool:
 
 
 @kernel(inline="always")
-def _random(state: np.uint64) -> tuple[np.uint64, np.int64]:
+def next_random(state: np.uint64) -> tuple[np.uint64, np.int64]:
     """SplitMix64. One draw feeds a whole move, which a NumPy generator would make much slower."""
     state += np.uint64(0x9E3779B97F4A7C15)
     bits = (state ^ state >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)

@@ -15,7 +15,6 @@ from untangle_dash.core.options import Measure
 from untangle_dash.core.spreadsheet import matrix_csv
 from untangle_dash.figures.export.page import html_of
 from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, svg_of
-from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.layout_file import MOST_BYTES
 from untangle_dash.web import controls
 from untangle_dash.web.exports.sheets import sheet_of
@@ -94,7 +93,7 @@ def layout_file(context: Context, _: LayoutFile) -> Response:
     if not len(results.mesh.labels):
         raise InputError("The map is empty. Place some labels, and then export it.")
     measure = results.state.settings.measure
-    found = Layout.of(results.mesh, context.data, results.corr, results.objective, measure)
+    found = results.engine.layout(results.mesh, measure, results.objective)
     name = _name(context, "layout")
     return attachment(json.dumps(found.to_dict()), name, "json", "application/json")
 

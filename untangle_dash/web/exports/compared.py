@@ -44,9 +44,8 @@ def _measures(context: Context, to_explore: bool) -> Sheet:
     marks = measures.marked.draw(context)
     for letter, scene in results.scenes.items():
         stage, chosen = measures.STAGES[letter], results.candidates[letter].settings
-        title = (
-            f"{letter.upper()}: {chosen.measure.capitalize()}, {chosen.method}, α {chosen.alpha:g}"
-        )
+        how = "mixing" if chosen.objective == "mixing" else f"{chosen.method}, α {chosen.alpha:g}"
+        title = f"{letter.upper()}: {chosen.measure.capitalize()}, {how}"
         hidden: list[Trace] = []
         if to_explore:
             said = (tips.neighbours_tip(results.scenes, label) for label in scene.mesh.labels)

@@ -62,6 +62,6 @@ def _map(context: Context, to_explore: bool) -> Sheet:
     sheet = sheet.noted(*sampling_notes(results.engine, measures))
     if not sheet.is_flat:
         return sheet
-    sheet = sheet.but(**vars(findings.outlined(results, sheet.drawing)))
+    sheet = sheet.but(**vars(findings.with_clusters(results, sheet.drawing)))
     sheet = _marked(context, sheet, map_canvas.selected)
     return explorable(sheet, scene, layers) if to_explore else sheet

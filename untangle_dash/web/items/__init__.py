@@ -34,4 +34,11 @@ def layout() -> list[Any]:
         "select": ("Select by metadata", finder.finder.mount()),
     }
     beside = html.Div(controls.tabs("table.tab", panes), className="side")
-    return [bar.layout(), controls.when("table.open", grid.layout(), beside, className="dock")]
+    named: dict[str, Any] = {"aria-label": "The height of the table", "aria-valuenow": "30"}
+    divider = html.Div(
+        className="divider", role="separator", tabIndex=0, title="Drag to resize", **named
+    )
+    return [
+        bar.layout(),
+        controls.when("table.open", divider, grid.layout(), beside, className="dock"),
+    ]

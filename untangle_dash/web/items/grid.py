@@ -8,6 +8,7 @@ from flask import Response
 from pydantic import Field
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.events import Set
 from untangle_dash.actions.items import table
 from untangle_dash.actions.selecting import SelectMatches
 from untangle_dash.core.model import Model, Name, Row
@@ -31,11 +32,19 @@ class Rows(Model):
 
 @part.panel(
     "grid-columns",
-    *("page", "selection", "table.search", "table.only_selected", *_RANKING_NEEDS),
+    *("page", "selection", "table.search", "table.only_selected", "table.ticking", *_RANKING_NEEDS),
     painter="grid",
 )
 def columns(context: Context) -> Any:
     return list(table.titles(context.data, _ranking(context)).items())
+
+
+@part.panel("grid-ticking", "selection", "table.only_selected", "table.ticking", shared=False)
+def ticking(context: Context) -> Any:
+    if not (context.view.table.only_selected and table.is_ticking(context.view)):
+        return None
+    done = controls.button("Done", Set(path="table.ticking", value=False), className="link")
+    return [html.Span("All rows stay listed while you tick.", className="hint"), done]
 
 
 @part.query("items.rows")
@@ -60,6 +69,7 @@ def layout() -> html.Div:
         search,
         controls.button("Select matches", SelectMatches()),
         controls.switch("table.only_selected", "List only the selection"),
+        ticking.mount("row-of"),
     ]
     grid = dag.AgGrid(
         id="grid",

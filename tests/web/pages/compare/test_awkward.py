@@ -12,6 +12,8 @@ from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.encoding import encoded
 from untangle_dash.web.pages import compare
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 COLUMNS = {
     "two numbers": [0, 0, 0, 0, 1],
     "numbers with gaps": [1.5, np.nan, np.inf, 2, 7],

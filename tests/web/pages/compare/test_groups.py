@@ -18,6 +18,8 @@ from untangle_dash.figures.theme import THEMES
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap import lattice
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 DATA = first_model()
 YEAR = DATA.metadata["year"]
 SPLIT = "compare.groups.split"
@@ -96,6 +98,7 @@ def test_cells_are_shares_of_each_group_on_one_scale(client):
 
 
 def test_the_difference_has_bs_colour_at_the_label_that_b_has_more_of(client):
+    client.set("map.layers.corners", True)
     picture = client.set(f"{SPLIT}.b", {"low": 1980}).panel(STAGES[2])
     vertex, of_b = picture["data"]["labels"].index("c"), THEMES["light"].correlation[-1]
     (labels,), deepest = traces(picture, "Labels"), traces(picture, "Heatmap")[-1]

@@ -44,7 +44,7 @@ def test_each_layout_is_scored_under_each_measure_with_its_own_alpha(client):
     for row, (letter, alpha) in enumerate(zip("abc", (0.5, 1, 0.5), strict=True), 1):
         expected = [plain.score(layout_of(client, letter), CORR[m], alpha) for m in MEASURES]
         assert numbers(shown[3 + row : 27 : 4]) == pytest.approx(expected, abs=6e-5)
-    assert "Each column uses its own map's α." in shown
+    assert "Each column uses its own map's objective and α." in shown
 
 
 def test_the_common_edges_are_counted_and_drawn(client):

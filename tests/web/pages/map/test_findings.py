@@ -10,6 +10,8 @@ from untangle_dash.analysis import effort
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.storage.workspace import Workspace
 
+pytestmark = pytest.mark.usefixtures("papers_layout")
+
 LISTS = ("highlights", "clusters", "pairs", "given", "standing")
 
 

@@ -101,12 +101,12 @@ def test_no_triangle_takes_an_item_for_its_floor(opened):
 
 
 def test_edges_that_are_not_established_are_dashed_and_counted(opened):
-    client = opened(ANIMALS)
+    client = opened(ANIMALS).set("map.settings.objective", "average")
     mesh = MapResults(client.context).mesh
     families = mesh.labels[mesh.edges] // 3
     within = int((families[:, 0] == families[:, 1]).sum())
     assert lines(client) == [within, len(mesh.edges) - within]
-    assert ("Established", str(within)) in client.panel("map-status")
+    assert ("Established", f"{within} of {len(mesh.edges)} pairs") in client.panel("map-status")
     assert "may be chance" not in str(client.panel("map-caveats"))
     assert lines(client.set("page", "compare"), "compare-a") == [within, len(mesh.edges) - within]
     assert lines(client.set("map.layers.evidence", False)) == [len(mesh.edges), 0]
@@ -204,4 +204,4 @@ def test_few_whole_numbers_are_categories_until_the_user_says_otherwise(opened):
     assert split["a"] == {"value": None, "low": None, "high": grades.quantile(1 / 3, "nearest")}
     assert all(key.is_ramp for key in keys())
     client.send("column.kind", column="year", to="category").set("map.layers.colour_by", "year")
-    assert client.set("page", "map").panel("map")["legends"][2].ticks[-1] == "other"
+    assert any("other" in key.ticks for key in client.set("page", "map").panel("map")["legends"])

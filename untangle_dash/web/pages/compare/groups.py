@@ -17,6 +17,7 @@ from untangle_dash.core.errors import counted
 from untangle_dash.figures.compare import maps, tips
 from untangle_dash.figures.map.flat import outline
 from untangle_dash.figures.map.highlight import selected_dots
+from untangle_dash.figures.map.shading import off_scale
 from untangle_dash.figures.marks import Mark
 from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.ternary import cell_corners
@@ -36,13 +37,16 @@ def _picture(stage: str, context: Context) -> Picture:
     scene, mesh = results.scene, results.scene.mesh
     detail = stages.detail_of(context, stage, mesh)
     depth, window = detail.lens.depth, detail.lens.window
-    in_a, in_b = results.shares(depth)
+    corners = context.view.map.layers.corners
+    in_a, in_b = results.shares(depth, corners)
     top = maps.fullest([in_a, in_b])
     if stage == DIFFERENCE:
-        cells = maps.difference(mesh, in_b - in_a, top, theme, window)
+        cells = maps.difference(mesh, in_b - in_a, top, corners, theme, window)
         labels = maps.changed_labels(mesh, results.change, theme, depth)
     else:
-        cells = maps.density(mesh, in_a if stage == A else in_b, top, theme, window)
+        grey = off_scale(results.heatmaps[stage == B], depth, corners)
+        traces = maps.density(mesh, in_a if stage == A else in_b, grey, top, theme, window)
+        cells = traces, maps.density_legends(top, corners, theme)
         labels = maps.plain_labels(mesh, theme, depth)
     strengths = np.zeros_like(scene.means)
     strengths[mesh.labels] = np.abs(results.change)

@@ -11,14 +11,17 @@ from untangle_dash.actions.compare.measure_results import MAPS, MeasureResults
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.picking import cell_at
 from untangle_dash.figures.compare import maps, tips
+from untangle_dash.figures.drawing import Layer
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.highlight import item_rings, selected_dots
+from untangle_dash.figures.map.shading import off_scale
 from untangle_dash.figures.map.tips import cell_tip
 from untangle_dash.figures.marks import Mark
 from untangle_dash.state.compare import LETTERS, Letter
 from untangle_dash.trimap.compare.measures import common_edges, neighbours
 from untangle_dash.web import controls
 from untangle_dash.web.pages.compare import matrices, stages
+from untangle_dash.web.pages.map.settings import menu
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
 
@@ -33,11 +36,12 @@ def _picture(letter: Letter, context: Context) -> Picture:
     scene, meshes = results.scenes[letter], list(results.meshes.values())
     detail = stages.detail_of(context, STAGES[letter], results.meshes["a"])
     mesh, depth = scene.mesh, detail.lens.depth
-    cells: maps.Layer = [], []
+    cells: Layer = [], []
     if context.view.compare.heatmap:
         shares = results.shares(depth)
         top = maps.fullest(shares.values())
-        cells = maps.density(mesh, shares[letter], top, theme, detail.lens.window)
+        grey = off_scale(scene.heatmap, depth, context.view.map.layers.corners)
+        cells = maps.density(mesh, shares[letter], grey, top, theme, detail.lens.window), []
     solid = scene.established_edges | (not context.view.map.layers.evidence)
     common = maps.agreement(mesh, common_edges(mesh, meshes), solid, theme, depth)
     traces, _ = maps.stacked(mesh, theme, cells, common, maps.plain_labels(mesh, theme, depth))
@@ -63,7 +67,7 @@ def key(context: Context) -> list[Legend]:
     if context.view.compare.heatmap:
         depth = stages.detail_of(context, STAGES["a"], results.meshes["a"]).lens.depth
         top = maps.fullest(results.shares(depth).values())
-        legends.append(maps.density_legend(top, context.theme))
+        legends += maps.density_legends(top, context.view.map.layers.corners, context.theme)
     return legends
 
 
@@ -108,7 +112,13 @@ def _label_marks(results: MeasureResults, label: int, source: Letter) -> Marks:
     beside, marks = neighbours(results.meshes[source], label), matrices.label_marks(results, label)
     for letter, mesh in results.meshes.items():
         own, others = stages.rings(mesh, [label]), stages.rings(mesh, beside, 4)
-        spokes = np.stack(np.broadcast_arrays(own.xy, others.xy), axis=1)
+        # Each neighbour is joined to the nearest copy.
+        nearest = (
+            np.linalg.norm(others.xy[:, None] - own.xy, axis=2).argmin(axis=1)
+            if len(own.xy)
+            else []
+        )
+        spokes = np.stack([own.xy[nearest], others.xy[: len(nearest)]], axis=1)
         marks[STAGES[letter]] = [Mark("lines", spokes, "ink", 1.2, 0.8), others, own]
     return marks
 
@@ -142,18 +152,12 @@ def _column(letter: Letter) -> list[Any]:
     settings = [
         html.B(name, className="letter"),
         controls.measures(f"{path}.measure", "", "The correlation measure"),
-        controls.dropdown(f"{path}.method", "", controls.METHODS, "The layout search"),
-    ]
-    more = [
-        controls.slider(
-            *(f"{path}.alpha", "Clusters", 0, 1, 0.05, "pairs"),
-            hint="α: the weight of the edges' correlation against the triangles'",
-        ),
+        menu(path),
         controls.button(
             "Use this layout", UseLayout(letter=letter), hint="Take it to the Map page"
         ),
     ]
     return [
-        html.Header([html.Div(each, className="row-of") for each in (settings, more)]),
+        html.Header(settings),
         controls.stage(_PICTURES[letter], f"Map {name}", "comparedMap"),
     ]

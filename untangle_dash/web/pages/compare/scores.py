@@ -15,14 +15,14 @@ from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.analysis.notes import measure_notes, on_evidence
 from untangle_dash.core.measures import USES
-from untangle_dash.core.numbers import signed
+from untangle_dash.core.numbers import percent, signed
 from untangle_dash.core.options import MEASURES
 from untangle_dash.figures.compare.scatter import draw_scatter
 from untangle_dash.figures.pairs import INSET, dots
 from untangle_dash.trimap.compare.measures import overlap
 from untangle_dash.web import controls, parallel
 from untangle_dash.web.pages.compare import matrices
-from untangle_dash.web.pages.map.bars import absent_labels
+from untangle_dash.web.pages.map.status import absent_labels
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture
 
@@ -48,12 +48,14 @@ def scores(context: Context) -> Any:
             for row in table.values()
         ]
         rows.append(html.Tr([html.Th(controls.MEASURES[m], title=USES[m].capitalize()), *cells]))
-    edges = [scene.established_edges for scene in results.scenes.values()]
+    edges = [scene.established_pairs for scene in results.scenes.values()]
     counts = [html.Td(f"{each.sum():,} of {len(each):,}") for each in edges]
     rows.append(html.Tr([html.Th("Established"), *counts]))
+    shown = [html.Td(percent(scene.mixing_shown)) for scene in results.scenes.values()]
+    rows.append(html.Tr([html.Th("Mixing shown"), *shown]))
     content: list[Any] = [html.Table(html.Tbody(rows), className="scores")]
     if not alike:
-        content.append(controls.hint("Each column uses its own map's α."))
+        content.append(controls.hint("Each column uses its own map's objective and α."))
     if not any(each.any() for each in edges):
         content.append(html.P(on_evidence(results.scenes["a"]), className="remark"))
     content += map(controls.hint, measure_notes(engine_of(context), results.measures.values()))
@@ -84,7 +86,7 @@ def common(context: Context) -> Any:
     rows = []
     for (first, a), (second, b) in combinations(MeasureResults(context).meshes.items(), 2):
         count, share = overlap(a, b)
-        sizes = " and of ".join(dict.fromkeys(f"{len(mesh.edges):,}" for mesh in (a, b)))
+        sizes = " and of ".join(dict.fromkeys(f"{len(mesh.pairs):,}" for mesh in (a, b)))
         cells = [
             html.Th(f"{first.upper()} and {second.upper()}"),
             html.Td(f"{count:,} of {sizes}"),

@@ -9,8 +9,8 @@ import numpy as np
 from untangle_dash.actions.context import Context
 from untangle_dash.core.arrays import Floats
 from untangle_dash.core.model import Coordinate, Model, Name
-from untangle_dash.figures.drawing import Drawing, bounds_of
-from untangle_dash.figures.map.flat import Layer, name_texts
+from untangle_dash.figures.drawing import Drawing, Layer, bounds_of
+from untangle_dash.figures.map.flat import name_texts
 from untangle_dash.figures.marks import Mark
 from untangle_dash.state.compare import Letter
 from untangle_dash.trimap.mesh import Mesh

@@ -9,46 +9,45 @@ from untangle_dash.actions.items.table import Ranking
 from untangle_dash.actions.map import edits, picking
 from untangle_dash.actions.map.settle import settle
 from untangle_dash.web import controls
-from untangle_dash.web.pages.map import advice, bars, canvas, findings, hover, inset, layers, plots
+from untangle_dash.web.pages.map import (
+    advice,
+    bars,
+    canvas,
+    findings,
+    hover,
+    inset,
+    layers,
+    plots,
+    settings,
+    status,
+)
 from untangle_dash.web.part import Page, Part
 
-_PARTS = (advice, bars, canvas, findings, hover, inset, layers, plots)
+_PARTS = (advice, bars, canvas, findings, hover, inset, layers, plots, status)
 _EVENTS = (
     *(edits.Drop, edits.LayOut, edits.Reset, edits.Clear, edits.Focus, edits.Pin),
     *(edits.Optimise, edits.Undo, edits.Redo, picking.Pick, picking.SelectCell),
-    picking.SelectRegion,
+    *(picking.SelectRegion, edits.ShowMore),
 )
 _TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso", "labels": "Labels"}
 
 
 def _layout() -> list[Any]:
     toolbar = [
+        bars.headline.mount("headline"),
         controls.measures(
             "map.settings.measure",
             "Correlation",
             "Labels that correlate by this measure become neighbours",
         ),
-        controls.dropdown(
-            "map.settings.objective",
-            "Objective",
-            {"average": "Average", "total": "Total"},
-            "The average allows thin branches; the total packs the labels into a block",
-        ),
-        controls.dropdown("map.settings.method", "Method", controls.METHODS, "The layout search"),
-        controls.slider(
-            *("map.settings.alpha", "Favour clusters", 0, 1, 0.05, "pairs"),
-            hint="α: the weight of the edges' correlation against the triangles'",
-        ),
+        bars.choice.mount("hint choice-note"),
+        settings.menu("map.settings", advice.scores.mount("scores-of-map")),
         html.Div(bars.history(), className="row-of"),
     ]
     main = [
         controls.stage_bar("map", _TOOLS, bars.guidance.mount("row-of")),
         controls.stage(canvas.picture, "The UnTangle Map. Arrow keys move over its slots.", "map"),
-        html.Div(
-            [bars.caveats.mount("row-of"), bars.relevance.mount("row-of")],
-            className="status wrapped",
-        ),
-        html.Div([advice.status.mount(), bars.remarks.mount("row-of")], className="status"),
+        status.layout(),
         canvas.selected.mount(),
         findings.place.mount(),
     ]

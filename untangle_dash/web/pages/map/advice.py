@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from dash import html
+
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.results import LAYOUT, MapResults
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, counted
 from untangle_dash.core.model import Model, Name
-from untangle_dash.core.numbers import signed
+from untangle_dash.core.numbers import percent, signed
 from untangle_dash.state.plan import SlotField
-from untangle_dash.trimap import recommend
-from untangle_dash.trimap.objective import Tally
+from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.mixing import mixing_shown
 from untangle_dash.web.part import Part
 
 part = Part()
@@ -27,23 +29,33 @@ class EmptySlot(Model):
     slot: SlotField
 
 
-@part.panel("map-status", *LAYOUT, "map.settings", painter="status")
+@part.panel("map-status", *LAYOUT, painter="status")
 def status(context: Context) -> Any:
     results = MapResults(context)
-    return _scores(
-        results,
-        results.tally,
-        Tally.of(results.mesh, results.established),
-        len(results.mesh.labels),
-    )
+    return _status(results, results.mesh)
+
+
+@part.panel("map-scores", *LAYOUT, "map.settings")
+def scores(context: Context) -> Any:
+    results = MapResults(context)
+    mesh, tally = results.mesh, results.tally
+    found = {
+        "Objective": _rounded(results.scorer.score(mesh)),
+        "Mean edge": _rounded(tally.edge_mean),
+        "Mean triangle": _rounded(tally.triangle_mean),
+        "Labels": f"{(~mesh.is_copy).sum():,}",
+        "Copies": f"{mesh.is_copy.sum():,}",
+        "Edges": f"{tally.edges:,}",
+        "Triangles": f"{tally.triangles:,}",
+    }
+    return [html.Span([f"{name} ", html.B(value)]) for name, value in found.items()]
 
 
 @part.query("map.slots")
 def slots(context: Context, held: Held) -> dict[str, Any]:
     """Each valid slot for a held label and the objective there, the best first."""
     results = MapResults(context)
-    tallies = recommend.slots_for(results.mesh, results.corr, _label(results, held), held.source)
-    values = {slot: results.objective.value(tally) for slot, tally in tallies.items()}
+    values = results.scorer.slots_for(results.mesh, _label(results, held), held.source)
     ranked = sorted(values, key=values.__getitem__, reverse=True)
     return {"slots": ranked, "objectives": [values[slot] for slot in ranked]}
 
@@ -51,19 +63,11 @@ def slots(context: Context, held: Held) -> dict[str, Any]:
 @part.query("map.preview")
 def preview(context: Context, held: Held) -> dict[str, Any]:
     results = MapResults(context)
-    mesh, label = results.mesh, _label(results, held)
-    tally = recommend.after_drop(mesh, results.tally, results.corr, label, held.source, held.target)
-    # With 1 for an established pair as its correlation, a tally's sum is their count.
-    pairs = results.established
-    evidence = recommend.after_drop(
-        mesh, Tally.of(mesh, pairs), pairs, label, held.source, held.target
-    )
-    adds = held.source is None and held.target is not None and held.target not in mesh.label_at
-    removes = held.source is not None and held.target is None
-    change = results.objective.value(tally) - results.objective.value(results.tally)
+    mesh = results.mesh.dropped(_label(results, held), held.source, held.target)
+    value = results.scorer.score(mesh)
     return {
-        "scores": _scores(results, tally, evidence, len(mesh.labels) + adds - removes),
-        "change": signed(change, 4),
+        "scores": [*_status(results, mesh), ("Objective", _rounded(value))],
+        "change": signed(value - results.scorer.score(results.mesh), 4),
     }
 
 
@@ -73,9 +77,8 @@ def fits(context: Context, empty: EmptySlot) -> list[dict[str, Any]]:
     results, data = MapResults(context), context.data
     if empty.slot in results.mesh.label_at:
         raise InputError("That slot has a label already.")
-    tallies = recommend.labels_for(results.mesh, results.corr, empty.slot)
-    values = {label: results.objective.value(tally) for label, tally in tallies.items()}
-    now, means = results.objective.value(results.tally), results.scene.means
+    values = results.scorer.labels_for(results.mesh, empty.slot)
+    now, means = results.scorer.score(results.mesh), results.scene.means
     # Away from the map every label scores the same: the stronger ones come first.
     ranked = sorted(values, key=lambda label: (values[label], means[label]), reverse=True)
     return [
@@ -97,17 +100,12 @@ def _label(results: MapResults, held: Held) -> int:
     return label
 
 
-def _scores(
-    results: MapResults, tally: Tally, evidence: Tally, labels: int
-) -> list[tuple[str, str]]:
+def _status(results: MapResults, mesh: Mesh) -> list[tuple[str, str]]:
+    established = results.established[*mesh.pairs.T]
+    shown = percent(mixing_shown(mesh, results.mixing)) if results.mixing.any() else "no item mixes"
     return [
-        ("Objective", _rounded(results.objective.value(tally))),
-        ("Mean edge", _rounded(tally.edge_mean)),
-        ("Mean triangle", _rounded(tally.triangle_mean)),
-        ("Labels", f"{labels:,}"),
-        ("Edges", f"{tally.edges:,}"),
-        ("Established", f"{evidence.edge_sum:,.0f}"),
-        ("Triangles", f"{tally.triangles:,}"),
+        ("Established", f"{established.sum():,} of {counted(len(established), 'pair')}"),
+        ("Mixing shown", shown),
     ]
 
 

@@ -39,7 +39,7 @@ def detail_for(context: Context, stage: str, mesh: Mesh) -> Detail:
     return Detail(context.view.screen.lenses.get(stage, guess), DEPTH_SCALES, 2 if large else 4)
 
 
-@part.stage("map", *SCENE, "map.layers", "map.frame", "screen.lenses.map", *findings.OUTLINE_NEEDS)
+@part.stage("map", *SCENE, "map.layers", "map.frame", "screen.lenses.map", *findings.CLUSTER_NEEDS)
 def picture(context: Context) -> Picture:
     results = MapResults(context)
     scene, layers = results.scene, results.state.layers
@@ -67,7 +67,7 @@ def picture(context: Context) -> Picture:
         "reach": LABEL_SIZES[depth] / 2 + 1.5,
         "depth": layers.depth(depth),
     }
-    drawing = findings.outlined(
+    drawing = findings.with_clusters(
         results, _named(context, scene, drawing) if layers.labels else drawing
     )
     return Picture(drawing, frame=results.state.frame, detail=detail, probe="map.probe", data=data)

@@ -20,7 +20,7 @@ def colour_by(context: Context) -> Any:
 
 
 def layout() -> html.Div:
-    dominance = {"local": "Local dominance", "global": "Global dominance"}
+    dominance = {"none": "Plain", "local": "Local dominance", "global": "Global dominance"}
     detail = {"auto": "Follow the zoom", "rough": "Rough", "medium": "Medium", "fine": "Fine"}
     amounts = {"count": "Number of items", "joint": "Summed joint value"}
     ramps = {"sqrt": "Square root", "log": "Logarithmic"}
@@ -29,7 +29,11 @@ def layout() -> html.Div:
         _layer(
             "edges",
             "Edges",
-            controls.measures("map.layers.edge_measure", "Colour", "", "As the layout"),
+            controls.switch("map.layers.edge_colours", "Colour by correlation"),
+            controls.when(
+                "map.layers.edge_colours",
+                controls.measures("map.layers.edge_measure", "Measure", "", "As the layout"),
+            ),
             controls.switch("map.layers.evidence", "Dash those not established"),
         ),
         _layer(
@@ -37,8 +41,14 @@ def layout() -> html.Div:
             _option("detail", "Cells", detail),
             _option("quantity", "Colour", amounts),
             _option("ramp", "Scale", ramps),
+            controls.switch(
+                "map.layers.corners",
+                "Put the corners on the scale",
+                "Colour the items that are mostly one label too",
+            ),
             controls.switch("map.layers.per_triangle", "Scale each triangle on its own"),
         ),
+        html.Section(controls.switch("findings.outlines", "Clusters as tinted regions")),
         _layer("items", "Items as points", colour_by.mount()),
         _layer("grid", "Ternary grid lines"),
         _layer("relief", "Relief, with density as height"),

@@ -6,19 +6,27 @@ from dash import html
 
 from untangle_dash.actions.events import Set
 from untangle_dash.web import controls
-from untangle_dash.web.pages.map.findings import guide, overlay, sections
+from untangle_dash.web.pages.map.findings import guide, overlay, primer, sections
 from untangle_dash.web.pages.map.findings.overlay import (
-    OUTLINE_NEEDS,
-    outlined,
+    CLUSTER_NEEDS,
     place,
     triangle_rows,
     vertex_rows,
+    with_clusters,
 )
 from untangle_dash.web.part import Part
 
-__all__ = ["OUTLINE_NEEDS", "layout", "outlined", "part", "place", "triangle_rows", "vertex_rows"]
+__all__ = [
+    "CLUSTER_NEEDS",
+    "layout",
+    "part",
+    "place",
+    "triangle_rows",
+    "vertex_rows",
+    "with_clusters",
+]
 
-part = Part([guide.part, overlay.part, sections.part])
+part = Part([guide.part, overlay.part, primer.part, sections.part])
 
 
 def layout() -> Any:
@@ -31,17 +39,28 @@ def layout() -> Any:
         "pairs": [sections.pairs.mount()],
         "answers": [sections.question.mount(), sections.given.mount(), sections.standing.mount()],
     }
-    top = [
-        controls.button(guide.TITLE, Set(path="findings.guide", value=True), id="open-guide"),
-        controls.switch("findings.outlines", "Outline clusters", "Draw a line around each cluster"),
-    ]
+    again = controls.button(
+        "Show the worked triangle", Set(path="primer", value=True), className="link"
+    )
     return html.Div(
         [
-            html.Div(top, className="row-of"),
+            controls.when("primer", primer.worked.mount("primer")),
             controls.choice("findings.section", {name: name.capitalize() for name in contents}),
             *(
                 controls.when("findings.section", *panels, equals=name)
                 for name, panels in contents.items()
+            ),
+            html.Div(
+                [
+                    controls.button(
+                        guide.TITLE,
+                        Set(path="findings.guide", value=True),
+                        id="open-guide",
+                        className="link",
+                    ),
+                    controls.when("primer", again, equals=False),
+                ],
+                className="row-of",
             ),
             guide.layout(),
         ],

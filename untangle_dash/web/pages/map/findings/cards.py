@@ -23,11 +23,12 @@ _TITLES = {
 
 
 def card(
-    finding: Finding, scene: Scene, title: str = "", text: str = "", note: str = ""
+    finding: Finding, scene: Scene, title: str = "", text: str = "", note: str = "", tint: str = ""
 ) -> html.Div:
     """`title` and `text` stand in for the finding's kind and sentence."""
+    swatch = [html.I(className="tint", style={"background": tint})] * bool(tint)
     head = [
-        html.B(title or _TITLES.get(finding.kind, finding.kind)),
+        html.B([*swatch, title or _TITLES.get(finding.kind, finding.kind)]),
         html.Span(counted(finding.items, "item"), className="items-behind"),
     ]
     body: list[Any] = [html.Span(head, className="head"), html.Span(text or finding.sentence)]

@@ -14,9 +14,10 @@ from untangle_dash.web.part import Part
 TITLE = "How to read this map"
 _INTRODUCTION = (
     "Each corner is a label, and labels that go together are neighbours. An item lies nearer to a "
-    "corner the more of that label it has, and it appears in every triangle whose labels it has. "
-    "The stronger a cell's colour, the more items it holds. Hover over a cell or a label on the "
-    "map to see its pattern. The pictures below are maps of generated items."
+    "corner the more of that label it has, and it appears in each triangle that holds a real part "
+    "of it. The stronger a cell's colour, the more items it holds; on the map, the cells at the "
+    "corners are grey, so that the mixed items stand out. Hover over a cell or a label "
+    "to see its pattern. The pictures below are maps of generated items."
 )
 
 part = Part()

@@ -10,8 +10,10 @@ from untangle_dash.analysis.findings import answers, document
 from untangle_dash.analysis.findings.evidence import Evidence, Finding
 from untangle_dash.core.numbers import signed
 from untangle_dash.figures.findings.between import cluster_matrix
+from untangle_dash.figures.findings.regions import cluster_tints
 from untangle_dash.web import controls
 from untangle_dash.web.pages.map.findings.cards import card
+from untangle_dash.web.pages.map.findings.overlay import cluster_names
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Picture
 
@@ -21,7 +23,8 @@ part = Part(events=(Follow, BringTogether, Ask))
 @part.panel("findings-highlights", *SCENE)
 def highlights(context: Context) -> list[Any]:
     report = report_of(MapResults(context))
-    cards = [card(finding, report.evidence.scene) for finding in report.ranked]
+    tints = dict(zip(report.cluster_findings, _tints(context), strict=True))
+    cards = [card(each, report.evidence.scene, tint=tints.get(each, "")) for each in report.ranked]
     lead = "Click a finding to zoom to it and select its items."
     return [
         controls.hint(lead if cards else document.nothing_ranked(report)),
@@ -40,12 +43,14 @@ def matrix(context: Context) -> Picture:
 @part.panel("findings-clusters", *SCENE)
 def clusters(context: Context) -> list[Any]:
     report = report_of(MapResults(context))
-    scene = report.evidence.scene
+    scene, names = report.evidence.scene, cluster_names(report)
+    tints = _tints(context)
     cards = [
         card(
-            *(finding, scene, f"cluster #{cluster + 1}: {signed(finding.number)} within"),
+            *(finding, scene, f"cluster #{cluster + 1}: {names[cluster]}"),
             ", ".join(scene.data.display[label] for label in finding.labels),
-            document.neighbours_of(report, cluster),
+            f"{signed(finding.number)} within. {document.neighbours_of(report, cluster)}",
+            tints[cluster],
         )
         for cluster, finding in enumerate(report.cluster_findings)
     ]
@@ -91,6 +96,11 @@ def standing(context: Context) -> list[Any]:
     if used < items:
         cards.append(controls.hint(f"Pearson's r is from a sample of {used:,} of {items:,} items."))
     return cards
+
+
+def _tints(context: Context) -> list[str]:
+    results = MapResults(context)
+    return cluster_tints(results.mesh, report_of(results).cluster_numbers, context.theme)
 
 
 def _priors(context: Context) -> list[int]:

@@ -1,12 +1,14 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from untangle_dash.figures.drawing import Drawing
-from untangle_dash.figures.findings.outlines import loops_around, with_outlines
+from untangle_dash.figures.findings.regions import (
+    cluster_name,
+    cluster_tints,
+    loops_around,
+    regions_of,
+)
 from untangle_dash.figures.marks import Text
 from untangle_dash.figures.names import place_names, text_width
 from untangle_dash.figures.theme import THEMES
@@ -14,7 +16,7 @@ from untangle_dash.trimap import lattice
 from untangle_dash.trimap.findings.clusters import NO_CLUSTER
 from untangle_dash.trimap.mesh import Mesh
 
-BLANK = Drawing([], (0, 1, 0, 1), THEMES["light"])
+LIGHT = THEMES["light"]
 GRID = [(q, r) for q in range(5) for r in range(5)]
 
 
@@ -31,18 +33,20 @@ def test_the_loops_enclose_the_slots_of_the_cluster_and_no_other(slots):
         assert round(turns) == (slot in slots)
 
 
-def test_each_piece_bears_its_number_and_a_hole_bears_none():
+def test_a_cluster_has_its_ground_a_disc_for_each_label_and_one_name():
     ring = dict(zip(lattice.STEPS, range(6), strict=True))
-    mesh = Mesh.of(ring | {(0, 0): 6, (5, 0): 7, (9, 0): 8})
-    numbers = np.array([0] * 6 + [NO_CLUSTER, 1, 1])
-    drawing = with_outlines(BLANK, mesh, numbers)
-    assert [tag.lines[0] for tag in drawing.texts] == ["#1", "#2", "#2"]
-    assert np.allclose([tag.x for tag in drawing.texts[1:]], [5, 9], atol=0.5)
-    assert np.isnan(drawing.traces[0]["x"][:-1]).sum() == 4
+    mesh = Mesh.of(ring | {(0, 0): 6, (5, 0): 7, (6, 0): 8, (12, 0): 7})
+    names = [cluster_name(list("abcdef")), cluster_name(["g", "h"])]
+    regions = regions_of(mesh, np.array([0] * 6 + [NO_CLUSTER, 1, 1]), names, [], LIGHT)
+    assert [tag.lines for tag in regions.tags] == [("a · b +4",), ("g · h",)]
+    assert 4 < regions.tags[1].x < 7
+    # The ring has a hole, and the lone copy no ground.
+    assert [np.isnan(trace["x"][:-1]).sum() for trace in regions.grounds] == [2, 1]
+    assert [np.isnan(trace["x"]).sum() for trace in regions.discs] == [6, 3]
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_number_that_is_shown_covers_no_name_and_no_other_number(seed):
+def test_a_name_that_is_shown_covers_no_other(seed):
     random = np.random.default_rng(seed)
     mesh = Mesh(np.arange(25), np.array(GRID))
     words = ["m" * size for size in random.integers(1, 30, 25)]
@@ -52,7 +56,8 @@ def test_a_number_that_is_shown_covers_no_name_and_no_other_number(seed):
             place_names(words, mesh.positions, np.ones(25)), mesh.positions, strict=True
         )
     ]
-    texts = with_outlines(replace(BLANK, texts=names), mesh, random.integers(0, 4, 25)).texts
+    titles = [cluster_name(words[start:]) for start in range(4)]
+    texts = [*names, *regions_of(mesh, random.integers(0, 4, 25), titles, names, LIGHT).tags]
     sizes = np.array([(max(map(text_width, t.lines)), 11 * len(t.lines)) for t in texts])
     assert len(texts) > 28
     for at, tag in enumerate(texts[25:], 25):
@@ -62,6 +67,7 @@ def test_a_number_that_is_shown_covers_no_name_and_no_other_number(seed):
             assert clear.any(axis=1).all()
 
 
-def test_no_clusters_draw_nothing():
-    mesh = Mesh.of({(0, 0): 0})
-    assert with_outlines(BLANK, mesh, np.array([NO_CLUSTER])) is BLANK
+def test_clusters_side_by_side_differ_in_tint_also_when_tints_run_out():
+    mesh = Mesh(np.arange(25), np.array(GRID))
+    tints = np.array(cluster_tints(mesh, np.arange(25), LIGHT))
+    assert (tints[mesh.pairs[:, 0]] != tints[mesh.pairs[:, 1]]).all()
