@@ -66,7 +66,7 @@
     // The panels of a page that is about to go are not worth drawing.
     const leaving = document.querySelector(`#page > :not(.page-${ud.view.page})`);
     for (const mount of document.querySelectorAll("[data-panel]")) {
-      if (!mount.closest("[hidden]") && !leaving?.contains(mount)) refresh(mount);
+      if (!mount.closest("[hidden], .menu.layout:not([open])") && !leaving?.contains(mount)) refresh(mount);
     }
     ud.emit("synced");
     ud.showBusy();
@@ -86,6 +86,7 @@
   };
 
   ud.on("view", sync);
+  document.addEventListener("toggle", sync, true);
 
   // React mounts panels and controls in its own time.
   const WIRED = "[data-panel], [data-when], [data-setting], [data-choice], [data-toggle]";

@@ -87,3 +87,11 @@ def ink(tab, stage, canvas):
     pixels = "c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data"
     count = f"({pixels})(ud.stages[arguments[0]][arguments[1]]).filter((a, i) => i % 4 == 3 && a)"
     return tab.js(f"{count}.length", stage, canvas)
+
+
+def objective(tab):
+    """Return the objective as the Layout menu gives it."""
+    tab.control("map.settings.objective")
+    text = tab.rest().until(lambda: tab.text("#map-scores b"))
+    tab.press("Layout")
+    return text.replace("−", "-")

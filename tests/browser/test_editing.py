@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from selenium.webdriver.common.keys import Keys
 
+from tests.browser import mapping
 from tests.browser.harness import Tab
 from tests.browser.mapping import LABELS, animals, ink, place_of, placed, rim, slot_of, xy
 
@@ -82,7 +83,7 @@ def test_a_held_label_shades_slots_previews_the_drop_and_can_be_let_go(page):
     page.until(lambda: page.all("#map-status.preview"))
     preview = scores(page)
     assert scores(page.pointer("up").rest()) == preview[:-1] != now
-    assert preview[-1] in page.find("#map-scores").get_attribute("textContent")
+    assert preview[-1] == mapping.objective(page)
     assert not page.all("#map-status.preview")
 
 
@@ -96,7 +97,7 @@ def test_an_empty_slot_ranks_labels_and_one_click_places_the_best(page):
     assert offers[0][0].startswith(best)
     page.click(chip(page, best))
     assert placed(page)[slot] == best
-    assert float(scores(page)[0]) == objectives[0]
+    assert float(mapping.objective(page)) == objectives[0]
 
 
 def test_a_brush_on_the_inset_and_a_lasso_on_the_map_lay_out_those_labels(page):
@@ -141,13 +142,13 @@ def test_clicks_and_keys_do_what_drags_do(page):
 def test_a_hand_made_layout_outlasts_settings_optimising_and_a_reload(page):
     one, other = slot_of(page, "ant"), slot_of(page, "ibis")
     page.drag(place_of(page, one), place_of(page, other))
-    mine, worse = placed(page), float(scores(page)[0])
+    mine, worse = placed(page), float(mapping.objective(page))
     assert placed(page.choose("map.settings.measure", "Pearson")) == mine
     assert "Hand-made layout" in page.text("#map-remarks")
     page.choose("map.settings.measure", "Spearman").click(place_of(page, other)).press("Pin")
     page.press("Optimise the rest (1 pinned)")
     assert placed(page)[other] == "ant"
-    assert float(scores(page)[0]) > worse
+    assert float(mapping.objective(page)) > worse
 
     page.wheel((400, 400), -150)
     before = placed(page), place_of(page, (1, 1)), page.view["map"]

@@ -49,25 +49,28 @@ def test_a_pattern_shows_in_tooltips_and_leads_to_its_items(tab, serve):
     data, _ = example(Pattern.UNI_DOMINANT, 300)
     tab.open(serve(data))
     text = click(tab, "[data-kind*=uni-dominant] button")
-    least = float(re.search(r"'A' has over ([\d.]+)%", text)[1]) / 100
-    assert selected_ids(tab) == set(data.ids[data.values[:, 0] > least])
+    assert "'A' has over three quarters" in text
+    assert selected_ids(tab) == set(data.ids[data.values[:, 0] > 0.75])
 
     (corners,) = triangles(placed(tab))
     tab.pointer(tab.at("map", *np.mean([*map(xy, corners)], axis=0)))
-    tab.until(lambda: "uni-dominant: A has over" in (tab.text(".tip") or ""))
+    tab.until(lambda: "uni-dominant: A has over three quarters" in (tab.text(".tip") or ""))
     tab.pointer(place_of(tab, corners[0]))
     tab.until(lambda: "no clear pattern" in tab.text(".tip"))
 
 
-def test_outlines_bear_the_numbers_of_the_list_and_switch_off(page):
+def test_regions_bear_the_names_of_the_list_and_switch_off(page):
     page.press("Clusters")
     assert len(page.all("#findings-clusters .finding")) == 3
     matrix = np.array(page.js("ud.stages['findings-matrix'].plot.data[0].z"))
     assert ((matrix > 0) == np.eye(3)).all()
     assert traces(page, "Clusters")
-    tags = "ud.stages.map.picture.texts.map(text => text.lines[0]).filter(line => line[0] == '#')"
-    assert set(page.js(tags)) == {"#1", "#2", "#3"}
-    assert not traces(page.switch("findings.outlines"), "Clusters")
+    tags = [text["lines"][0] for text in page.js("ud.stages.map.picture.texts")][
+        len(mapping.LABELS) :
+    ]
+    assert len(tags) == 3
+    assert all(f": {tag}" in page.text("#findings-clusters") for tag in tags)
+    assert not traces(page.press("Layers").switch("findings.outlines"), "Clusters")
 
 
 def test_a_click_brings_a_strong_pair_together(tab, serve):

@@ -7,6 +7,7 @@ import pytest
 from selenium.webdriver.common.keys import Keys
 
 import untangle_dash as ud
+from tests.browser import mapping
 from tests.browser.mapping import animals, place_of, placed, traces, triangles, xy
 
 pytestmark = pytest.mark.usefixtures("papers_layout")
@@ -36,14 +37,13 @@ def test_the_toolbar_lays_out_as_the_python_interface_does(page):
         settings.update(changed)
         expected = ud.layout(DATA, **settings)
         assert placed(page) == {(p.q, p.r): p.label for p in expected.placements}
-        assert f"Objective {expected.objective:.4f}" in page.find("#map-scores").get_attribute(
-            "textContent"
-        )
+        assert mapping.objective(page) == f"{expected.objective:.4f}"
         assert f"Mixing shown {expected.mixing_shown:.0%}" in page.text("#map-status")
 
     check()
     page.choose("map.settings.measure", "Kendall")
     check(measure="kendall")
+    page.press("Layers").switch("map.layers.edge_colours")
     assert "Kendall correlation" in page.text("#map .keys")
     page.choose("map.settings.objective", "Total correlation")
     check(objective="total")
@@ -65,12 +65,12 @@ def test_layers_switch_and_their_options_redraw_them(page):
         assert not traces(page, name)
         assert traces(page.switch(f"map.layers.{layer}"), name)
 
-    layout = placed(page)
+    layout = placed(page.switch("map.layers.edge_colours"))
     for option, text, name, legend in [
         ("dominance", "Global dominance", "Labels", "mean value"),
         ("edge_measure", "Pearson", "Edges", "Pearson correlation"),
-        ("detail", "Rough", "Heatmap", "Items in a cell"),
-        ("detail", "Fine", "Heatmap", "Items in a cell"),
+        ("detail", "Rough", "Heatmap", "Mixed items in a cell"),
+        ("detail", "Fine", "Heatmap", "Mixed items in a cell"),
         ("quantity", "Summed joint value", "Heatmap", "Joint value"),
         ("ramp", "Logarithmic", "Heatmap", "Joint value"),
         ("colour_by", "truth", "Items", "ibis"),

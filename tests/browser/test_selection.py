@@ -149,7 +149,7 @@ def test_metadata_selects_and_its_items_can_be_mapped_alone(page):
 
     whole = placed(page)
     page.press("Map only these items")
-    expected = ud.layout(VALUES[late])
+    expected = ud.layout(VALUES[late], measure="auto", objective="mixing", repeats="auto")
     assert placed(page) == {(p.q, p.r): p.label for p in expected.placements} != whole
     assert placed(page.press("Back to all")) == whole
     assert selected_ids(page) == ids(late)

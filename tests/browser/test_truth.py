@@ -11,7 +11,7 @@ DIGITS = ud.load("demo:digits")
 
 def test_the_middle_of_a_triangle_holds_images_between_its_digits(tab, serve):
     page = tab.open(serve(DIGITS)).press("Layers").choose("map.layers.detail", "Rough")
-    label_at = placed(page)
+    label_at = placed(page.choose("map.settings.objective", "Mean correlation").press("Layout"))
     [corners, *_] = (t for t in triangles(label_at) if {*map(label_at.get, t)} == set("238"))
     columns = [DIGITS.labels.index(digit) for digit in "238"]
 

@@ -45,6 +45,7 @@ def layout() -> html.Div:
     remarked = html.Div(
         [caveats.mount("row-of"), remarks.mount("row-of")], className="row-of remarks"
     )
+    # Two lines, the second also without remarks, so that an edit does not shift the map.
     return html.Div([scores, relevance.mount("row-of"), remarked], className="status")
 
 
