@@ -61,7 +61,11 @@ def points_in(data, label_at, corners):
     joint = values.sum(axis=1, keepdims=True)
     return (
         values
-        / np.where(joint > data.values.max(axis=1, keepdims=True) / 2, joint, np.nan)
+        / np.where(
+            values.max(axis=1, keepdims=True) > data.values.max(axis=1, keepdims=True) / 2,
+            joint,
+            np.nan,
+        )
         @ np.array([*map(xy, corners)])
     )
 

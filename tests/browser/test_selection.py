@@ -43,7 +43,7 @@ def test_a_hovered_cell_shows_in_every_view_and_a_click_keeps_it(page):
     corners = triangles(label_at)[0]
     values = VALUES[[label_at[slot] for slot in corners]].to_numpy()
     expected = ids(
-        (values[:, 0] > values.sum(axis=1) / 2) & (values.sum(axis=1) > VALUES.max(axis=1) / 2)
+        (values[:, 0] > values.sum(axis=1) / 2) & (values.max(axis=1) > VALUES.max(axis=1) / 2)
     )
     place = page.at("map", *np.array([0.6, 0.2, 0.2]) @ [*map(xy, corners)])
 

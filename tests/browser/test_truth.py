@@ -22,10 +22,10 @@ def test_the_middle_of_a_triangle_holds_images_between_its_digits(tab, serve):
 
     values, truly = clicked()
     joint = values[:, columns].sum(axis=1)
-    assert len(values) >= 20
-    assert (joint > values.max(axis=1) / 2).all()
+    assert len(values) >= 10
+    assert (values[:, columns].max(axis=1) > values.max(axis=1) / 2).all()
     assert (values[:, columns].max(axis=1) <= joint / 2).all()
-    assert truly.mean() > 0.4
+    assert truly.mean() > 0.75
 
     assert "a real part" in page.text("#map-relevance")
     page.control("map.layers.part").send_keys(Keys.HOME)

@@ -47,7 +47,7 @@ def test_the_picture_has_the_edits_the_layers_the_theme_and_the_selection(client
     client.send("select", clause={"kind": "items", "rows": rows.tolist()})
     found = picture(client)
     to_pixels = placing(slots_xy(placed(client)), found.dots("labels"))
-    assert {"ant", "bee", "cat", "dog"} == {name for name in found.names if "·" not in name}
+    assert {"ant", "bee", "cat", "dog"} == {name for name in found.names if "," not in name}
     assert (found.paper, found.shapes("heatmap")) == (THEMES["dark"].paper, [])
     assert found.shapes("grid")
     weights = DATA.values[rows, :3]

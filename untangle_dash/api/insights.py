@@ -16,7 +16,7 @@ def insights(
     given: str | Sequence[str] = (),
     item: str | None = None,
 ) -> Insights:
-    """Return the findings on the default map of a Dataset or a source, to print or `.to_dict()`.
+    """Return the findings on a map with each label once, to print or to take `.to_dict()` of.
 
     `given` asks what goes with one label or two, and `item` for the strongest label of an id.
     """

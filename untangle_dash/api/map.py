@@ -84,11 +84,10 @@ def map_figure(
     """Return the UnTangle Map of `data`, on `layout` or on the default one.
 
     The flags switch layers; `evidence` dashes the edges that are not established, and `corners`
-    puts the items that are mostly one label on the heatmap's scale.
-    `measure` colours the edges, by default as in the layout; `colour_by`
-    names a metadata column for the items; `width` and `height` are in pixels. A triangle takes an
-    item if its three values sum to over `part` of the item's top value or, where a `threshold` is
-    given, to over that.
+    puts the items that are mostly one label on the heatmap's scale. `measure` colours the edges,
+    by default as in the layout; `colour_by` names a metadata column for the items; `width` and
+    `height` are in pixels. A triangle takes an item if one of its three values is over `part` of
+    the item's top value or, where a `threshold` is given, if they sum to over that.
     """
     data = as_dataset(data)
     check_choice("theme", theme, THEMES)

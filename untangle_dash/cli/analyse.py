@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from untangle_dash.cli.progress import progress_bar
-from untangle_dash.cli.reading import Reader, Source, with_reading_options
+from untangle_dash.cli.reading import Reader, Source, warn, with_reading_options
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Combine, Measure, Method, Repeats
 
@@ -79,6 +79,8 @@ def layout(
     from untangle_dash.trimap.search import Search
 
     search = Search(Objective(alpha, objective), method, seed, repeats_in(repeats))
+    if objective == "mixing" and (alpha != 0.5 or method not in ("refined", "single")):
+        warn("--objective mixing has no use for --alpha, nor for a --method other than single.")
     engine = _correlated(read(source), measure)
     with progress_bar("Laying out") as progress:
         mesh = replace(engine, progress=progress).mesh(measure, search)

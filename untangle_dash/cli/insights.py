@@ -23,7 +23,7 @@ def insights(
         str | None, typer.Option(metavar="ID", help="Ask for one item's strongest label.")
     ] = None,
 ) -> None:
-    """Print the findings on the default map of SOURCE, in sentences."""
+    """Print the findings on a map of SOURCE with each label once, in sentences."""
     from untangle_dash.analysis.findings.insights import find_insights
 
     found = find_insights(read(source), measure, given or (), item)

@@ -20,7 +20,7 @@ class CellIndex:
         return self.rows[self.starts[cell * width] : self.starts[(cell + 1) * width]]
 
 
-def cell_index(values: Floats, rows: Ints, triple: Ints, limits: Limits) -> CellIndex:
+def cell_index(values: Floats, rows: Ints, triple: Ints, limits: Limits | float) -> CellIndex:
     return CellIndex(*_sorted(cells_of(values, triple, limits, DEEPEST), rows))
 
 

@@ -15,9 +15,9 @@ from untangle_dash.trimap.ternary import (
     DEEPEST,
     Limits,
     cell_corners,
-    for_each_item,
     graded,
     is_relevant,
+    is_taken,
 )
 
 Quantity = Literal["count", "joint"]
@@ -53,22 +53,23 @@ class Heatmap:
         return self.table[:, 2 * CELLS :]
 
 
-def bin_items(values: Floats, rows: Ints, triples: Ints, limits: Limits) -> Heatmap:
+def bin_items(values: Floats, rows: Ints, triples: Ints, limits: Limits | float) -> Heatmap:
     """Count the items of `rows` into the triangle of each triple of labels."""
     table = np.zeros((len(triples), WIDTH))
     columns, own = np.ascontiguousarray(values.T), np.full(len(values), np.inf)
-    own[rows] = for_each_item(limits, len(values))[rows]
+    of_items, on_strongest = Limits.of(limits, len(values))
+    own[rows] = of_items[rows]
 
     def fill(triangle: int) -> None:
         a, b, c = (columns[label] for label in triples[triangle])
-        _bin(a, b, c, own, table[triangle])
+        _bin(a, b, c, own, on_strongest, table[triangle])
 
     parallel_map(fill, range(len(triples)))
     return Heatmap(table)
 
 
 @kernel(error_model="numpy")
-def _bin(a: Floats, b: Floats, c: Floats, limits: Floats, out: Floats) -> None:
+def _bin(a: Floats, b: Floats, c: Floats, limits: Floats, on_strongest: bool, out: Floats) -> None:
     """Sift, gather, grade and count a batch at a time: loops with one job are vectorised."""
     of_a, of_b, of_c = np.empty(_BATCH), np.empty(_BATCH), np.empty(_BATCH)
     joints, grades = np.empty(_BATCH), np.empty(_BATCH, np.uint32)
@@ -80,7 +81,7 @@ def _bin(a: Floats, b: Floats, c: Floats, limits: Floats, out: Floats) -> None:
         size = min(_BATCH, len(limits) - start)
         for item in range(size):
             row = np.uint64(start + item)
-            shown[item] = is_relevant(np.float64(a[row]) + b[row] + c[row], limits[row])
+            shown[item] = is_taken(a[row], b[row], c[row], limits[row], on_strongest)
         held = np.uint64(0)
         for item in range(size):
             rows[held] = start + item
@@ -113,9 +114,9 @@ def local_dominance(mesh: Mesh, heatmap: Heatmap) -> Floats:
     return np.interp(shares / np.where(items > 0, items, np.nan), [0, 1 / 3, 1], [-1, 0, 1])
 
 
-def label_totals(values: Floats, rows: Ints, limits: Limits) -> Floats:
+def label_totals(values: Floats, rows: Ints, limits: Floats | float) -> Floats:
     """Return two rows: each label's mean value over `rows`, and how many are over `limits`."""
-    own = for_each_item(limits, len(values))[rows]
+    own = np.broadcast_to(limits, len(values))[rows]
 
     def totals(column: Floats) -> tuple[float, int]:
         held = column[rows]

@@ -6,7 +6,6 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints, sample
 from untangle_dash.trimap.scene import Scene
-from untangle_dash.trimap.ternary import is_relevant
 
 _PAIRS_AT_ONCE = 1_000_000
 # Where items are in few triangles, the search for enough points stops after this many looks.
@@ -36,7 +35,7 @@ def item_points(scene: Scene, rows: Ints, most: int) -> Points:
         part = order[items : items + step]
         weights = scene.data.values[np.ix_(part, labels)][:, at].astype(np.float64)
         joint = weights.sum(axis=2)
-        shown = is_relevant.py_func(joint, scene.limits[part, None])
+        shown = scene.limits.take(part).admit(weights)
         taken = min(len(part), int(np.searchsorted(shown.sum(axis=1).cumsum(), room)) + 1)
         item, triangle = np.nonzero(shown[:taken])
         shares = weights[item, triangle] / joint[item, triangle, None]

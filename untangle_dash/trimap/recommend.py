@@ -46,3 +46,27 @@ def labels_for(mesh: Mesh, corr: Floats, slot: Slot) -> dict[int, Tally]:
 def strongest_partners(corr: Floats, label: int, count: int) -> list[int]:
     order = np.argsort(-corr[label], kind="stable")
     return order[order != label][:count].tolist()
+
+
+def with_copies(mesh: Mesh, mixing: Floats, most: int) -> Mesh:
+    """Return the mesh with copies of its labels on its rim, each the one that shows most mixing."""
+    label_at, hidden = (
+        dict(mesh.label_at),
+        mixing * np.isin(np.arange(len(mixing)), mesh.labels)[:, None],
+    )
+    hidden[*mesh.pairs.T] = hidden[*mesh.pairs.T[::-1]] = 0
+    for _copy in range(most):
+        options = []
+        for slot in sorted({s for at in label_at for s in lattice.around(at)}.difference(label_at)):
+            ring = [label_at.get(other, -1) for other in lattice.around(slot)]
+            if any(-1 != a != b != -1 for a, b in zip(ring, ring[1:] + ring[:1], strict=True)):
+                beside = sorted(set(ring) - {-1})
+                gains = hidden[:, beside].sum(axis=1)
+                gains[beside] = 0
+                options.append((float(gains.max()), int(gains.argmax()), slot, beside))
+        if not options or not (best := max(options))[0]:
+            break
+        _, label, slot, beside = best
+        label_at[slot] = label
+        hidden[label, beside] = hidden[beside, label] = 0
+    return Mesh.of(label_at)

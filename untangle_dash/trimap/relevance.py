@@ -9,7 +9,7 @@ from untangle_dash.core.arrays import Floats, Ints, Mask
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.floor import ON_FLOOR, above_floor
 from untangle_dash.core.threads import parallel_map
-from untangle_dash.trimap.ternary import default_threshold
+from untangle_dash.trimap.ternary import Limits, default_threshold
 
 REAL_PART = 0.5
 _TRACE = 0.001
@@ -18,8 +18,9 @@ _TRACE = 0.001
 
 @dataclass(frozen=True)
 class Relevance:
-    """A triangle takes an item if its three values sum to over `threshold`, and, without the
-    item's floor, to over `part` of its top value. With no `part` the floor counts too."""
+    """A triangle takes an item if one of its three values is over `threshold` and, without the
+    item's floor, over `part` of its top value. With no `part`, their sum must be over
+    `threshold`."""
 
     threshold: float
     part: float = 0.0
@@ -33,12 +34,13 @@ class Relevance:
         # It still keeps out the items that have only traces of anything, on whatever scale.
         return cls(usual * min(1.0, float(data.tops.max())), part) if part else cls(usual)
 
-    def limits(self, data: Dataset) -> Floats:
-        """Return for each item the joint value at or under which a triangle leaves it out."""
+    def limits(self, data: Dataset) -> Limits:
         if not self.part:
-            return np.full(len(data), self.threshold)
+            return Limits.of(self.threshold, len(data))
+        # Not on the sum: three traces can add up to half of the top of an item that is elsewhere.
         tops, floors = data.tops.astype(np.float64), data.floors
-        return np.maximum(3 * ON_FLOOR * floors + self.part * (tops - floors), self.threshold)
+        least = np.maximum(ON_FLOOR * floors + self.part * (tops - floors), self.threshold)
+        return Limits(least, on_strongest=True)
 
 
 def present_labels(data: Dataset, rows: Ints) -> Mask:

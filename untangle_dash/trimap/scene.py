@@ -14,7 +14,7 @@ from untangle_dash.trimap.heatmap import Heatmap, local_dominance
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.mixing import mixing_shown
 from untangle_dash.trimap.relevance import Relevance
-from untangle_dash.trimap.ternary import shares_at
+from untangle_dash.trimap.ternary import Limits, shares_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Scene:
         return self.basis.measure
 
     @cached_property
-    def limits(self) -> Floats:
+    def limits(self) -> Limits:
         return self.relevance.limits(self.data)
 
     @cached_property

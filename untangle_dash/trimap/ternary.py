@@ -5,14 +5,12 @@ child at that corner, and 3 is the child in the centre.
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.arrays import Floats, Ints, Mask
 from untangle_dash.core.kernels import kernel
-
-Limits = float | Floats
-"""The joint value at or under which an item is left out: one for all items, or one for each."""
 
 DEEPEST = 4
 CELLS = 4**DEEPEST
@@ -30,13 +28,35 @@ def default_threshold(labels: int) -> float:
     return min(0.01, 1 / labels)
 
 
-def for_each_item(limits: Limits, items: int) -> Floats:
-    return limits if isinstance(limits, np.ndarray) else np.full(items, float(limits))
+class Limits(NamedTuple):
+    """A triangle leaves out an item whose value in it is at or under the item's limit."""
+
+    of_items: Floats
+    on_strongest: bool
+    """Whether that value is the greatest of its three. If not, it is their sum."""
+
+    @classmethod
+    def of(cls, limits: "Limits | float", items: int) -> "Limits":
+        """A number is one limit on the sum, for all items."""
+        return limits if isinstance(limits, Limits) else cls(np.full(items, float(limits)), False)
+
+    def admit(self, weights: Floats) -> Mask:
+        """Say which are taken of `weights`, which are items by triangles by three."""
+        held = weights.max(axis=-1) if self.on_strongest else weights.sum(axis=-1)
+        return is_relevant.py_func(held, self.of_items[:, None])
+
+    def take(self, rows: Ints) -> "Limits":
+        return Limits(self.of_items[rows], self.on_strongest)
 
 
 @kernel(inline="always")
-def is_relevant(joint: float, limit: float) -> bool:
-    return joint > limit * (1 + _SLACK)
+def is_relevant(value: float, limit: float) -> bool:
+    return value > limit * (1 + _SLACK)
+
+
+@kernel(inline="always")
+def is_taken(a: float, b: float, c: float, limit: float, on_strongest: bool) -> bool:
+    return is_relevant(np.float64(max(a, b, c)) if on_strongest else np.float64(a) + b + c, limit)
 
 
 def _cell_table() -> Ints:
@@ -76,27 +96,27 @@ def deepest_cell(a: float, b: float, c: float) -> np.int64:
 
 
 @kernel()
-def _cells(a: Floats, b: Floats, c: Floats, limits: Floats) -> Ints:
+def _cells(a: Floats, b: Floats, c: Floats, limits: Floats, on_strongest: bool) -> Ints:
     cells = np.full(len(a), ABSENT, np.int16)
     for item in range(len(a)):
         joint = np.float64(a[item]) + b[item] + c[item]
-        if is_relevant(joint, limits[item]):
+        if is_taken(a[item], b[item], c[item], limits[item], on_strongest):
             cells[item] = deepest_cell(a[item] / joint, b[item] / joint, c[item] / joint)
     return cells
 
 
-def cells_of(values: Floats, triple: Ints, limits: Limits, depth: int) -> Ints:
+def cells_of(values: Floats, triple: Ints, limits: Limits | float, depth: int) -> Ints:
     """Return each item's cell among the 4**depth of a triangle, or ABSENT."""
     a, b, c = (np.ascontiguousarray(values[:, label]) for label in triple)
-    return _cells(a, b, c, for_each_item(limits, len(a))) >> 2 * (DEEPEST - depth)
+    return _cells(a, b, c, *Limits.of(limits, len(a))) >> 2 * (DEEPEST - depth)
 
 
-def shares_of(values: Floats, triple: Ints, limits: Limits) -> tuple[Ints, Floats, Floats]:
+def shares_of(values: Floats, triple: Ints, limits: Limits | float) -> tuple[Ints, Floats, Floats]:
     """Return the rows that a triangle shows, their three shares, and their joint values."""
-    a, b, c = (values[:, label] for label in triple)
-    joint = a.astype(np.float64) + b + c
-    rows = np.flatnonzero(is_relevant.py_func(joint, limits))
-    return rows, np.column_stack([a[rows], b[rows], c[rows]]) / joint[rows, None], joint[rows]
+    rows = np.flatnonzero(cells_of(values, triple, limits, 0) != ABSENT)
+    weights = values[np.ix_(rows, triple)].astype(np.float64)
+    joint = weights.sum(axis=1)
+    return rows, weights / joint[:, None], joint
 
 
 @cache

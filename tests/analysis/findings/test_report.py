@@ -157,7 +157,10 @@ def test_braces_in_names_stay_text():
     data, mesh = example(OF_TRIANGLES[1])
     data = Dataset.build(data.raw, ["{0}", "{own}", "{"])
     sentences = [finding.sentence for finding in everything(evidence_of(data, mesh))]
-    assert any(text.startswith("'{0}' dominates '{own}' and '{': '{0}' has") for text in sentences)
+    assert any(
+        text.startswith("'{0}' dominates '{own}' and '{': of the three, '{0}' has")
+        for text in sentences
+    )
 
 
 def test_per_cent_never_rounds_to_none_or_all():

@@ -91,8 +91,8 @@ def test_items_are_circles_in_their_legends_colours(scene):
     dots, circles = picture.dots("items"), picture.layer("items", "circle")
     swatches = [each.get("fill") for each in picture.root.findall(".//g[@id='legends']//circle")]
     assert {"<kind>", "x&y", "z"} <= set(picture.keys)
-    joint = DATA.values[:, scene.mesh.triples[0]].sum(axis=1)
-    for row in np.flatnonzero(joint > DATA.values.max(axis=1) / 2)[:6]:
+    held = DATA.values[:, scene.mesh.triples[0]].max(axis=1)
+    for row in np.flatnonzero(held > DATA.values.max(axis=1) / 2)[:6]:
         weights = DATA.values[row, scene.mesh.triples[0]]
         place = to_pixels(weights / weights.sum() @ scene.mesh.corners[0])
         misses = np.linalg.norm(dots - place, axis=1)

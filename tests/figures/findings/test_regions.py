@@ -38,7 +38,7 @@ def test_a_cluster_has_its_ground_a_disc_for_each_label_and_one_name():
     mesh = Mesh.of(ring | {(0, 0): 6, (5, 0): 7, (6, 0): 8, (12, 0): 7})
     names = [cluster_name(list("abcdef")), cluster_name(["g", "h"])]
     regions = regions_of(mesh, np.array([0] * 6 + [NO_CLUSTER, 1, 1]), names, [], LIGHT)
-    assert [tag.lines for tag in regions.tags] == [("a · b +4",), ("g · h",)]
+    assert [tag.lines for tag in regions.tags] == [("a, b and 4 more",), ("g, h",)]
     assert 4 < regions.tags[1].x < 7
     # The ring has a hole, and the lone copy no ground.
     assert [np.isnan(trace["x"][:-1]).sum() for trace in regions.grounds] == [2, 1]

@@ -11,6 +11,7 @@ from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.compare.change import label_changes
 from untangle_dash.trimap.compare.matching import Group, match_items, match_labels
 from untangle_dash.trimap.mesh import Mesh
+from untangle_dash.trimap.ternary import Limits
 
 VALUES = np.random.default_rng(0).dirichlet([0.6] * 4, 60)
 # For all four labels at once.
@@ -132,7 +133,7 @@ def test_an_arrow_stays_in_a_triangle_that_holds_the_item_and_else_crosses_the_m
     strip = Mesh.of({(0, 0): 0, (0, 1): 1, (1, 0): 2, (1, 1): 3, (2, 0): 4})
     before = np.array([[0.3, 0.3, 0.2, 0.2, 0, 0], [1, 0, 0, 0, 0, 0], [1, 0, 0, 0, 0, 0]])
     after = np.array([[0.2, 0.3, 0.1, 0.4, 0, 0], [0, 0, 0, 0, 1, 0], [0, 0, 0, 0, 0, 1]])
-    near, far = movement.arrows(before, after, strip, 0.01)
+    near, far = movement.arrows(before, after, strip, (Limits.of(0.01, len(before)),) * 2)
     weights = np.array([before[0, 1:4] / 0.7, after[0, 1:4] / 0.8])
     np.testing.assert_allclose(near, weights @ strip.positions[1:4])
     np.testing.assert_allclose(far, [(0, 0), (2, 0)])

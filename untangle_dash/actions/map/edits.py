@@ -16,11 +16,12 @@ from untangle_dash.state.view import View
 from untangle_dash.trimap.focus import focused
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.placements import placed_of
-from untangle_dash.trimap.recommend import strongest_partners
+from untangle_dash.trimap.recommend import strongest_partners, with_copies
 from untangle_dash.trimap.search import check_movable
 
 REPEATS = (0, 0.25, 0.5, 1, 1.5, 2)
 _LEAST_STEP = 0.25
+_MOST_ADDED = 50
 
 
 def with_mesh(context: Context, mesh: Mesh, refit: bool = False) -> View:
@@ -86,7 +87,7 @@ class LayOut(Event):
 
 
 class ShowMore(Event):
-    """Lay out for the mixing, with more copies than there are now."""
+    """Lay out for the mixing, with more copies. A hand-made layout stays and gets them."""
 
     kind = "map.more"
 
@@ -94,6 +95,13 @@ class ShowMore(Event):
         state, share = context.view.map, next_repeats(MapResults(context).mesh)
         if share is None:
             raise InputError("The map has as many copies as it can take.")
+        if state.plan.by_hand:
+            results = MapResults(context)
+            most = min(max(len(results.scene.placed) // 4, 2), _MOST_ADDED)
+            mesh = with_copies(results.mesh, results.mixing, most)
+            if len(mesh.labels) == len(results.mesh.labels):
+                raise InputError("No copy of a label on this map would show more. Place others.")
+            return with_mesh(context, mesh, refit=True)
         settings = state.settings.but(objective="mixing", repeats=share)
         state = state.edited(Plan(scope=state.plan.scope)).but(settings=settings)
         return context.view.but(map=state)

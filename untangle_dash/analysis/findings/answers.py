@@ -57,10 +57,11 @@ def extremes(evidence: Evidence) -> list[Finding]:
         label, *tied = evidence.labels[np.isclose(means, mean, rtol=1e-9, atol=0)].tolist()
         selection = evidence.having(label)
         items = evidence.count(selection)
+        told = number if rough(mean) == rough(means.mean()) else rough
         tie = f" (tied with {evidence.named(*tied)})" if tied else ""
         sentence = (
             f"{evidence.named(label)} is the {kind} label{tie}, with a mean value of "
-            f"{rough(mean)} against {rough(means.mean())} for all labels{on_map}; it is above "
+            f"{told(mean)} against {told(means.mean())} for all labels{on_map}; it is above "
             f"its own mean{evidence.and_floor} in {counted(items, 'item')}."
         )
         low, high = sorted((mean, means.mean()))

@@ -1,4 +1,4 @@
-"""The findings on a dataset's default map, for the command and for Python."""
+"""The findings on the papers' layout of a dataset, for the command and for Python."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

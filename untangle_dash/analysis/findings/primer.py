@@ -32,7 +32,12 @@ def primer_of(evidence: Evidence) -> Primer | None:
     a, b, c = triple[[first, second, third]].tolist()
     names = scene.data.display
     zones = (
-        ("corner", f"mostly {names[a]}", (a,), ~IS_MIXED & (SHARES.argmax(axis=1) == first)),
+        (
+            "corner",
+            f"far more {names[a]} than the other two",
+            (a,),
+            ~IS_MIXED & (SHARES.argmax(axis=1) == first),
+        ),
         (
             "edge",
             f"between {names[a]} and {names[b]}",

@@ -12,6 +12,7 @@ from untangle_dash.analysis.findings import answers, sentences
 from untangle_dash.analysis.findings.evidence import FEWEST_SHOWING, Evidence, Finding
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
+from untangle_dash.core.numbers import percent
 from untangle_dash.trimap.findings.clusters import NO_CLUSTER, Clusters, find_clusters
 from untangle_dash.trimap.findings.pairs import pairs_apart
 from untangle_dash.trimap.findings.patterns import (
@@ -129,7 +130,15 @@ class Report:
         if len(self.evidence.scene.rows) < FEWEST_ITEMS or not len(self.evidence.labels):
             return []
         overall = [answers.extremes(self.evidence)[0], *answers.decided(self.evidence)]
-        sorts = (*self._best_patterns(), self.cluster_findings, self.apart, overall)
+        # Of a group of two labels, one nearly always has more than half.
+        overall = [each for each in overall if len(each.labels) != 2]
+        sorts = (
+            *self._best_patterns(),
+            self.cluster_findings,
+            self.apart,
+            overall,
+            self._most_mixed(),
+        )
         scored = []
         for findings in sorts:
             marked = filter(self._is_worth_telling, findings)
@@ -141,6 +150,18 @@ class Report:
     @property
     def _correlated(self) -> int:
         return self.evidence.engine.correlated(self.evidence.scene.measure)
+
+    def _most_mixed(self) -> list[Finding]:
+        """Return the pair that mixes most, if it is established. It weighs by its lead."""
+        scene, labels = self.evidence.scene, self.evidence.labels
+        mixing = np.triu(scene.mixing[np.ix_(labels, labels)], 1)
+        a, b = labels[[*np.unravel_index(mixing.argmax(), mixing.shape)]].tolist()
+        if not (scene.established[a, b] and mixing.any()):
+            return []
+        second, first = np.sort(mixing, axis=None)[-2:].tolist()
+        claim = f"{{pair}} are the most mixed pair here, with {percent(first)} of all the mixing"
+        found = sentences.of_pair(self.evidence, "mixed", claim, a, b, first)
+        return [replace(found, strength=1 - second / first, basis=found.basis * (len(labels) - 1))]
 
     def _is_worth_telling(self, finding: Finding) -> bool:
         # A rule that lets the floor into the triangles puts its items in their middles.

@@ -24,8 +24,8 @@ _CLAIMS = {
     Pattern.ISOLATED: "{own} is isolated from its neighbours",
 }
 _SHOWN_BY = {
-    Pattern.GLOBALLY_DOMINANT: "have more of it than of two of them together",
-    Pattern.COMPLEMENTARY: "have about as much of it as of two of them",
+    Pattern.GLOBALLY_DOMINANT: "lie on its side of them",
+    Pattern.COMPLEMENTARY: "lie in their middles",
     Pattern.ISOLATED: "have one of them and little of it",
 }
 
@@ -43,7 +43,8 @@ def of_triangle(evidence: Evidence, triangle: int, found: TrianglePattern) -> Fi
     share = found.inside / found.items
     return Finding(
         found.pattern,
-        f"{claim}: {found.shape.plainly.format(*map(evidence.named, labels))} in {found.inside:,} "
+        f"{claim}: of the three, "
+        f"{found.shape.plainly.format(*map(evidence.named, labels))} in {found.inside:,} "
         f"of their triangle's {counted(found.items, 'item')} ({percent(share)}).",
         share,
         found.inside,
@@ -69,7 +70,7 @@ def of_vertex(
     return Finding(
         found.pattern,
         f"{_CLAIMS[found.pattern].format(own=evidence.named(label))} in {len(agreeing)} of "
-        f"{found.judged} triangles, where its mean share is {percent(share)}; "
+        f"{found.judged} triangles, where its mean share of the three labels is {percent(share)}; "
         f"{counted(items, 'item')} {_SHOWN_BY[found.pattern]}.",
         share,
         items,
@@ -116,7 +117,7 @@ def of_pair(evidence: Evidence, kind: str, claim: str, a: int, b: int, strength:
     return Finding(
         kind,
         f"{claim.format(r=signed(strength), **names)}; both are above their means"
-        f"{evidence.and_floor} in {counted(items, 'item')}.{caveat}",
+        f"{evidence.and_floor} in {'only ' * (strength < 0)}{counted(items, 'item')}.{caveat}",
         strength,
         items,
         selection,

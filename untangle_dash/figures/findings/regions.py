@@ -1,5 +1,6 @@
 """A tinted region for each cluster of labels on the map, named after its leading labels."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,7 @@ import numpy as np
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.figures.drawing import Bounds, Drawing, Trace, bounds_of, filled
 from untangle_dash.figures.findings.tags import tags_on
+from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.marks import Text
 from untangle_dash.figures.names import text_width
 from untangle_dash.figures.theme import Theme, blended
@@ -22,11 +24,11 @@ _REACH = 0.46
 _MOST_OF_WIDTH = 0.05
 # Of the theme's categories, those that are not taken for the heatmap's blue.
 _TINTS = (1, 2, 5, 3, 6, 9, 7, 8)
-_LEADING, _LONGEST_NAME, _BETWEEN = 2, 24, " · "
+_LEADING, _LONGEST_NAME, _BETWEEN = 2, 24, ", "
 # The map on a small screen, in pixels. Names are placed to have room there.
 _SMALL_STAGE, _PADDING = (850, 440), 30
-# Within the cells in which a label has over three quarters.
-_DISC = 0.2
+# Small, so that it is not taken for a count.
+_DISC = 0.09
 _CIRCLE = np.exp(2j * np.pi * np.arange(18) / 18).view(float).reshape(-1, 2)
 
 
@@ -35,7 +37,7 @@ def cluster_name(names: Sequence[str]) -> str:
     leading = (
         n if len(n) <= _LONGEST_NAME else f"{n[: _LONGEST_NAME - 1]}…" for n in names[:_LEADING]
     )
-    return _BETWEEN.join(leading) + f" +{len(names) - _LEADING}" * (len(names) > _LEADING)
+    return _BETWEEN.join(leading) + f" and {len(names) - _LEADING} more" * (len(names) > _LEADING)
 
 
 def cluster_tints(mesh: Mesh, numbers: Ints, theme: Theme) -> list[str]:
@@ -53,13 +55,15 @@ class Regions:
     grounds: list[Trace]
     """To go below the triangles."""
     discs: list[Trace]
-    """Round each label, to go over its grey corners: a full map hides its ground."""
+    """Round each label, to go over the cells: a full map hides its ground."""
     tags: list[Text]
     bounds: Bounds
 
     def under(self, drawing: Drawing, discs: bool) -> Drawing:
         """Return a flat map on these regions. Its faces let a little of the tint through."""
         faces, *rest = drawing.traces
+        tint = blended(drawing.theme.paper, self.grounds[0]["fillcolor"], 0.45)
+        key = Legend("", (tint,), ("tints: clusters",), is_ramp=False)
         cells = sum(trace["name"] == "Heatmap" for trace in rest)
         traces = [
             *self.grounds,
@@ -69,7 +73,11 @@ class Regions:
             *rest[cells:],
         ]
         return replace(
-            drawing, traces=traces, texts=[*drawing.texts, *self.tags], bounds=self.bounds
+            drawing,
+            traces=traces,
+            texts=[*drawing.texts, *self.tags],
+            legends=[*drawing.legends, key],
+            bounds=self.bounds,
         )
 
 
@@ -87,14 +95,16 @@ def regions_of(
         points = np.concatenate(
             [part for loop in loops for part in (loop, np.full((1, 2), np.nan))]
         )
-        grounds.append(filled(points[None], tint, "Clusters") | {"opacity": 0.22})
+        grounds.append(filled(points[None], tint, "Clusters") | {"opacity": 0.17})
         centres = lattice.positions(sorted(slots))
         discs.append(
-            filled(centres[:, None] + min(reach, _DISC) * _CIRCLE, tint, "Clusters")
-            | {"opacity": 0.3}
+            filled(centres[:, None] + max(_DISC, reach * 0.4) * _CIRCLE, tint, "Clusters")
+            | {"opacity": 0.45}
         )
         name = names[cluster]
-        lines = (name,) if len(name) <= _LONGEST_NAME else tuple(name.split(_BETWEEN, 1))
+        lines = (
+            (name,) if len(name) <= _LONGEST_NAME else tuple(re.split("(?<=,) ", name, maxsplit=1))
+        )
         rims.append(
             (lines, blended(tint, theme.ink, 0.3), max(filter(_turns_left, loops), key=len)[::2])
         )

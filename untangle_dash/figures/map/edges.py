@@ -26,7 +26,7 @@ def mixing_edges(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int) ->
         for dashed, edges, colour in styles
         for middle, members in steps(places[edges], _WIDTH_STEPS)
     ]
-    title = "A wider edge has more mixing" + "; a dashed one is not established" * (not solid.all())
+    title = "Edge: wider with more mixing" + ", dashed if not established" * (not solid.all())
     return traces, [Legend(title, (), (), is_ramp=False)] * bool(traces)
 
 

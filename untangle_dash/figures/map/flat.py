@@ -171,9 +171,7 @@ def _items(
 
 def _labels(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int, kind: str) -> Layer:
     mesh, size = scene.mesh, LABEL_SIZES[zoom_depth]
-    legends = [Legend("", (theme.ink, theme.paper), ("label", "copy of a label"), False)] * bool(
-        mesh.is_copy.any()
-    )
+    legends = [Legend("", (theme.paper,), ("copy of a label",), False)] * bool(mesh.is_copy.any())
     if layers.dominance == "none":
         colours = [theme.paper if is_copy else theme.ink for is_copy in mesh.is_copy]
         sizes = np.full(len(colours), 0.7 * size)

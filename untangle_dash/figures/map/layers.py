@@ -41,8 +41,8 @@ class Layers(Model):
     relief: bool = False
     threshold: Share | None = None
     """If given, a triangle takes the items whose three values sum to more, whatever `part` is."""
-    part: Annotated[float, Field(ge=0, le=REAL_PART)] = REAL_PART
-    """How much of an item's top value a triangle must hold to take it."""
+    part: Annotated[float, Field(ge=0, le=0.9)] = REAL_PART
+    """How much of an item's top value one of a triangle's labels must have."""
     evidence: bool = True
     """Whether the edges that are not established are dashed."""
 

@@ -38,7 +38,7 @@ def draw_relief(scene: Scene, layers: Layers, theme: Theme, zoom_depth: int) -> 
         "annotations": _names(scene, ground, heights, theme),
     }
     notes = ["Height and colour both show how full a cell is. Drag to turn; scroll to zoom."]
-    notes += ["Items that are mostly one label are left out."] * (not layers.corners)
+    notes += ["The items at the corners are left out."] * (not layers.corners)
     layout = {"scene": space, "uirevision": "relief"}
     return Drawing([_prisms(ground, heights, theme), edges], bounds, theme, [legend], notes, layout)
 

@@ -36,7 +36,7 @@ def off_scale(heatmap: Heatmap, depth: int, corners: bool) -> Mask:
 
 
 def corner_legend(theme: Theme) -> Legend:
-    return Legend("", (theme.corner,), ("mostly one label",), is_ramp=False)
+    return Legend("", (theme.corner,), ("unmixed",), is_ramp=False)
 
 
 def shades(heatmap: Heatmap, depth: int, layers: Layers, theme: Theme) -> tuple[Floats, Legend]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.ternary import Limits, is_relevant
+from untangle_dash.trimap.ternary import Limits
 
 
 def distances(a: Floats, b: Floats, labels: Ints, pairs: Ints) -> Floats:
@@ -18,18 +18,19 @@ def distances(a: Floats, b: Floats, labels: Ints, pairs: Ints) -> Floats:
     return total / 2
 
 
-def arrows(before: Floats, after: Floats, mesh: Mesh, limits: Limits) -> Floats:
+def arrows(before: Floats, after: Floats, mesh: Mesh, limits: tuple[Limits, Limits]) -> Floats:
     """Return the two ends of each item's arrow: shape (items, 2, 2).
 
-    `before` and `after` are items by labels, and `limits` items by those two. An arrow stays within
+    `before` and `after` are items by labels, each with its `limits`. An arrow stays within
     one triangle if that holds at least half as much of the item as its fullest triangle does, both
     before and after. Otherwise it runs from the one fullest triangle to the other. An item that is
     off the map has no arrow.
     """
     weights = np.stack([before, after], axis=1).astype(np.float64)[:, :, mesh.triples]
     joint = weights.sum(axis=3)
-    shown = is_relevant.py_func(joint.max(axis=2), limits).all(axis=1)
-    weights, joint = weights[shown], joint[shown]
+    taken = np.stack([each.admit(weights[:, end]) for end, each in enumerate(limits)], axis=1)
+    shown = np.all(taken.any(axis=2), axis=1)
+    weights, joint = weights[shown], (joint * taken)[shown]
     held = (joint / joint.max(axis=2, keepdims=True)).min(axis=1, keepdims=True)
     triangle = np.where(held.max(axis=2) >= 0.5, held.argmax(axis=2), joint.argmax(axis=2))
     at = np.arange(len(joint))[:, None], np.arange(2), triangle

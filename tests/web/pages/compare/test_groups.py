@@ -90,7 +90,7 @@ def test_cells_are_shares_of_each_group_on_one_scale(client):
     for shares, rows in zip(results.shares(1), (YEAR <= 1919, YEAR >= 1980), strict=True):
         for found, triple in zip(shares, results.scene.mesh.triples, strict=True):
             held = (
-                item[triple] for item in DATA.values[rows] if item[triple].sum() > item.max() / 2
+                item[triple] for item in DATA.values[rows] if item[triple].max() > item.max() / 2
             )
             cells = [plain.cell(weights, 1) for weights in held]
             assert found == pytest.approx(np.bincount(cells, None, 4) / rows.sum())

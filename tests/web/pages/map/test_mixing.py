@@ -199,7 +199,7 @@ def test_the_worked_triangle_counts_what_it_says(client):
         shares.min(axis=1) > 1 / 8,
     )
     for place, rule in zip(primer.places, rules, strict=True):
-        expected = np.flatnonzero(rule & (values.sum(axis=1) > DATA.values.max(axis=1) / 2))
+        expected = np.flatnonzero(rule & (values.max(axis=1) > DATA.values.max(axis=1) / 2))
         assert evidence.rows(place.selection).tolist() == expected.tolist()
         assert place.items == len(expected) > 0
 
@@ -221,3 +221,18 @@ def test_ticks_keep_all_rows_listed_and_leave_the_switch_on(client):
     assert "while you tick" in str(client.panel("grid-ticking"))
     client.send("select.between", column="year", high=1995)
     assert listed() == len(client.context.selected) < 400
+
+
+def test_show_more_keeps_a_hand_made_layout_and_its_pins(client):
+    at = placed(client.set("map.settings.objective", "average"))
+    before = MapResults(client.send("map.pin", slot=next(iter(at))).context)
+    after = MapResults(client.send("map.more").context)
+    assert at.items() < placed(client).items() and after.state.plan.pins == before.state.plan.pins
+    assert after.scene.mixing_shown > before.scene.mixing_shown
+    assert after.mesh.wholeness()[0] == len(placed(client))
+
+
+def test_the_pair_that_a_classifier_mixes_most_is_in_the_middle_and_leads(real_data, tmp_path):
+    client = Client(Workspace(tmp_path, [ud.load(real_data / "classifiers" / "cifar10.npy")]))
+    assert set(list(placed(client).values())[:2]) == {"4", "6"}
+    assert report_of(MapResults(client.context)).ranked[0].sentence.startswith("'[3]' and '[5]'")

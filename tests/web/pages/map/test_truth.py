@@ -40,16 +40,16 @@ def lines(client, name="map"):
 @pytest.mark.parametrize(
     ("layers", "rule"),
     [
-        ({}, lambda joint, top: joint > top / 2),
-        ({"part": 0.2}, lambda joint, top: joint > top / 5),
-        ({"part": 0}, lambda joint, top: joint > 0.01),
-        ({"threshold": 0.3}, lambda joint, top: joint > 0.3),
+        ({}, lambda three, top: three.max(axis=2) > top / 2),
+        ({"part": 0.2}, lambda three, top: three.max(axis=2) > top / 5),
+        ({"part": 0}, lambda three, top: three.sum(axis=2) > 0.01),
+        ({"threshold": 0.3}, lambda three, top: three.sum(axis=2) > 0.3),
     ],
 )
 def test_cells_points_hover_selections_and_compare_share_one_rule(opened, layers, rule):
     client = opened(ANIMALS).set("map.layers", layers)
     scene, values = MapResults(client.context).scene, ANIMALS.values
-    taken = rule(values[:, scene.mesh.triples].sum(axis=2), values.max(axis=1, keepdims=True))
+    taken = rule(values[:, scene.mesh.triples], values.max(axis=1, keepdims=True))
     assert scene.heatmap.items.tolist() == taken.sum(axis=0).tolist()
     assert (
         np.bincount(item_points(scene, scene.rows, 10**5).rows, None, 400).tolist()
@@ -67,10 +67,10 @@ def test_cells_points_hover_selections_and_compare_share_one_rule(opened, layers
     )
     assert client.context.selected.tolist() == np.flatnonzero(taken.any(axis=1)).tolist()
     compared = MeasureResults(client.set("page", "compare").context).scenes["b"]
-    joint = values[:, compared.mesh.triples].sum(axis=2)
+    three = values[:, compared.mesh.triples]
     assert (
         compared.heatmap.items.tolist()
-        == rule(joint, values.max(axis=1, keepdims=True)).sum(axis=0).tolist()
+        == rule(three, values.max(axis=1, keepdims=True)).sum(axis=0).tolist()
     )
 
 
@@ -137,7 +137,7 @@ def test_labels_that_no_shown_item_has_are_left_off_and_can_come_back(opened):
     client = opened(ud.load(values, labels=ANIMALS.labels))
     client.send("select", clause={"kind": "items", "rows": list(range(150))}).send("only.selected")
     assert on_map(client) == set(ANIMALS.labels[:6])
-    assert "3 labels that no item has: left off" in str(client.panel("map-caveats"))
+    assert "3 labels that no item has are left off" in str(client.panel("map-caveats"))
     assert "left off" in str(client.set("page", "compare").panel("compare-scores"))
     assert on_map(client.set("page", "map").set("map.absent", True)) == set(ANIMALS.labels)
     for panel in ("highlights", "clusters", "pairs", "standing", "given"):

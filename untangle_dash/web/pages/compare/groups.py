@@ -120,7 +120,7 @@ def arrows(context: Context) -> dict[str, Any]:
 
     def drawn(matches: Ints, colour: str) -> list[dict[str, Any]]:
         in_a, in_b = comparison.pairs[:, matches]
-        limits = np.column_stack([scene.limits[in_a], results.scene_of_b.limits[in_b]])
+        limits = scene.limits.take(in_a), results.scene_of_b.limits.take(in_b)
         ends = movement.arrows(*comparison.values(matches), scene.mesh, limits)
         return [{"ends": each, "colour": colour} for each in ends.tolist()]
 

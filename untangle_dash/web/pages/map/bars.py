@@ -16,7 +16,7 @@ from untangle_dash.web.part import Part
 
 part = Part()
 
-_HOW_TO_READ = "Neighbouring labels go together. Blue cells hold the items that mix them."
+_HOW_TO_READ = "Blue cells hold items that mix labels. Solid edges join labels that go together."
 
 
 def history() -> list[Any]:

@@ -31,9 +31,13 @@ _PARTS = {
     0.3: "a fair part",
     0.4: "a good part",
     0.5: "a real part",
+    0.6: "a large part",
+    0.7: "a major part",
+    0.8: "a leading part",
+    0.9: "its very top",
 }
 _PART = (
-    "A real part: the triangle's three labels add up to over half of the item's top value. "
+    "A real part: one of the triangle's labels has over half of the item's top value. "
     "Each step to the left asks a tenth less, and lets in items that mostly belong elsewhere."
 )
 
@@ -54,7 +58,7 @@ def more(context: Context) -> Any:
     results = MapResults(context)
     if mixing_shown(results.mesh, results.mixing) >= _ALL or not edits.next_repeats(results.mesh):
         return None
-    hint = "Lay out again with copies of labels, so that more pairs are neighbours"
+    hint = "Add copies of labels, so that more pairs are neighbours"
     return controls.button("Show more", edits.ShowMore(), hint=hint, className="link")
 
 
@@ -108,7 +112,8 @@ def absent_labels(scene: Scene, are_placed: bool, is_automatic: bool) -> list[An
     if not len(labels):
         return []
     where = "on the map" if are_placed else "left off"
-    text = f"{counted(len(labels), 'label')} that no item has: {where}"
+    verb = "is" if len(labels) == 1 else "are"
+    text = f"{counted(len(labels), 'label')} that no item has {verb} {where}"
     names = listing((scene.data.display[label] for label in labels), 30)
     switch = Set(path="map.absent", value=not are_placed)
     offer = controls.button("Leave off" if are_placed else "Bring back", switch, className="link")

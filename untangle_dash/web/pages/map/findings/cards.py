@@ -12,6 +12,7 @@ from untangle_dash.web import controls
 
 _TITLES = {
     "apart": "strong pair",
+    "mixed": "most mixed pair",
     "strongest": "strongest label",
     "weakest": "weakest label",
     "decided": "decided by one label",

@@ -44,7 +44,9 @@ def worked(context: Context) -> Any:
         for at, place in enumerate(primer.places, 1)
     ]
     close = controls.button("×", Set(path="primer", value=False), hint="Dismiss", className="link")
-    lead = html.Strong(f"{what}In a triangle, each {noun} lies nearest its strongest labels.")
+    lead = html.Strong(
+        f"{what}In a triangle, each {noun} lies nearest the strongest of the three labels."
+    )
     return [
         html.Div([lead, close], className="row-of"),
         html.Div(picture, className="worked", **{"aria-hidden": "true"}),  # type: ignore[arg-type]
