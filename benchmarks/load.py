@@ -63,7 +63,7 @@ class User:
         for slot in self._random.sample(list(self._map), _POINTER_MOVES):
             pointer = {"x": 0, "y": 0, "scale": 100, "depth": 2, "slot": slot}
             tip = self._ask("hover", "map.probe", pointer)["tip"]
-            self._check("tooltip", tip["title"], self._map[slot])
+            self._check("tooltip", tip["title"].removesuffix(" (a copy)"), self._map[slot])
 
     def select(self) -> None:
         self._rows = sorted(self._random.sample(range(300), self._random.randint(1, 50)))

@@ -12,7 +12,8 @@ _OUT_OF_REACH = """[...document.querySelectorAll("button, summary, select, input
     .filter((each) => each.checkVisibility() && !each.closest("#grid, .chips"))
     .filter((each) => !document.querySelector("details[open]") || each.closest("details[open]"))
     .filter((each) => {
-        each.closest(".pane") && each.scrollIntoView({block: "center"});
+        each.closest(".pane, .page-data main, .library")
+            && each.scrollIntoView({block: "center", inline: "center"});
         const box = each.getBoundingClientRect();
         return [box.left + 3, box.right - 3].some((x) => {
             const found = document.elementFromPoint(x, (box.top + box.bottom) / 2);

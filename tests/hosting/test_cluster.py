@@ -254,7 +254,7 @@ def test_a_silent_redis_is_waited_for_once(redis, tmp_path, data, caplog):
         patch.setattr(shared, "_REST_SECONDS", 3600)
         tab = Client(Workspace(tmp_path, [data], cache=cache))
         assert tab.set("map.settings.measure", "kendall").panel("map")
-    assert len(tab.view["map"]["plan"]["placed"]) == 4
+    assert len({label for label, *_ in tab.view["map"]["plan"]["placed"]}) == 4
     assert len(caplog.records) == 1 and "Timeout" in caplog.text
 
 

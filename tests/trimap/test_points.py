@@ -5,13 +5,15 @@ from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.points import item_points
+from untangle_dash.trimap.relevance import Relevance
 
 RHOMBUS = Mesh.of({(0, 0): 0, (1, 0): 1, (0, 1): 2, (1, 1): 3})
 HEIGHT = 3**0.5 / 2
 
 
 def scene_of(values, mesh=RHOMBUS):
-    return Engine(Dataset.build(np.array(values), list("abcd"))).scene(mesh, "pearson")
+    engine = Engine(Dataset.build(np.array(values), list("abcd")))
+    return engine.scene(mesh, "pearson", Relevance(0.01))
 
 
 def test_an_item_is_at_its_weighted_mean_in_each_triangle_that_shows_it():

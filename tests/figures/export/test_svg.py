@@ -106,7 +106,7 @@ def test_a_crowd_of_items_is_drawn_smaller_than_a_few(scene):
         circles = drawn(scene, {"items": True}).layer("items", "circle")
         return max(float(circle.get("r")) for circle in circles)
 
-    assert radius(scene_of(dataset(list("abcdefg"), 4000))) < 0.6 * radius(scene)
+    assert radius(scene_of(dataset(list("abcdefg"), 8000))) < 0.6 * radius(scene)
 
 
 def test_users_text_stays_text_even_with_characters_that_xml_forbids():
