@@ -23,6 +23,8 @@ class Demo:
     truth: str | None = None
     item: str = "item"
     label: str = "label"
+    terms: pd.DataFrame | None = None
+    """Long: topic, term and weight."""
 
     def entry(self) -> dict[str, object]:
         """Return what demos.json says about this demo."""
@@ -38,9 +40,12 @@ class Demo:
         }
 
     def write(self, path: Path) -> None:
-        """Write the id, the labels and the metadata as one Parquet file."""
+        """Write the id, the labels and the metadata as a Parquet file, and any terms beside it."""
         values = self.values.astype("float64").round(DECIMALS)
         table = pd.concat([pd.Series(self.ids, name="id"), values, self.metadata], axis=1)
         if not table["id"].is_unique or table.isna().any(axis=None):
             raise ValueError(f"{path.name} would have repeated ids or missing values")
-        table.to_parquet(path, index=False, compression="zstd", compression_level=19)
+        packing = {"index": False, "compression": "zstd", "compression_level": 19}
+        table.to_parquet(path, **packing)
+        if self.terms is not None:
+            self.terms.to_parquet(path.with_stem(f"{path.stem}-terms"), **packing)

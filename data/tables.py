@@ -1,7 +1,11 @@
 """The demos that start from a table of measurements: digits, cars and bikes."""
 
+import io
+
+import numpy as np
 import pandas as pd
 from demo import SEED, Demo
+from PIL import Image
 from sklearn.base import BaseEstimator
 from sklearn.datasets import load_digits
 from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
@@ -40,6 +44,13 @@ def out_of_fold(
     return probabilities
 
 
+def png_of(pixels: np.ndarray) -> bytes:
+    """Return 64 amounts of ink, from 0 to 16, as an 8 x 8 image of black on white."""
+    grey = np.rint(255 - pixels.reshape(8, 8) * 255 / 16).astype(np.uint8)
+    Image.fromarray(grey).save(file := io.BytesIO(), "PNG", compress_level=0)
+    return file.getvalue()
+
+
 def digits() -> Demo:
     """Build the digits demo. A forest's votes are soft enough to show which digits look alike."""
     pixels, target = load_digits(return_X_y=True, as_frame=True)
@@ -59,7 +70,7 @@ def digits() -> Demo:
         ),
         ids=[f"image-{row:04}" for row in truth.index],
         values=out_of_fold("digit", forest, pixels, truth),
-        metadata=truth.to_frame(),
+        metadata=truth.to_frame().assign(image=[png_of(row) for row in pixels.to_numpy()]),
         truth="digit",
     )
 

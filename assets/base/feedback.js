@@ -24,14 +24,18 @@
   ud.dismissNotices = () => notices.replaceChildren();
 
   // `content` is a Tip from the server, or null to hide it. `at` is a pointer event.
-  ud.tip = (content, at) => {
-    tip.hidden = !content;
-    if (!content) return;
-    const rows = content.rows.flatMap(([name, value]) => [
+  // `above` are elements to show first.
+  ud.tip = (content, at, above = []) => {
+    tip.hidden = !content && !above.length;
+    if (tip.hidden) return;
+    const rows = content?.rows.flatMap(([name, value]) => [
       ud.element("dt", {}, name),
       ud.element("dd", {}, value),
     ]);
-    tip.replaceChildren(ud.element("strong", {}, content.title), ud.element("dl", {}, ...rows));
+    const told = content
+      ? [ud.element("strong", {}, content.title), ud.element("dl", {}, ...rows)]
+      : [];
+    tip.replaceChildren(...above, ...told);
     const place = (point, size, room) =>
       Math.max(0, point + 18 + size > room ? point - 18 - size : point + 18);
     const left = place(at.clientX, tip.offsetWidth, innerWidth);

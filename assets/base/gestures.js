@@ -120,8 +120,8 @@
       );
 
     let pointer = null;
-    const probe = ud.asker(({ tip, marks }) => {
-      ud.tip(tip, pointer);
+    const probe = ud.asker(({ tip, marks, item, images }) => {
+      ud.tip(tip, pointer, ud.itemsInTip(item, images));
       ud.setMarks("hover", marks);
       ud.emit("probed", stage);
     });

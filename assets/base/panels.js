@@ -63,6 +63,9 @@
       const [path, value] = ud.wiring(element, "when");
       element.hidden = !ud.same(ud.at(path), value);
     }
+    for (const element of document.querySelectorAll("[data-any]")) {
+      element.hidden = ud.wiring(element, "any").every((path) => ud.at(path) === null);
+    }
     // The panels of a page that is about to go are not worth drawing.
     const leaving = document.querySelector(`#page > :not(.page-${ud.view.page})`);
     for (const mount of document.querySelectorAll("[data-panel]")) {

@@ -43,7 +43,7 @@
     return null;
   };
 
-  const take = (files, kind) =>
+  const take = (files, event) =>
     ud.busy(async () => {
       if (!bar.hidden) throw new Error("Another file is on its way. Wait for it, or cancel it.");
       if (files.length > 1) {
@@ -53,13 +53,13 @@
       meter.value = 0;
       bar.hidden = false;
       const upload = await send(files[0]).finally(() => (bar.hidden = true));
-      if (upload) await ud.send({ kind, upload });
+      if (upload) await ud.send({ ...event, upload });
     });
 
   // `purpose` is the event that the upload ends in.
-  let purpose = "data.uploaded";
-  ud.actions.chooseFile = (kind) => {
-    purpose = kind;
+  let purpose = { kind: "data.uploaded" };
+  ud.actions.chooseFile = (kind, fields = {}) => {
+    purpose = { kind, ...fields };
     chooser.click();
   };
   chooser.onchange = () => {
@@ -72,7 +72,7 @@
     event.preventDefault();
     document.body.classList.toggle("dropping", isOver);
     const { files } = event.dataTransfer;
-    if (event.type === "drop" && files.length) take([...files], "data.uploaded");
+    if (event.type === "drop" && files.length) take([...files], { kind: "data.uploaded" });
   };
   addEventListener("dragover", dragging(true));
   addEventListener("dragleave", dragging(false));

@@ -2,7 +2,7 @@
 "use strict";
 
 {
-  const WIDTHS = { id: 130, rank: 120, labels: 330, top: 100, entropy: 125 };
+  const WIDTHS = { id: 110, text: 420, rank: 120, labels: 330, top: 100, entropy: 125 };
   const NUMBERS = ["rank", "top", "entropy"];
 
   const datasource = {
@@ -15,7 +15,11 @@
             count: endRow - startRow,
             ...order,
           });
-          successCallback(page.rows, page.total);
+          successCallback(
+            page.rows.map((row, at) => ({ ...row, card: page.cards[at] })),
+            page.total,
+          );
+          ud.emit("rows");
         } catch (error) {
           failCallback();
           throw error;
@@ -68,14 +72,15 @@
     if (!shown) {
       // The component puts in a datasource of its own once it is ready.
       while (!api.getGridOption("datasource")) await new Promise(requestAnimationFrame);
+      ud.emit("grid", api);
       api.addEventListener("cellClicked", activate);
       api.addEventListener(
         "cellKeyDown",
         (cell) => ["Enter", " "].includes(cell.event.key) && activate(cell),
       );
     }
-    const { dataset, edition, only, table, selection } = ud.view;
-    const listing = [dataset, edition, only, table.search, table.only_selected && selection];
+    const { dataset, edition, relabelling, only, table, selection } = ud.view;
+    const listing = [dataset, edition, relabelling, only, table.search, table.only_selected && selection];
     if (!ud.same(titles, shown?.titles)) {
       api.applyColumnState({ defaultState: { sort: null } });
       api.setGridOption("columnDefs", [TICK, ...titles.map(column)]);

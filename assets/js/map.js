@@ -162,8 +162,10 @@
         ud.busy(async () => {
           await new Promise((resolve) => setTimeout(resolve, ud.DOUBLE_CLICK));
           if (own.isDouble) return;
-          if (wholeTriangleAt(point)) ud.send({ kind: "map.cell", x, y, depth, layout, mode });
-          else if (isNearSlot && !wasOffering) activate(slot);
+          // Beside the triangles there may still be an edge.
+          if (wholeTriangleAt(point) || !isNearSlot)
+            ud.send({ kind: "map.cell", x, y, depth, layout, mode, scale: stage.scale });
+          else if (!wasOffering) activate(slot);
         });
       },
       double(point) {
@@ -227,7 +229,7 @@
     if (key === "escape") {
       if (stage.hand) stage.hand.cancel();
       else if (stage.offer) ud.withdrawOffer(stage);
-      else if (ud.view.map.current) ud.set("map.current", null);
+      else if (ud.view.map.current || ud.view.map.pair) ud.send({ kind: "map.card" });
     } else if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
       event.preventDefault();
       ud.send({ kind: key === "y" || event.shiftKey ? "map.redo" : "map.undo" });

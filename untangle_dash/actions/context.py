@@ -8,7 +8,9 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from untangle_dash.analysis.engine import Engine
+from untangle_dash.analysis.facets.survey import Survey
 from untangle_dash.analysis.memo import remembered
+from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.analysis.selector import Selector
 from untangle_dash.core.arrays import Ints, Mask
 from untangle_dash.core.dataset import Dataset
@@ -43,8 +45,14 @@ class Context:
         return replace(self, view=view)
 
     @cached_property
-    def data(self) -> Dataset:
+    def source(self) -> Dataset:
+        """The dataset as it is stored."""
         return self.workspace.dataset(self.view.dataset)
+
+    @cached_property
+    def data(self) -> Dataset:
+        """The dataset with the view's changes to its labels."""
+        return relabelled(self.source, self.view.relabelling)
 
     @property
     def theme(self) -> Theme:
@@ -59,12 +67,22 @@ class Context:
 
     @cached_property
     def selector(self) -> Selector:
-        return Selector(self.data, self.workspace.cache, self.progress)
+        return Selector(self.source, self.workspace.cache, self.progress, self.view.relabelling)
 
     @cached_property
     def selected(self) -> Ints:
         """The rows of the selection."""
         return np.flatnonzero(self.mask(self.view.selection))
+
+    def survey(self, drawn: bool = True) -> Survey:
+        """Return the metadata of the items shown: of those with a positive value, or of all."""
+
+        def make() -> Survey:
+            rows = self.engine.rows if drawn else self.shown(np.arange(len(self.data)))
+            return Survey(self.data, rows, self.view.columns)
+
+        drawn = drawn or len(self.data.active) == len(self.data)
+        return self.remember("survey", self.view.columns.digest(), drawn, compute=make)
 
     def shown(self, rows: Ints) -> Ints:
         """Return those of `rows` that the pages show."""

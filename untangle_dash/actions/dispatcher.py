@@ -91,6 +91,6 @@ def _fresh(view: View, dataset: str) -> View:
 
 def _edition(data: Dataset) -> str:
     """Two digests: of what a view's names and rows refer to, and of the rest."""
-    shape = (data.labels, len(data), list(data.metadata))
+    shape = (data.labels, len(data), list(data.facts))
     rest = (data.fingerprint, data.display, data.name, dict(data.groups))
     return " ".join(hashlib.sha256(repr(part).encode()).hexdigest()[:12] for part in (shape, rest))

@@ -7,6 +7,7 @@ from pydantic import Field, JsonValue
 
 from untangle_dash.actions.context import Context
 from untangle_dash.core.columns import Kind, is_numeric
+from untangle_dash.core.dates import Order
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
 from untangle_dash.state.view import PageName, View
@@ -83,6 +84,19 @@ class SetKind(Event):
         if view.compare.groups.split.sides_for != self.column:
             return view
         return Set(path="compare.groups.split.sides_for", value=None).apply(context.at(view))
+
+
+class SetOrder(Event):
+    """Say whether a column's dates have the day or the month first."""
+
+    kind = "column.order"
+    column: Name
+    to: Order
+
+    def apply(self, context: Context) -> View:
+        columns = context.view.columns
+        context.data.metadata_column(self.column)
+        return context.view.but(columns=columns.but(orders=columns.orders | {self.column: self.to}))
 
 
 def _changed(state: Any, path: list[str], value: Any) -> Any:

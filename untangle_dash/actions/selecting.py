@@ -27,11 +27,16 @@ from untangle_dash.state.view import View
 _BACKWARD = "The range starts above its end. Swap the two numbers."
 
 
+def step_of(view: View, clause: Clause, mode: Mode | None = None) -> Step:
+    """Return a clause as drawn now: among the items that are shown, and of these labels."""
+    labels = view.relabelling.of_values
+    return Step(mode=mode or view.mode, clause=clause, within=view.only or None, labels=labels)
+
+
 def selecting(context: Context, clause: Clause, mode: Mode | None = None) -> View:
-    """Return the view with a clause joined to its selection, among the items that are shown."""
+    """Return the view with a clause joined to its selection."""
     view = context.view
-    step = Step(mode=mode or view.mode, clause=clause, within=view.only or None)
-    selection = view.selection.joined(step)
+    selection = view.selection.joined(step_of(view, clause, mode))
     context.mask(selection)  # Refuse now what could not be evaluated later.
     return view.but(selection=selection, table=view.table.but(ticking=False))
 
@@ -101,7 +106,9 @@ class Brush(Event):
         ranges: tuple[Range, ...] = (brushed,)
         last = view.selection.steps[-1] if view.selection else None
         if (self.mode or view.mode) == "replace" and last and isinstance(last.clause, Ranges):
-            kept = set(self.axes) - {self.label}
+            kept = set(self.axes if last.labels == view.relabelling.of_values else ()) - {
+                self.label
+            }
             others = tuple(each for each in last.clause.ranges if each.label in kept)
             ranges = others + ranges if last.mode == "replace" else ranges
         return selecting(context, Ranges.checked(ranges=ranges), self.mode)

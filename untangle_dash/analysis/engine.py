@@ -75,7 +75,8 @@ class Engine:
                 raise InputError("The exact correlations have left the cache. Reload the page.")
             floors = self.data.floors if measure == "overlap" else None
             rows = sample(self.rows, count)
-            return correlation(self.data.values, rows, measure, self.progress, floors)
+            values = self.data.values if floors is None else self.data.evened
+            return correlation(values, rows, measure, self.progress, floors)
 
         return self.cached(*self._correlation_key(measure), compute=compute)
 
@@ -95,7 +96,7 @@ class Engine:
         data, count = self.data, items_to_test(len(self.rows), len(self.data.labels))
         return self.cached(
             "established",
-            compute=lambda: established_pairs(data.values, sample(self.rows, count), data.floors),
+            compute=lambda: established_pairs(data.evened, sample(self.rows, count), data.floors),
         )
 
     def mixing(self) -> Floats:
@@ -170,7 +171,7 @@ class Engine:
     def _rank_products(self) -> Floats:
         def compute() -> Floats:
             rows = sample(self.rows, self.correlated("auto"))
-            return rank_products(self.data.values, rows, self.data.floors, self.progress)
+            return rank_products(self.data.evened, rows, self.data.floors, self.progress)
 
         return self.cached(*self._correlation_key("auto"), compute=compute)
 

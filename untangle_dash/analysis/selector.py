@@ -1,20 +1,22 @@
 """Which items a Selection holds, out of all the items."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from untangle_dash.analysis import gbc, metadata, radviz
 from untangle_dash.analysis.memo import remembered
+from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.core import selection as clauses
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.polygon import inside
 from untangle_dash.core.progress import Progress, silent
+from untangle_dash.core.relabelling import UNCHANGED, Relabelling
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.storage.cache import Cache
-from untangle_dash.trimap.findings.items import having_mask, majority_mask, zone_mask
+from untangle_dash.trimap.findings.items import having_mask, holding_mask, majority_mask, zone_mask
 from untangle_dash.trimap.placements import mesh_of
 from untangle_dash.trimap.relevance import Relevance
 from untangle_dash.trimap.ternary import cells_of, shares_of
@@ -22,20 +24,29 @@ from untangle_dash.trimap.ternary import cells_of, shares_of
 
 @dataclass(frozen=True, eq=False)
 class Selector:
-    data: Dataset
+    source: Dataset
     cache: Cache
     progress: Progress = silent
+    labels: Relabelling = UNCHANGED
+
+    @property
+    def data(self) -> Dataset:
+        return relabelled(self.source, self.labels)
 
     def mask(self, selection: clauses.Selection) -> Mask:
-        return selection.mask(len(self.data), self._remembered)
+        return selection.mask(len(self.source), self._remembered)
 
     def layouts(self, recipe: gbc.Recipe) -> gbc.Layouts:
         """Return the GBC layouts of a recipe, whose items are a Selection in turn."""
         only = self.mask(recipe.only) if recipe.only else None
         return gbc.Layouts(self.data, self.cache, recipe, only)
 
-    def _remembered(self, clause: clauses.Clause) -> Mask:
-        return remembered((self.data, clause.digest()), lambda: self._evaluated(clause))
+    def _remembered(self, step: clauses.Step) -> Mask:
+        key, then = (
+            (self.source, step.labels, step.clause.digest()),
+            replace(self, labels=step.labels),
+        )
+        return remembered(key, lambda: then._evaluated(step.clause))
 
     def _evaluated(self, clause: clauses.Clause) -> Mask:
         data = self.data
@@ -72,6 +83,12 @@ def clause_mask(data: Dataset, clause: clauses.Clause) -> Mask:
             return majority_mask(data, clause)
         case clauses.Having():
             return having_mask(data, clause)
+        case clauses.Holding():
+            return holding_mask(data, clause)
+        case clauses.Both():
+            return clause_mask(data, clause.group) & clause_mask(data, clause.having)
+        case clauses.OneOf():
+            return metadata.among(data, clause.column, clause.values) != clause.others
         case clauses.Ranges():
             mask = np.ones(len(data), bool)
             for each in clause.ranges:
@@ -87,7 +104,7 @@ def clause_mask(data: Dataset, clause: clauses.Clause) -> Mask:
         case clauses.Value():
             return metadata.equal(data, clause.column, clause.value)
         case clauses.Between():
-            return metadata.between(data, clause.column, clause.low, clause.high)
+            return metadata.between(data, clause.column, clause.low, clause.high, clause.dates)
         case clauses.Matching():
             return metadata.matching(data, clause.text)
         case clauses.Mistaken():

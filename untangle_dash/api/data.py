@@ -1,6 +1,7 @@
 """From a source to a Dataset."""
 
 from collections.abc import Sequence
+from os import PathLike
 from typing import Any
 
 from untangle_dash.core.dataset import Dataset
@@ -18,11 +19,16 @@ def load(
     metadata: Any = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    label_info: Any = None,
+    terms: Any = None,
+    media: str | PathLike[str] | None = None,
 ) -> Dataset:
     """Return the Dataset in a file, `demo:NAME`, a DataFrame, an array or a sparse matrix.
 
-    The options are those of the command line; `labels` also names the columns of an array. What
-    was guessed is in the result's `assumptions`, and what was doubtful in its `warnings`.
+    The options are those of the command line; `labels` also names the columns of an array.
+    `label_info` may be a DataFrame or a list of names, and `terms` a DataFrame with a row for each
+    label and a column for each term. What was guessed is in the result's `assumptions`, and what
+    was doubtful in its `warnings`.
     """
     options = ReadOptions(
         labels=labels,
@@ -32,6 +38,9 @@ def load(
         metadata=metadata,
         sheet=sheet,
         encoding=encoding,
+        label_info=label_info,
+        terms=terms,
+        media=media,
     )
     return read(source, options)
 

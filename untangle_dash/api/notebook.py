@@ -16,6 +16,7 @@ from dash import Dash
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.items.table import frame
+from untangle_dash.actions.labels.result import as_named
 from untangle_dash.api.data import load
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
@@ -83,14 +84,23 @@ class Shown:
         The index is the items' row numbers. If the page has turned to another dataset, the items
         are of that one, and a warning says so.
         """
+        context = self._context()
+        return frame(as_named(context.data, context.view.relabelling), context.selected)
+
+    def dataset(self) -> Dataset:
+        """Return the data as the page now shows it: with its merges, exclusions and new names."""
+        context = self._context()
+        return as_named(context.data, context.view.relabelling)
+
+    def _context(self) -> Context:
         context = Context(self._workspace, self._view, pace="job")
         if context.view.dataset != self._workspace.default_key:
             warnings.warn(
                 f"The dashboard now shows '{context.data.name}', so these rows are of that "
                 "dataset, and not of the one given to show().",
-                stacklevel=2,
+                stacklevel=3,
             )
-        return frame(context.data, context.selected)
+        return context
 
     def wait(self) -> None:
         """Serve until Ctrl+C, as a script must that would otherwise end."""

@@ -32,7 +32,10 @@ def inspect(
         report = {
             "items": len(data),
             "labels": data.labels,
-            "groups": data.groups,
+            "display": data.display,
+            "descriptions": data.descriptions,
+            "terms": len(data.terms.words) if data.terms else 0,
+            "groups": data.groups or data.members,
             "metadata": list(data.metadata),
             "total": data.total,
             "scale": data.scale,
@@ -43,7 +46,9 @@ def inspect(
         return
     print(f"Items:    {len(data):,}")
     print(f"Labels:   {len(data.labels):,} ({', '.join(data.labels)})")
-    for group, members in data.groups.items():
+    if data.display != data.labels:
+        print(f"Drawn as: {', '.join(data.display)}")
+    for group, members in (data.groups or data.members).items():
         print(f"Group:    {group} ({', '.join(members)})")
     print(f"Metadata: {', '.join(data.metadata) or 'none'}")
     print(f"Total:    {data.total:,.10g}")

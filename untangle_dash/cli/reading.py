@@ -32,6 +32,16 @@ _OPTIONS = {
     ],
     "sheet": Annotated[str | None, typer.Option(help="A workbook's sheet, or an .npz's array.")],
     "encoding": Annotated[str | None, typer.Option(help="The text encoding, such as cp1252.")],
+    "label_info": Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="The labels' names in order, or a table about them."),
+    ],
+    "terms": Annotated[
+        str | None, typer.Option(metavar="FILE", help="A labels-by-terms matrix of weights.")
+    ],
+    "media": Annotated[
+        str | None, typer.Option(metavar="DIR", help="The one folder of the items' images.")
+    ],
 }
 
 

@@ -77,7 +77,7 @@ def serve(
         trusted_proxies=trusted_proxies,
         redis_url=redis_url,
     )
-    datasets = [read(source) for source in settings.sources]
+    datasets = [read(source, media=settings.media) for source in settings.sources]
     with listen(host, port) as listener:
         address, port = listener.getsockname()[:2]
         url = f"http://{_name(host, address)}:{port}{settings.prefix}"

@@ -5,6 +5,7 @@ from typing import Literal
 import pandas as pd
 from pydantic import Field
 
+from untangle_dash.core.dates import Order
 from untangle_dash.core.model import Model, Name
 
 Kind = Literal["category", "number"]
@@ -20,6 +21,8 @@ class Columns(Model):
     """Whether whole numbers with few values, such as classes, are categories."""
     kinds: dict[Name, Kind] = Field(default_factory=dict, max_length=1000)
     """The user's choices, for columns of numbers."""
+    orders: dict[Name, Order] = Field(default_factory=dict, max_length=1000)
+    """The user's choices, for dates that can be read in two ways."""
 
     def kind(self, column: pd.Series) -> Kind | None:
         """Return what a whole column holds; None for numbers on which nothing has been decided."""

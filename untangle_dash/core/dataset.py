@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -12,10 +13,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from untangle_dash.core import scales
-from untangle_dash.core.arrays import Floats, Ints, Mask, as_matrix
+from untangle_dash.core.arrays import Floats, Ints, Mask, as_matrix, sample
 from untangle_dash.core.errors import InputError, check_choice, counted, listing
 from untangle_dash.core.floor import find_floors
+from untangle_dash.core.images import holds_images, holds_paths
 from untangle_dash.core.options import SCALES, Scale
+from untangle_dash.core.terms import Terms
+
+_ROWS_SUMMED = 2000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,6 +44,13 @@ class Dataset:
     assumptions: tuple[str, ...] = ()
     """How the source was read, in sentences."""
     source_warnings: tuple[str, ...] = ()
+    descriptions: tuple[str, ...] = ()
+    """One for each label, or none."""
+    families: tuple[str, ...] = ()
+    """For each label the name of its family, or none. Unlike groups, families share one whole."""
+    terms: Terms | None = None
+    media: Path | None = None
+    """The folder from which the items' images may be read. It is never stored."""
 
     @classmethod
     def build(
@@ -106,6 +118,16 @@ class Dataset:
             flawed=self.flawed[rows],
         )
 
+    def called(self, name: str, display: Sequence[str]) -> Self:
+        """Return the dataset under other names, with all that was computed of its values."""
+        return self.sharing(name=name, display=tuple(display))
+
+    def sharing(self, **changes: Any) -> Self:
+        """Return a copy with changes that have no effect on anything computed so far."""
+        copy = replace(self, **changes)
+        vars(copy).update(vars(self) | vars(copy))
+        return copy
+
     def __len__(self) -> int:
         return len(self.raw)
 
@@ -125,6 +147,31 @@ class Dataset:
             known = listing(self.metadata) or "none"
             raise InputError(f"There is no metadata column '{name}'. The columns are {known}.")
         return self.metadata[name]
+
+    @cached_property
+    def facts(self) -> pd.DataFrame:
+        """The metadata without its images."""
+        pictured = [name for name, column in self.metadata.items() if holds_images(column)]
+        return self.metadata.drop(columns=pictured)
+
+    @property
+    def images(self) -> pd.Series | None:
+        """Each item's image, as a data URI or as a path within `media`."""
+        embedded = (self.metadata[name] for name in self.metadata if name not in self.facts)
+        return next(embedded, self.image_paths if self.media else None)
+
+    @cached_property
+    def image_paths(self) -> pd.Series | None:
+        columns = [*(column for _, column in self.facts.items()), pd.Series(self.ids, name="id")]
+        return next(filter(holds_paths, columns), None)
+
+    @property
+    def members(self) -> dict[str, tuple[str, ...]]:
+        """The labels of each family."""
+        found: dict[str, tuple[str, ...]] = {}
+        for label, family in zip(self.labels, self.families, strict=False):
+            found[family] = (*found.get(family, ()), label)
+        return {family: labels for family, labels in found.items() if family}
 
     @cached_property
     def values(self) -> Floats:
@@ -152,6 +199,19 @@ class Dataset:
     def floors(self) -> Floats:
         """Each item's smoothing floor, or 0."""
         return find_floors(self.values, self.tops, self.raw)
+
+    @cached_property
+    def evened(self) -> Floats:
+        """The values with one floor under each label. In `values`, a merged label has several."""
+        return self.values
+
+    @cached_property
+    def are_shares(self) -> bool:
+        """Whether each item's values sum to 1 within each block, but for rounding and cut tails."""
+        values = self.values[sample(self.active, _ROWS_SUMMED)]
+        sums = np.concatenate([values[:, block].sum(axis=1) for block in self.blocks])
+        sums = sums[sums > 0]
+        return bool(len(sums) and np.median(sums) > 0.9 and (sums > 1.05).mean() <= 0.01)
 
     @cached_property
     def constant(self) -> Mask:

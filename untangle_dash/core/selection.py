@@ -10,8 +10,10 @@ import numpy as np
 from pydantic import Field, JsonValue, model_validator
 
 from untangle_dash.core.arrays import Mask
+from untangle_dash.core.dates import Order
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Coordinate, Model, Name, Placed, Row, Share
+from untangle_dash.core.relabelling import UNCHANGED, Relabelling
 
 Mode = Literal["replace", "add", "subtract", "intersect"]
 Polygon = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=3, max_length=256)]
@@ -21,6 +23,7 @@ Part = Annotated[Share, Field(exclude_if=lambda part: not part)]
 """With `threshold`, which items a triangle takes: see `trimap/relevance.py`."""
 
 MOST_STEPS = 64
+MOST_ROWS = 10_000
 _MOST_DEPTH = 6
 # Each triangle of a Region takes a pass over the items.
 _MOST_PLACED = 8000
@@ -74,6 +77,17 @@ class Having(Model):
     least: Annotated[int, Field(ge=1)]
 
 
+class Holding(Model):
+    """The items in which each of `labels` has over `part` of the top value, without the floor.
+
+    Two labels must also be the strongest of their groups.
+    """
+
+    kind: Literal["holding"] = "holding"
+    labels: Annotated[tuple[Name, ...], Field(min_length=1, max_length=2)]
+    part: Share
+
+
 class Lasso(Model):
     """The items within a polygon of a radial plot. `state` holds all that places them."""
 
@@ -106,6 +120,15 @@ class Value(Model):
     value: Name
 
 
+class OneOf(Model):
+    """The items whose metadata is one of `values`; with `others`, none of them."""
+
+    kind: Literal["one of"] = "one of"
+    column: Name
+    values: Annotated[tuple[Name, ...], Field(max_length=1001)]
+    others: bool = False
+
+
 class Between(Model):
     """The items whose numeric metadata is within a range, ends included. None is no end."""
 
@@ -113,11 +136,24 @@ class Between(Model):
     column: Name
     low: float | None = None
     high: float | None = None
+    dates: Annotated[Order | None, Field(exclude_if=lambda order: order is None)] = None
+    """If given, the column is read as dates, and the ends are seconds since 1970."""
+
+
+Group = Annotated[Value | OneOf | Between, Field(discriminator="kind")]
+
+
+class Both(Model):
+    """The items of a group that have some labels."""
+
+    kind: Literal["both"] = "both"
+    group: Group
+    having: Annotated[Having | Holding, Field(discriminator="kind")]
 
 
 class Items(Model):
     kind: Literal["items"] = "items"
-    rows: Annotated[tuple[Row, ...], Field(max_length=10_000)]
+    rows: Annotated[tuple[Row, ...], Field(max_length=MOST_ROWS)]
 
 
 class Matching(Model):
@@ -140,10 +176,13 @@ Clause = Annotated[
     | Zone
     | Majority
     | Having
+    | Holding
     | Lasso
     | Ranges
     | Value
+    | OneOf
     | Between
+    | Both
     | Items
     | Matching
     | Mistaken,
@@ -156,6 +195,8 @@ class Step(Model):
     clause: Clause
     within: "Selection | None" = None
     """The items that were on the map when the clause was drawn there, if not all."""
+    labels: Annotated[Relabelling, Field(exclude_if=lambda changes: not changes)] = UNCHANGED
+    """The merges and exclusions under which it was drawn, so that later ones select no others."""
 
 
 class Selection(Model):
@@ -167,14 +208,14 @@ class Selection(Model):
     def joined(self, step: Step) -> "Selection":
         return self.but(steps=(step,) if step.mode == "replace" else (*self.steps, step))
 
-    def mask(self, items: int, mask_of: Callable[[Clause], Mask]) -> Mask:
+    def mask(self, items: int, mask_of: Callable[[Step], Mask]) -> Mask:
         """Return which of the items are selected. Taking away at first starts from all shown."""
         chosen = np.zeros(items, bool)
         for position, step in enumerate(self.steps):
             shown = step.within.mask(items, mask_of) if step.within else np.ones(items, bool)
             if position == 0 and step.mode in ("subtract", "intersect"):
                 chosen |= shown
-            mask = mask_of(step.clause) & shown
+            mask = mask_of(step) & shown
             match step.mode:
                 case "replace" | "add":
                     chosen |= mask

@@ -11,6 +11,7 @@ from untangle_dash.core.options import SCALES
 from untangle_dash.readers.columns.groups import choose_groups, display_names, positions_from_0
 from untangle_dash.readers.formats import refusing_damage
 from untangle_dash.readers.limits import Limits
+from untangle_dash.readers.meaning import inherited, with_meaning
 from untangle_dash.readers.options import NO_ID, ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.side import with_metadata
@@ -35,7 +36,7 @@ def read(source: Any, options: ReadOptions | None = None) -> Dataset:
         if options.metadata is not None:
             matrix = with_metadata(matrix, options, report)
         draw = positions_from_0 if matrix.positional else display_names
-        return Dataset.build(
+        data = Dataset.build(
             matrix.values,
             matrix.labels,
             name=source_name(source, options),
@@ -45,9 +46,10 @@ def read(source: Any, options: ReadOptions | None = None) -> Dataset:
             scale=options.scale,
             metadata=matrix.metadata,
             flawed=matrix.flawed,
-            assumptions=report.assumptions,
-            warnings=report.warnings,
         )
+        if isinstance(source, Dataset) and not options.transpose:
+            data = inherited(data, source)
+        return with_meaning(data, options, matrix.positional, report)
 
 
 def describe(source: Any, options: ReadOptions | None = None) -> Report:

@@ -10,6 +10,7 @@ from untangle_dash.core.bundled import bundled
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.options import Scale
 from untangle_dash.readers.options import ReadOptions
+from untangle_dash.readers.report import Report
 
 PREFIX = "demo:"
 
@@ -35,11 +36,14 @@ def demos() -> dict[str, Demo]:
     return {name: Demo(**entry) for name, entry in entries.items()}
 
 
-def open_demo(name: str, options: ReadOptions) -> tuple[pd.DataFrame, ReadOptions]:
+def open_demo(name: str, options: ReadOptions, report: Report) -> tuple[pd.DataFrame, ReadOptions]:
     """Return a demo's table, and `options` with the demo's own choices where they make none."""
     if name not in demos():
         raise InputError(f"There is no demo '{name}'. The demos are {listing(demos())}.")
     demo = demos()[name]
+    terms = bundled("data") / f"{name}-terms.parquet"
+    if terms.is_file() and not options.transpose:
+        report.terms = pd.read_parquet(terms)
     own_labels = options.labels is None and not options.transpose
     return pd.read_parquet(bundled("data") / f"{name}.parquet"), replace(
         options,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from os import PathLike
 from typing import Any
 
 from untangle_dash.core.options import Scale
@@ -30,4 +31,10 @@ class ReadOptions:
     """The labels of each group; empty for no groups."""
     name: str | None = None
     """What to call the source, in the Dataset and in messages, in place of its path."""
+    label_info: Any = None
+    """A path, a DataFrame, a list of names or a mapping from labels to names."""
+    terms: Any = None
+    """A path, a DataFrame or a mapping as pyLDAvis takes it."""
+    media: str | PathLike[str] | None = None
+    """The one folder from which the items' images may be read."""
     limits: Limits = field(default_factory=Limits)

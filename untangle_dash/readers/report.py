@@ -1,7 +1,7 @@
 """The record of how a source was read."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 Shape = Literal["wide", "long", "lists"]
 
@@ -23,6 +23,8 @@ class Report:
     transposed: bool = False
     problem: str | None = None
     """Why `describe` got no further."""
+    terms: Any = None
+    """Terms that the source itself holds, as `ReadOptions.terms` takes them."""
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

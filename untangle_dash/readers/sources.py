@@ -39,11 +39,17 @@ def open_source(
     if isinstance(source, Dataset):
         return _open_dataset(source, options, report)
     if isinstance(source, str) and source.startswith(PREFIX):
-        frame, options = open_demo(source.removeprefix(PREFIX), options)
+        frame, options = open_demo(source.removeprefix(PREFIX), options, report)
         return plan(read_frame(frame), options, report), options
     if isinstance(source, str | PathLike):
         opened = open_file(Path(source).expanduser(), options, report, cleanup)
         if isinstance(opened, Table):
+            if opened.reading and options.labels is None and not options.transpose:
+                report.assume("The file names its own ids, labels and scale.")
+                own = opened.reading.items()
+                options = replace(
+                    options, **{k: v for k, v in own if getattr(options, k) in (None, "auto")}
+                )
             return plan(opened, options, report), options
         load = opened
         return lambda: with_id(picked(load(), options.labels), options.id), options

@@ -1,8 +1,9 @@
 """What every tabular format becomes: named columns, a sample, and a way to stream the rest."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -41,6 +42,8 @@ class Table:
     stream: Callable[[Collection[int]], Iterator[Batch]]
     """Yields all rows. It is told which columns are wanted as numbers, and may parse them."""
     decimal: str = "."
+    reading: Mapping[str, Any] = field(default_factory=dict)
+    """The options that the file itself asks for."""
 
     def batches(self, numeric: Collection[int] = ()) -> Iterator[Batch]:
         return (batch for batch in self.stream(numeric) if len(batch[0]))

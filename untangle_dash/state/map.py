@@ -7,6 +7,7 @@ from pydantic import Field
 from untangle_dash.analysis.effort import Effort
 from untangle_dash.core.model import Model, Name, Share, digest_of
 from untangle_dash.core.options import MOST_REPEATS, Combine, Measure, Method
+from untangle_dash.core.relabelling import Relabelling
 from untangle_dash.figures.map.layers import Layers
 from untangle_dash.state.plan import Plan, SlotField
 from untangle_dash.state.screen import Frame
@@ -50,10 +51,12 @@ class Earlier(Plan):
     """A plan in the history, with the settings that it had."""
 
     settings: Settings | None = None
+    relabelling: Relabelling | None = None
+    """Given if the step from here changed the labels."""
 
     @property
     def plan(self) -> Plan:
-        return Plan(**{name: value for name, value in self if name != "settings"})
+        return Plan(**{name: value for name, value in self if name in Plan.model_fields})
 
 
 Plans = Annotated[tuple[Earlier, ...], Field(max_length=_MOST_UNDOS)]
@@ -93,14 +96,23 @@ class MapState(Model):
     picked: Annotated[tuple[Name, ...], Field(max_length=MOST_PICKED)] = ()
     """The labels of the linked plots."""
     current: Current | None = None
+    pair: tuple[Name, Name] | None = None
+    """The edge last clicked. It has the card if no label is current."""
+    relevance: Share = 1
+    """How a card ranks terms: 1 by weight, 0 by how particular they are to the label."""
 
     @property
     def as_earlier(self) -> Earlier:
         return Earlier(**dict(self.plan), settings=self.settings)
 
-    def edited(self, plan: Plan, refit: bool = False) -> "MapState":
-        """Return the state with a new plan, in a step that can be undone."""
-        past = (*self.history.past, self.as_earlier)[-_MOST_UNDOS:]
+    def edited(
+        self, plan: Plan, refit: bool = False, relabelling: Relabelling | None = None
+    ) -> "MapState":
+        """Return the state with a new plan, in a step that can be undone.
+
+        `relabelling` is the one to go back to, if the step changes that too.
+        """
+        past = (*self.history.past, self.as_earlier.but(relabelling=relabelling))[-_MOST_UNDOS:]
         while len(past) > 1 and sum(len(each.placed) for each in past) > _MOST_PLACED_IN_HISTORY:
             past = past[1:]
         return self.but(

@@ -8,11 +8,15 @@ from typing import Any
 _SETTINGS = {"settings": {"repeats": "auto"}}
 _BEFORE: dict[str, Any] = {
     "primer": False,
-    "columns": {"few_as_categories": False, "kinds": {}},
-    "table": {"ticking": False},
+    "columns": {"few_as_categories": False, "kinds": {}, "orders": {}},
+    "relabelling": {"merged": [], "excluded": [], "rescaled": False, "names": []},
+    "metadata": {"column": None, "labels": [], "page": 0},
+    "table": {"ticking": False, "shows": "table"},
     "map": _SETTINGS
     | {
         "absent": True,
+        "pair": None,
+        "relevance": 1,
         "layers": {"part": 0, "evidence": False, "edge_colours": True, "corners": True},
     },
     "compare": {"measures": dict.fromkeys("abc", _SETTINGS)},

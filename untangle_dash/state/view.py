@@ -6,22 +6,25 @@ from pydantic import Field
 
 from untangle_dash.core.columns import Columns
 from untangle_dash.core.model import Model, Name, Row
+from untangle_dash.core.relabelling import UNCHANGED, Relabelling
 from untangle_dash.core.selection import Mode, Selection
 from untangle_dash.state.compare import CompareState
 from untangle_dash.state.data import DataState
 from untangle_dash.state.findings import FindingsState
 from untangle_dash.state.gbc import GbcState
 from untangle_dash.state.map import MapState
+from untangle_dash.state.metadata import MetadataState
 from untangle_dash.state.radviz import RadvizState
 from untangle_dash.state.screen import Screen
 
-PageName = Literal["map", "compare", "radviz", "gbc", "data"]
+PageName = Literal["map", "metadata", "compare", "radviz", "gbc", "data"]
 
 
 class Table(Model):
     """The item table below every page."""
 
     open: bool = False
+    shows: Literal["table", "both", "cards"] = "both"
     search: Annotated[str, Field(max_length=200)] = ""
     only_selected: bool = True
     ticking: bool = False
@@ -44,6 +47,7 @@ class View(Model):
     edition: Name = ""
     """Changes when the dataset is read anew."""
     page: PageName = "map"
+    relabelling: Relabelling = UNCHANGED
     selection: Selection = Selection()
     cleared: Selection = Selection()
     """The selection last cleared, which can be restored."""
@@ -61,6 +65,7 @@ class View(Model):
     screen: Screen = Screen()
     map: MapState = MapState()
     findings: FindingsState = FindingsState()
+    metadata: MetadataState = MetadataState()
     compare: CompareState = CompareState()
     radviz: RadvizState = RadvizState()
     gbc: GbcState = GbcState()

@@ -77,8 +77,10 @@ def take_over(workspace: Workspace, old: str, new: str) -> list[SavedView]:
 
 def _arguments(workspace: Workspace, reading: Reading) -> tuple[Any, ReadOptions]:
     uploads = workspace.store.uploads
-    side = uploads.path(reading.metadata) if reading.metadata else None
-    options = ReadOptions(**reading.model_dump(exclude={"source", "metadata"}), metadata=side)
+    files: dict[str, Any] = {
+        option: uploads.path(upload) for option, upload in reading.files.items()
+    }
+    options = ReadOptions(**reading.model_dump(exclude={"source"}) | files)
     if upload := uploads.find(reading.source):
         return uploads.path(reading.source), replace(options, name=upload.name)
     entry = workspace.entry(reading.source)

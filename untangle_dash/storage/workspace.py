@@ -130,7 +130,13 @@ class Workspace:
     def _load(self, key: str, record: Record | None) -> Dataset:
         if key in self._open:
             return self._open[key]
-        return self.store.dataset(key, record) if record else read(key)
+        if record is None:
+            return read(key)
+        data, reading = self.store.dataset(key, record), record.reading
+        # Only cells that the operator gave may name files, and so none of an upload.
+        if reading and reading.source in self._open and reading.metadata is None:
+            return data.sharing(media=self._open[reading.source].media)
+        return data
 
 
 def _key_of(data: Dataset) -> str:

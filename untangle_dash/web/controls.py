@@ -126,6 +126,11 @@ def when(path: str, *children: Any, equals: Any = True, className: str = "") -> 
     return html.Div(list(children), className=className, hidden=True, **wired(when=[path, equals]))
 
 
+def when_any(paths: tuple[str, ...], *children: Any) -> html.Div:
+    """Show `children` only while one of the paths is not None."""
+    return html.Div(list(children), hidden=True, **wired(any=paths))
+
+
 def tabs(path: str, contents: Mapping[str, tuple[str, Any]]) -> html.Div:
     """`contents` gives each value of the path a title and a component."""
     bar = choice(path, {value: title for value, (title, _) in contents.items()})

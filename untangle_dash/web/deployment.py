@@ -10,7 +10,7 @@ from flask import Flask
 
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
-from untangle_dash.readers import read
+from untangle_dash.readers import ReadOptions, read
 from untangle_dash.storage.cache import Cache
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import create_app, long_work, warm_up
@@ -26,7 +26,8 @@ class Deployment:
         """`datasets` are the settings' sources, if they have been read already."""
         self._settings = settings
         cache = _redis_cache(settings.redis_url) if settings.redis_url else None
-        datasets = [*map(read, settings.sources)] if datasets is None else datasets
+        if datasets is None:
+            datasets = [read(each, ReadOptions(media=settings.media)) for each in settings.sources]
         self._workspace = Workspace(
             settings.store, datasets, read_only=settings.read_only, cache=cache
         )

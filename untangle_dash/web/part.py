@@ -20,7 +20,7 @@ from untangle_dash.web.picture import Marks, Picture
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SHARED_NEEDS = ("dataset", "edition", "only", "columns", "screen.theme")
+_SHARED_NEEDS = ("dataset", "edition", "relabelling", "only", "columns", "screen.theme")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Part:
     def panel(
         self, name: str, *needs: str, painter: str | None = None, shared: bool = True
     ) -> Callable[[Callable[[Context], Any]], Panel]:
-        """Unless `shared` is off, the panel also needs the dataset, its items and the theme."""
+        """Unless `shared` is off, it also needs the dataset, its labels, items and theme."""
         needs = (*_SHARED_NEEDS, *needs) if shared else needs
 
         def register(draw: Callable[[Context], Any]) -> Panel:

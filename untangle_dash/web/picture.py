@@ -1,8 +1,10 @@
 """What a stage is given to show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from untangle_dash.analysis.cards import ItemCard
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.marks import Mark
 from untangle_dash.state.screen import Frame, Lens
@@ -51,3 +53,6 @@ class Probe:
 
     tip: Tip | None = None
     marks: Marks = field(default_factory=dict)
+    item: ItemCard | None = None
+    images: Sequence[int] = ()
+    """The rows whose images go with the tooltip."""

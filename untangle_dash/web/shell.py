@@ -7,12 +7,12 @@ from dash import html
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.dispatcher import Finish, Start
 from untangle_dash.actions.events import Open, Set, SetKind
-from untangle_dash.web import controls, exports, items, saved
+from untangle_dash.web import controls, exports, items, labels, saved
 from untangle_dash.web.pages import PAGES, page_of
 from untangle_dash.web.part import Part
 
 part = Part(
-    parts=[*(page.part for page in PAGES), items.part, saved.part, exports.part],
+    parts=[*(page.part for page in PAGES), items.part, labels.part, saved.part, exports.part],
     events=[Start, Finish, Set, SetKind, Open],
 )
 
@@ -27,7 +27,7 @@ def datasets(context: Context) -> Any:
 
 @part.panel("warnings", "data.changes")
 def warnings(context: Context) -> Any:
-    found = context.data.warnings
+    found = context.source.warnings
     if not found:
         return None
     return html.Details(
@@ -49,6 +49,7 @@ def layout(prefix: str) -> html.Div:
         html.Span("untangle", className="brand"),
         html.Nav(links),
         html.Span(className="spacer"),
+        labels.menu.mount(),
         warnings.mount(),
         datasets.mount(),
         saved.layout(),

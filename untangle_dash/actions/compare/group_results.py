@@ -10,6 +10,7 @@ from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.results import RELEVANCE, scene_of
 from untangle_dash.analysis.comparison import Comparison
 from untangle_dash.analysis.engine import Engine
+from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.figures.map.shading import on_scale
@@ -30,7 +31,7 @@ def comparison_of(context: Context) -> Comparison:
     state = context.view.compare
     other = None
     if state.groups.split.by == "dataset" and state.other_dataset is not None:
-        other = context.workspace.dataset(state.other_dataset)
+        other = relabelled(context.workspace.dataset(state.other_dataset), context.view.relabelling)
 
     def build() -> Comparison:
         a, b = groups_of(context, other)

@@ -26,7 +26,7 @@ def offered_values(context: Context, name: str) -> pd.Series:
 def completed(context: Context, split: Split) -> Split:
     """Return the split with a first choice of column and of groups, where the user has none."""
     split = split.but(selection=context.view.selection if split.by == "selection" else {})
-    columns = context.data.metadata
+    columns = context.data.facts
     if split.by != "column" or columns.columns.empty:
         return split
     name = split.column

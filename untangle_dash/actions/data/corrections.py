@@ -17,7 +17,7 @@ from untangle_dash.core.options import Scale
 from untangle_dash.state.data import Pending
 from untangle_dash.state.view import View
 from untangle_dash.storage.reading import reading_of, take_over
-from untangle_dash.storage.store.documents import Found, Id, Reading, Text
+from untangle_dash.storage.store.documents import Found, Id, Reading, SideFile, Text
 from untangle_dash.storage.store.files import new_id
 
 
@@ -38,7 +38,7 @@ class Subject:
     @cached_property
     def data(self) -> Dataset | None:
         """The last reading that succeeded."""
-        return self.context.data if self.corrects == self.context.view.dataset else None
+        return self.context.source if self.corrects == self.context.view.dataset else None
 
     @cached_property
     def reading(self) -> Reading:
@@ -74,13 +74,14 @@ class Uploaded(Event):
 
 
 class Attach(Event):
-    """Join a side file of metadata, or with None leave it out again."""
+    """Join a side file, or with None leave it out again."""
 
     kind = "data.attach"
     upload: Id | None
+    option: SideFile = "metadata"
 
     def apply(self, context: Context) -> View:
-        return Subject(context).but(metadata=self.upload)
+        return Subject(context).but(**{self.option: self.upload})
 
 
 class Correct(Event):
@@ -114,7 +115,7 @@ class Automatic(Event):
 
     def apply(self, context: Context) -> View:
         subject = Subject(context)
-        reading = Reading(source=subject.reading.source, metadata=subject.reading.metadata)
+        reading = subject.reading.automatic
         return _asking(context, reading, subject.corrects)
 
 
@@ -126,8 +127,8 @@ class Flip(Event):
 
     def apply(self, context: Context) -> View:
         subject = Subject(context)
-        labels = [label for label in context.data.labels if label != self.column]
-        if len(labels) == len(context.data.labels):
+        labels = [label for label in context.source.labels if label != self.column]
+        if len(labels) == len(context.source.labels):
             order = {name: place for place, name in enumerate(subject.found.columns)}
             labels = sorted([*labels, self.column], key=lambda name: order.get(name, -1))
         groups = subject.reading.groups and {

@@ -37,8 +37,8 @@ class Rename(Event):
     def apply(self, context: Context) -> View:
         workspace, key, name = context.workspace, context.view.dataset, self.name.strip()
         if self.label is not None:
-            place = context.data.column(self.label)
-            if name in context.data.display[:place] + context.data.display[place + 1 :]:
+            place = context.source.column(self.label)
+            if name in context.source.display[:place] + context.source.display[place + 1 :]:
                 raise InputError(f"Another label is drawn as '{name}'. Choose another name.")
         workspace.keep(key)
         if workspace.entry(key).kind == "demo":

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.data import old_searches
 from untangle_dash.actions.data.datasets import Typed, stored
 from untangle_dash.actions.events import Event
 from untangle_dash.core.errors import InputError, listing
@@ -34,7 +35,12 @@ class OpenView(Event):
 
     def apply(self, context: Context) -> View:
         saved = context.workspace.store.view(self.id)
-        view, lost = restored(saved.state)
+        state = saved.state
+        if saved.format == 1 and state.get("dataset") == old_searches.DEMO:
+            state = old_searches.with_old_matches(
+                state, context.workspace.dataset(old_searches.DEMO)
+            )
+        view, lost = restored(state)
         context.workspace.dataset(view.dataset)
         if lost:
             context.notices.append(

@@ -8,6 +8,7 @@ from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Event
 from untangle_dash.actions.map.edits import Drop
 from untangle_dash.actions.map.results import MapResults
+from untangle_dash.actions.selecting import step_of
 from untangle_dash.analysis.findings.evidence import Evidence, Finding
 from untangle_dash.analysis.findings.report import Report
 from untangle_dash.core.arrays import Floats
@@ -29,9 +30,10 @@ _MARGIN_OF_FEW = 1.6
 
 def report_of(results: MapResults) -> Report:
     """Return the map's report, which its panels and tooltips share."""
-    scene = results.scene
+    scene, columns = results.scene, results.context.view.columns
     return results.context.remember(
-        scene, "findings", compute=lambda: Report(Evidence(results.engine, scene))
+        *(scene, "findings", columns.digest()),
+        compute=lambda: Report(Evidence(results.engine, scene, columns)),
     )
 
 
@@ -54,7 +56,7 @@ class Follow(Event):
 
     def apply(self, context: Context) -> View:
         view = context.view
-        steps = [step.but(within=view.only or None) for step in self.selection.steps]
+        steps = [step_of(view, step.clause, step.mode) for step in self.selection.steps]
         selection = Selection.checked(steps=steps)
         context.mask(selection)  # Refuse now what could not be evaluated later.
         followed = Followed(labels=self.labels, selection=selection.digest())

@@ -8,12 +8,12 @@ from pydantic import Field
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Event
 from untangle_dash.actions.gbc.results import GbcResults
-from untangle_dash.actions.selecting import ShowOnlySelected, selecting
+from untangle_dash.actions.selecting import ShowOnlySelected, selecting, step_of
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Coordinate, Name
 from untangle_dash.core.polygon import inside
-from untangle_dash.core.selection import Items, Lasso, Mode, Polygon, Step
+from untangle_dash.core.selection import Items, Lasso, Mode, Polygon
 from untangle_dash.radial.anchors import checked
 from untangle_dash.radial.gbc.scene import Scene
 from untangle_dash.radial.gbc.settings import Strength
@@ -72,7 +72,7 @@ class SelectRegion(Event):
         lasso = Lasso(plot="gbc", state=recipe, polygon=self.polygon)
         # With no `within`: the recipe names its items, and a second copy would double the size of
         # the view with each refinement.
-        step = Step(mode=self.mode or view.mode, clause=lasso)
+        step = step_of(view, lasso, self.mode).but(within=None)
         return view.but(selection=view.selection.joined(step))
 
 

@@ -13,8 +13,8 @@ def settle(context: Context) -> View:
         state = state.but(items=items, trail=())
     if state.paint.variable not in exact.table.labels:
         state = state.but(paint=state.paint.but(variable=exact.table.labels[0]))
-    if state.paint.column not in context.data.metadata:
-        state = state.but(paint=state.paint.but(column=next(iter(context.data.metadata), None)))
+    if state.paint.column not in context.data.facts:
+        state = state.but(paint=state.paint.but(column=next(iter(context.data.facts), None)))
     patient = context.pace != "quick"
     if patient:
         exact.errors(context.progress)

@@ -9,6 +9,7 @@ from untangle_dash.analysis.memo import remembered
 from untangle_dash.core import selection as clauses
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.dates import written
 from untangle_dash.core.errors import counted, listing
 from untangle_dash.core.numbers import number
 
@@ -36,7 +37,8 @@ def _means(data: Dataset, rows: Ints | slice) -> np.ndarray:
 
 def wording(data: Dataset, clause: clauses.Clause) -> str:
     def name(label: str) -> str:
-        return data.display[data.column(label)]
+        """It may have been merged or excluded since."""
+        return data.display[data.column(label)] if label in data.labels else label
 
     match clause:
         case clauses.Cell():
@@ -53,6 +55,14 @@ def wording(data: Dataset, clause: clauses.Clause) -> str:
             names = listing((name(label) for label, _ in clause.lows), 3)
             some = f"{clause.least} or more of " * (clause.least < len(clause.lows))
             return f"has {some}{names}"
+        case clauses.Holding():
+            both = "between " if len(clause.labels) > 1 else "rich in "
+            return both + " and ".join(map(name, clause.labels))
+        case clauses.Both():
+            return f"{wording(data, clause.group)}, {wording(data, clause.having)}"
+        case clauses.OneOf():
+            values = listing((value or "missing" for value in clause.values), 3)
+            return f"{clause.column} is {'none' if clause.others else 'one'} of {values}"
         case clauses.Lasso():
             return f"region of {'RadViz' if clause.plot == 'radviz' else 'the GBC layout'}"
         case clauses.Ranges():
@@ -61,8 +71,9 @@ def wording(data: Dataset, clause: clauses.Clause) -> str:
         case clauses.Value():
             return f"{clause.column} is {clause.value or 'missing'}"
         case clauses.Between():
-            low = "" if clause.low is None else f" from {clause.low:.10g}"
-            high = "" if clause.high is None else f" up to {clause.high:.10g}"
+            spelled = written if clause.dates else "{:.10g}".format
+            low = "" if clause.low is None else f" from {spelled(clause.low)}"
+            high = "" if clause.high is None else f" up to {spelled(clause.high)}"
             return f"{clause.column}{low + high or ' is known'}"
         case clauses.Items():
             one = len(clause.rows) == 1

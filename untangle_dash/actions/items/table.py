@@ -9,8 +9,10 @@ import pandas as pd
 from scipy.special import entr
 
 from untangle_dash.actions.context import Context
+from untangle_dash.analysis.cards import LONGEST_TEXT, clipped, text_column
 from untangle_dash.analysis.engine import Engine
-from untangle_dash.analysis.metadata import as_text
+from untangle_dash.analysis.facets.facet import Ranges
+from untangle_dash.analysis.metadata import amounts_of, as_text
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.dataset import Dataset
@@ -37,9 +39,19 @@ class Ranking:
 
 def titles(data: Dataset, ranking: Ranking | None) -> dict[str, str]:
     """Return each column's title by its key. Keys are ours, as users' names may be anything."""
-    found = {"id": "Id"} | ({"rank": ranking.title} if ranking else {})
+    text = text_column(data)
+    found = {"id": "Id"} | ({"text": text} if text else {})
+    found |= {"rank": ranking.title} if ranking else {}
     found |= {"labels": "Top labels", "top": "Top value", "entropy": "Entropy (bits)"}
-    return found | {f"m{i}": name for i, name in enumerate(data.metadata.columns[:_MOST_METADATA])}
+    return found | {key: name for key, name in _facts(data).items() if key != "text"}
+
+
+def _facts(data: Dataset) -> dict[str, str]:
+    names = {f"m{i}": name for i, name in enumerate(data.facts.columns[:_MOST_METADATA])}
+    text = text_column(data)
+    return {key: name for key, name in names.items() if name != text} | (
+        {"text": text} if text else {}
+    )
 
 
 def listed(context: Context, ranking: Ranking | None, by: str | None, descending: bool) -> Ints:
@@ -87,8 +99,8 @@ def records(context: Context, ranking: Ranking | None, rows: Ints) -> list[dict[
         table["rank"] = [
             "" if np.isnan(score) else f"{score:.3g}" for score in ranking.scores[rows]
         ]
-    for i, (_, column) in enumerate(data.metadata.iloc[rows, :_MOST_METADATA].items()):
-        table[f"m{i}"] = as_text(column).tolist()
+    for key, name in _facts(data).items():
+        table[key] = [clipped(cell, LONGEST_TEXT) for cell in as_text(data.facts[name].iloc[rows])]
     return [dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True)]
 
 
@@ -126,8 +138,10 @@ def _sort_keys(context: Context, by: str) -> pd.Series:
         ids = pd.Series(data.ids)
         numeric = ids.str.fullmatch(r"\d{1,15}").all()
         return ids.astype(np.int64) if numeric else ids
-    if by.startswith("m"):
-        column = data.metadata.iloc[:, int(by[1:])]
+    if by in (facts := _facts(data)):
+        column = data.facts[facts[by]]
+        if isinstance(facet := context.survey(drawn=False).facets.get(facts[by]), Ranges):
+            return pd.Series(amounts_of(column, facet.dates))
         return column if is_numeric(column) else as_text(column).str.lower()
     step = max(1, _CELLS_AT_ONCE // len(data.labels))
     top, entropy, label = Engine(data, context.workspace.cache).cached(

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Event
+from untangle_dash.actions.labels.translation import translated
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Name
@@ -179,8 +180,9 @@ class Undo(Event):
         state, history = context.view.map, context.view.map.history
         if not history.past:
             return context.view
-        history = history.but(past=history.past[:-1], future=(state.as_earlier, *history.future))
-        return _travelled(context.view, state.history.past[-1], history)
+        now = _left_for(context.view, history.past[-1])
+        history = history.but(past=history.past[:-1], future=(now, *history.future))
+        return _travelled(context, state.history.past[-1], history)
 
 
 class Redo(Event):
@@ -190,12 +192,21 @@ class Redo(Event):
         state, history = context.view.map, context.view.map.history
         if not history.future:
             return context.view
-        history = history.but(past=(*history.past, state.as_earlier), future=history.future[1:])
-        return _travelled(context.view, state.history.future[0], history)
+        now = _left_for(context.view, history.future[0])
+        history = history.but(past=(*history.past, now), future=history.future[1:])
+        return _travelled(context, state.history.future[0], history)
 
 
-def _travelled(view: View, earlier: Earlier, history: History) -> View:
+def _left_for(view: View, earlier: Earlier) -> Earlier:
+    """Return the present as a step of the history, from which the user travels to `earlier`."""
+    is_relabelled = earlier.relabelling is not None
+    return view.map.as_earlier.but(relabelling=view.relabelling if is_relabelled else None)
+
+
+def _travelled(context: Context, earlier: Earlier, history: History) -> View:
     """The zoom stays over a step that moved a label or two, and fits a different map."""
+    view = context.view if earlier.relabelling is None else translated(context, earlier.relabelling)
+    history = history.but(whole=view.map.history.whole)
     plan, settings = earlier.plan, earlier.settings or view.map.settings
     different = len(set(plan.placed) ^ set(view.map.plan.placed)) > 4
     frame = view.map.frame.next() if different else view.map.frame

@@ -20,6 +20,8 @@ from untangle_dash.trimap.ternary import DEEPEST, deepest_cell
 
 Depth = Annotated[int, Field(ge=0, le=DEEPEST)]
 
+_EDGE_REACH, _EDGE_PIXELS = 0.02, (2, 4)
+
 
 def cell_at(scene: Scene, x: float, y: float, depth: int) -> tuple[int, Cell] | None:
     """Return the triangle at a point of the plane, and the clause for its cell there."""
@@ -32,8 +34,42 @@ def cell_at(scene: Scene, x: float, y: float, depth: int) -> tuple[int, Cell] | 
     return triangle, Cell(labels=(a, b, c), depth=depth, cell=cell, **vars(scene.relevance))
 
 
+def edge_at(scene: Scene, x: float, y: float, scale: float) -> int | None:
+    """Return the edge within a few pixels of a point. `scale` is in pixels for each unit."""
+    ends = scene.mesh.positions[scene.mesh.edges]
+    if not len(ends):
+        return None
+    along, offset = ends[:, 1] - ends[:, 0], np.array([x, y]) - ends[:, 0]
+    # Every edge has length 1.
+    nearest = along * np.einsum("ed,ed->e", offset, along).clip(0, 1)[:, None]
+    distances = np.linalg.norm(offset - nearest, axis=1)
+    reach = np.clip(_EDGE_REACH * scale, *_EDGE_PIXELS)
+    return int(distances.argmin()) if distances.min() * scale <= reach else None
+
+
+class ShowCard(Event):
+    """Bring the card of one label or of two into sight, or with none close it."""
+
+    kind = "map.card"
+    labels: Annotated[tuple[Name, ...], Field(max_length=2)] = ()
+
+    def apply(self, context: Context) -> View:
+        view, state = context.view, context.view.map
+        labels = [context.data.labels[context.data.column(each)] for each in {*self.labels}]
+        if not labels:
+            return view.but(map=state.but(current=None, pair=None))
+        is_current = state.current and [state.current.label] == labels
+        current = state.current if is_current else Current(label=labels[0])
+        pair = self.labels if len(labels) == 2 else None
+        state = state.but(current=None if pair else current, pair=pair, tab="findings")
+        return view.but(page="map", side=True, map=state)
+
+
 class Pick(Event):
-    """A clicked label joins the linked plots and ranks the table. A second click undoes that."""
+    """A clicked label shows its card, joins the linked plots and ranks the table.
+
+    A second click undoes that.
+    """
 
     kind = "map.pick"
     label: Name
@@ -50,7 +86,7 @@ class Pick(Event):
             picked = tuple(label for label in state.picked if label != self.label)
             return context.view.but(map=state.but(picked=picked, current=None))
         picked = tuple(dict.fromkeys([*state.picked, self.label]))[-MOST_PICKED:]
-        return context.view.but(map=state.but(picked=picked, current=current))
+        return context.view.but(map=state.but(picked=picked, current=current, pair=None))
 
 
 class _OnThePicture(Event):
@@ -69,9 +105,16 @@ class SelectCell(_OnThePicture):
     x: Coordinate
     y: Coordinate
     depth: Depth
+    scale: Coordinate | None = None
+    """In pixels for each unit. With it, a plain click on an edge shows that pair's card."""
 
     def apply(self, context: Context) -> View:
-        found = cell_at(self.scene(context), self.x, self.y, self.depth)
+        scene = self.scene(context)
+        on_edges = self.scale and context.view.map.layers.edges and not self.mode
+        if on_edges and (edge := edge_at(scene, self.x, self.y, self.scale or 0)) is not None:
+            pair = np.sort(scene.mesh.labels[scene.mesh.edges[edge]])
+            return ShowCard(labels=tuple(scene.data.labels[at] for at in pair)).apply(context)
+        found = cell_at(scene, self.x, self.y, self.depth)
         return context.view if found is None else selecting(context, found[1], self.mode)
 
 

@@ -69,6 +69,7 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
         "clusters": [entry(finding) for finding in report.cluster_findings],
         "cluster_correlations": report.clusters.corr.tolist(),
         "apart": [entry(pair) | {"move": edit(pair)} for pair in report.apart],
+        "links": [entry(link) for link in report.links],
         "triangles": [
             triangle([names[label] for label in triple], found)
             for triple, found in zip(mesh.triples, report.triangles, strict=True)
@@ -92,6 +93,7 @@ def as_text(report: Report, answers: Sequence[Finding]) -> str:
         "Strong pairs that are not neighbours": (
             [finding.sentence for finding in report.apart] or [NO_PAIRS]
         ),
+        "Links with the metadata": [link.sentence for link in report.links],
         "Patterns": tallies(report),
         "Definitions": list(dict.fromkeys(DEFINITIONS[finding.kind] for finding in answers)),
     }

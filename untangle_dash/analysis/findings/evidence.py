@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.selector import clause_mask
 from untangle_dash.core.arrays import Ints, Mask
+from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.selection import (
     Clause,
     Having,
@@ -55,6 +56,7 @@ class Evidence:
 
     engine: Engine
     scene: Scene
+    columns: Columns = AUTOMATIC
 
     def having(self, *labels: int, least: int | None = None) -> Selection:
         """The items that have more than the mean item of all of these labels, or of `least`."""
@@ -102,7 +104,7 @@ class Evidence:
 
     def rows(self, selection: Selection) -> Ints:
         data = self.scene.data
-        mask = selection.mask(len(data), partial(clause_mask, data))
+        mask = selection.mask(len(data), lambda step: clause_mask(data, step.clause))
         return self.scene.rows[mask[self.scene.rows]]
 
     def count(self, selection: Selection) -> int:

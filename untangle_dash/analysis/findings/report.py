@@ -10,6 +10,7 @@ import numpy as np
 
 from untangle_dash.analysis.findings import answers, sentences
 from untangle_dash.analysis.findings.evidence import FEWEST_SHOWING, Evidence, Finding
+from untangle_dash.analysis.findings.links import link_findings
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import percent
@@ -125,6 +126,11 @@ class Report:
         return list(islice((each for each in found if each.items >= FEWEST_SHOWING), MOST_PAIRS))
 
     @cached_property
+    def links(self) -> list[Finding]:
+        """The strongest links between a label and the metadata."""
+        return [each for each in link_findings(self.evidence) if self._is_worth_telling(each)]
+
+    @cached_property
     def ranked(self) -> list[Finding]:
         """The findings that are most marked and rest on most items, with few of any one sort."""
         if len(self.evidence.scene.rows) < FEWEST_ITEMS or not len(self.evidence.labels):
@@ -138,6 +144,7 @@ class Report:
             self.apart,
             overall,
             self._most_mixed(),
+            self.links,
         )
         scored = []
         for findings in sorts:

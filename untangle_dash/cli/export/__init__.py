@@ -66,6 +66,12 @@ def export(
     colour_by: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Colour the items by this metadata.")
     ] = None,
+    by: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Metadata: the groups, numbers or dates.")
+    ] = None,
+    show: Annotated[
+        str | None, typer.Option(metavar="LABEL,LABEL", help="Metadata: the labels to draw.")
+    ] = None,
     theme: Annotated[ThemeName | None, typer.Option(help="[default: light]")] = None,
     width: Annotated[
         int | None,
@@ -77,7 +83,7 @@ def export(
     given = {name: value for name, value in context.params.items() if value is not None}
     destination = Destination(output)
     wish = Wish.of(view, destination.kind, given)
-    destination.check(inputs=[source, given.get("metadata"), layout])
+    destination.check(inputs=[source, layout, *map(given.get, ("metadata", "label_info", "terms"))])
 
     from untangle_dash.cli.export.contents import contents
 

@@ -6,13 +6,14 @@ from pathlib import Path
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.api.map import correlate
 from untangle_dash.cli.analyse import repeats_in
+from untangle_dash.cli.export.metadata import metadata_sheet, mixtures_of
 from untangle_dash.cli.export.radial import radial_sheet
 from untangle_dash.cli.export.wish import LAYERS, Wish
 from untangle_dash.cli.reading import Reader, warn
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Measure
-from untangle_dash.core.spreadsheet import matrix_csv
+from untangle_dash.core.spreadsheet import matrix_csv, safe_csv
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.page import html_of
 from untangle_dash.figures.export.png import check_rasteriser, png_of
@@ -30,6 +31,8 @@ def contents(wish: Wish, read: Reader, source: str) -> bytes:
     if wish.kind == "png":
         check_rasteriser()
     data = read(source, scale="columns") if wish.view == "gbc" else read(source)
+    if wish.kind == "csv" and wish.view == "metadata":
+        return safe_csv(mixtures_of(wish, data).table()).encode()
     if wish.kind == "csv":
         return matrix_csv(correlate(data, **wish.options).to_numpy(), data.labels).encode()
     if wish.kind == "json":
@@ -39,7 +42,9 @@ def contents(wish: Wish, read: Reader, source: str) -> bytes:
     if "colour_by" in wish.options:
         data.metadata_column(wish.options["colour_by"])  # Refuses an unknown one before long work.
     theme = THEMES[wish.options.get("theme", "light")]
-    sheet = (_map if wish.view == "map" else radial_sheet)(wish, data, theme)
+    sheet = {"map": _map, "metadata": metadata_sheet}.get(wish.view, radial_sheet)(
+        wish, data, theme
+    )
     if wish.kind == "html":
         return html_of(sheet, data.name).encode()
     svg = svg_of(sheet, data.name)

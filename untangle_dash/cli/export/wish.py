@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, get_args
 from untangle_dash.core.errors import InputError, check_choice
 from untangle_dash.core.options import GbcMethod, Method
 
-ViewName = Literal["map", "radviz", "gbc"]
+ViewName = Literal["map", "radviz", "gbc", "metadata"]
 # As in `figures`, which is too slow to import for --help.
 ThemeName = Literal["light", "dark"]
 Dominance = Literal["none", "local", "global"]
@@ -19,6 +19,7 @@ _OF_VIEWS = {
     "map": (*_SEARCH, *LAYERS, *_LOOKS),
     "radviz": ("groups", "sigmoid", "arrange", "align", "seed", *_LOOKS),
     "gbc": ("method", *_LOOKS),
+    "metadata": ("by", "show", "theme", "width"),
 }
 _OF_TABLES = {"json": _SEARCH, "csv": ("measure",)}
 # Options that the first of each pair leaves with nothing to do.
@@ -38,7 +39,9 @@ class Wish:
 
     @classmethod
     def of(cls, view: ViewName, kind: str, given: dict[str, Any]) -> Self:
-        if kind in _OF_TABLES and view != "map":
+        if view == "metadata" and kind == "json":
+            raise InputError("--view metadata is exported as .html, .svg, .png or .csv.")
+        if kind in _OF_TABLES and view not in ("map", "metadata"):
             raise InputError(
                 f"--view {view} is exported as .html, .svg or .png. For its numbers, run "
                 f"`untangle-dash {view}`."
@@ -50,7 +53,8 @@ class Wish:
             for name in {"alpha", "objective"} & options.keys():
                 _refuse(name, "--layout")
         for name in options:
-            if name not in _OF_TABLES.get(kind, _OF_VIEWS[view]):
+            of_tables = {"csv": ("by",)} if view == "metadata" else _OF_TABLES
+            if name not in of_tables.get(kind, _OF_VIEWS[view]):
                 _refuse(name, f"a .{kind} file" if kind in _OF_TABLES else f"--view {view}")
             for other in _OVERRULED.get(name, ()):
                 if other in options:

@@ -34,7 +34,7 @@ def item_colours(
     scene: Scene, paint: Paint, theme: Theme, columns: Columns = AUTOMATIC
 ) -> Colouring:
     """Return a colouring whose codes are in the order of `scene.shown`."""
-    metadata = scene.data.metadata
+    metadata = scene.data.facts
     if paint.colour == "metadata" and len(metadata.columns):
         column = paint.column if paint.column in metadata else metadata.columns[0]
         return colour_by_metadata(metadata[column], scene.table.rows[scene.shown], columns, theme)

@@ -37,6 +37,8 @@ def rings_of(data: Dataset, groups: Groups | None = None) -> tuple[Ring, ...]:
             rest += " labels"
         names.append(rest)
     known = {name: Ring(name, block) for name, block in zip(names, data.blocks, strict=True)}
+    if groups:
+        known = {ring.name: ring for ring in rings_of(data, data.members)} | known
     for group in groups or ():
         if group not in known:
             raise InputError(f"There is no group '{group}'. The groups are {listing(known, 30)}.")

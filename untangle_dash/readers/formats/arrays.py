@@ -121,6 +121,12 @@ def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | No
             for key, stored in arrays.items()
             if len(stored.shape) == 1 and stored.dtype.kind in "US"
         }
+        if "topic_term_dists" in matrices and name != "topic_term_dists" and "vocab" in texts:
+            report.terms = {"vocab": texts.pop("vocab")} | {
+                key: archive[key]
+                for key in ("topic_term_dists", "doc_lengths")
+                if key in arrays and not arrays[key].dtype.hasobject
+            }
     return f"{name}.npy", texts
 
 

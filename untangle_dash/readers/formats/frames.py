@@ -1,7 +1,10 @@
 """Tables that already have types: DataFrames and Parquet."""
 
+import json
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,10 +14,13 @@ import pyarrow.parquet
 
 from untangle_dash.readers import cells
 from untangle_dash.readers.columns.names import name_of
+from untangle_dash.readers.formats import pictures
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.table import Batch, Table, batch_rows, in_memory, sampled
 
 _FLOATS = (pa.float64(), pa.float32())
+_READING = b"untangle-dash"
+_BYTES_AT_ONCE = 64 << 20
 
 
 def read_frame(frame: pd.DataFrame) -> Table:
@@ -32,6 +38,8 @@ def _from_pandas(column: pd.Series | pd.Index) -> pa.Array:
         column = column.astype(column.dtype.subtype)
     if isinstance(column.dtype, pd.PeriodDtype | pd.IntervalDtype):
         column = column.astype("str")
+    if (images := pictures.from_pil(column)) is not None:
+        return images
     try:
         array = pa.array(column, from_pandas=True)
     except (pa.ArrowException, OverflowError, TypeError):
@@ -52,6 +60,8 @@ def _plain(column: pa.Array) -> pa.Array:
         return pc.if_else(missing, None, column) if pc.any(missing).as_py() else column
     if cells.is_numeric(column) or pa.types.is_temporal(column.type):
         return column
+    if (images := pictures.from_bytes(column)) is not None:
+        return images
     try:
         if hasattr(column.type, "value_type") and pa.types.is_floating(column.type.value_type):
             exact = column.cast(pa.list_(pa.float64())).cast(pa.list_(pa.string()))
@@ -66,19 +76,36 @@ def read_parquet(path: Path, limits: Limits) -> Table:
         parquet = pyarrow.parquet.ParquetFile(file)
         schema, about = parquet.schema_arrow, parquet.metadata
     groups = map(about.row_group, range(about.num_row_groups))
-    limits.check_bytes(sum(group.total_byte_size for group in groups), "Unpacked, the file")
+    size = sum(group.total_byte_size for group in groups)
+    limits.check_bytes(size, "Unpacked, the file")
     limits.check_cells(about.num_rows, sum(map(cells.is_numeric, schema)) - 1)
     # pandas stores its index last.
     index = (schema.pandas_metadata or {}).get("index_columns", [])
     order = sorted(range(len(schema)), key=lambda column: schema.names[column] not in index)
     names = [schema.names[column].strip() for column in order]
+    rows = min(batch_rows(len(names)), _BYTES_AT_ONCE * about.num_rows // max(size, 1) + 1)
 
     def stream() -> Iterator[Batch]:
         with path.open("rb") as file:
             # Buffered, or Arrow would hold a whole row group, which is often the whole file.
             parquet = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 16, pre_buffer=False)
-            for batch in parquet.iter_batches(batch_rows(len(names)), use_threads=False):
+            for batch in parquet.iter_batches(rows, use_threads=False):
                 yield [_plain(batch.column(column)) for column in order]
 
     unnamed = ["" if name.startswith("__index_level_") else name for name in names]
-    return sampled(unnamed, about.num_rows, stream)
+    return replace(sampled(unnamed, about.num_rows, stream), reading=_reading(schema))
+
+
+def with_reading(
+    table: pa.Table, id: str, labels: list[str], groups: dict[str, list[str]], scale: str
+) -> pa.Table:
+    """Return a table that, as Parquet, tells `read_parquet` how it is to be read."""
+    reading = {"id": id, "labels": labels, "groups": groups, "scale": scale}
+    return table.replace_schema_metadata({_READING: json.dumps(reading)})
+
+
+def _reading(schema: pa.Schema) -> dict[str, Any]:
+    """Another tool may have dropped columns and kept the note. Then it is passed over."""
+    reading = json.loads((schema.metadata or {}).get(_READING, "{}"))
+    fits = reading and {reading["id"], *reading["labels"]} <= set(schema.names)
+    return {name: reading[name] for name in ("id", "labels", "groups", "scale")} if fits else {}

@@ -8,6 +8,7 @@ from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.ids import guess_id
 from untangle_dash.readers.columns.labels import Guess, find_runs, guess_labels
 from untangle_dash.readers.columns.profile import Profile
+from untangle_dash.readers.formats.pictures import without_images
 from untangle_dash.readers.matrix import Loader, Matrix, no_items, numbered
 from untangle_dash.readers.options import NO_ID, ReadOptions
 from untangle_dash.readers.report import Report
@@ -25,7 +26,7 @@ from untangle_dash.readers.table import Table
 
 def plan(table: Table, options: ReadOptions, report: Report) -> Loader:
     """Return the loader of a table's matrix. All choices are made, and reported, before it runs."""
-    return _Planner.of(table, options, report).recoded().choose()
+    return _Planner.of(without_images(table), options, report).recoded().choose()
 
 
 @dataclass(frozen=True)

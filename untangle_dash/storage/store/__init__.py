@@ -134,7 +134,7 @@ class Store:
         if self.folder.read_only or not self.folder.is_started():
             return
         try:
-            with self.folder.locked():
+            with self.folder.locked(tidying=True):
                 self.folder.sweep()
                 self._remove_unused(self.uploads.old())
         except InputError as error:

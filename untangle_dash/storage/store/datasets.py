@@ -1,7 +1,6 @@
 """From a Dataset to its record, and from a stored folder back to the Dataset."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -27,6 +26,9 @@ def record_of(data: Dataset, reading: Reading | None, found: Found | None) -> Re
         fingerprint=data.fingerprint,
         assumptions=data.assumptions,
         warnings=data.source_warnings,
+        descriptions=data.descriptions,
+        families=data.families,
+        has_terms=data.terms is not None,
         reading=reading,
         found=found,
     )
@@ -42,6 +44,7 @@ def open_dataset(folder: Path, record: Record, matrices: Path) -> Dataset:
     try:
         ids, flawed, metadata = tables.read_items(folder)
         raw = matrix(_RAW, lambda: tables.read_raw(folder))
+        terms = tables.read_terms(folder) if record.has_terms else None
         if raw.shape != (len(ids), len(record.labels)) or len(ids) != record.items:
             raise ValueError("the tables do not match the record")
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
@@ -52,6 +55,7 @@ def open_dataset(folder: Path, record: Record, matrices: Path) -> Dataset:
     data = Dataset(
         *(record.name, ids, record.labels, record.display, record.groups, raw, record.scale),
         *(metadata, flawed, record.assumptions, record.warnings),
+        *(record.descriptions, record.families, terms),
     )
     # These are cached properties, which look in the instance's dictionary first.
     vars(data)["fingerprint"] = record.fingerprint
@@ -72,7 +76,6 @@ def named(data: Dataset, names: Names) -> Dataset:
     """Return the dataset under a user's names, with all that was computed of its values."""
     if names == Names():
         return data
-    display = tuple(map(names.display.get, data.labels, data.display))
-    renamed = replace(data, name=names.title or data.name, display=display)
-    vars(renamed).update(vars(data) | vars(renamed))
-    return renamed
+    return data.called(
+        names.title or data.name, [*map(names.display.get, data.labels, data.display)]
+    )

@@ -4,7 +4,7 @@ import json
 from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import AwareDatetime, Field
 
@@ -13,8 +13,12 @@ from untangle_dash.core.model import Model, Name
 from untangle_dash.core.options import Scale
 from untangle_dash.storage.store.files import ID
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 added what is known of the labels. A document of format 1 is read as knowing nothing."""
 MOST_COLUMNS = 10_000
+
+SideFile = Literal["metadata", "label_info", "terms"]
+SIDE_FILES: tuple[SideFile, ...] = get_args(SideFile)
 
 Id = Annotated[str, Field(pattern=f"^{ID}$")]
 Key = Annotated[str, Field(max_length=100)]
@@ -45,6 +49,8 @@ class Reading(Model):
     """The id of an upload, or the key of a dataset."""
     metadata: Id | None = None
     """The upload that is the side file."""
+    label_info: Id | None = None
+    terms: Id | None = None
     id: Name | None = None
     labels: Text | Columns | None = None
     """Names, or the text that `--labels` takes."""
@@ -53,6 +59,16 @@ class Reading(Model):
     transpose: bool | None = None
     sheet: Name | None = None
     encoding: Annotated[str, Field(max_length=40)] | None = None
+
+    @property
+    def automatic(self) -> "Reading":
+        """The same files, with no option."""
+        return Reading.checked(source=self.source, **self.files)
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The uploads beside the source, by their option."""
+        return {option: upload for option in SIDE_FILES if (upload := getattr(self, option))}
 
 
 class Found(Model):
@@ -85,6 +101,9 @@ class Record(Document):
     fingerprint: str
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+    descriptions: tuple[str, ...] = ()
+    families: tuple[str, ...] = ()
+    has_terms: bool = False
     reading: Reading | None = None
     """None for a dataset that was kept as it was."""
     found: Found | None = None
@@ -97,7 +116,7 @@ class Record(Document):
     @property
     def uploads(self) -> set[str]:
         reading = self.reading
-        return {reading.source, reading.metadata or reading.source} if reading else set()
+        return {reading.source, *reading.files.values()} if reading else set()
 
 
 class SavedView(Document):
@@ -128,7 +147,8 @@ def load(kind: type[D], path: Path, subject: str) -> D | None:
 
 
 def dump(document: Document, path: Path) -> None:
-    path.write_text(document.model_dump_json(indent=1) + "\n", encoding="utf-8")
+    """Write in today's format, also what was read in an earlier one."""
+    path.write_text(document.but(format=FORMAT).model_dump_json(indent=1) + "\n", encoding="utf-8")
 
 
 @lru_cache(maxsize=256)

@@ -31,7 +31,11 @@ class Folder:
 
     def is_started(self) -> bool:
         """Return whether this is a store yet. Raise InputError if it is of a newer format."""
-        return documents.load(documents.Document, self._marker, "The store") is not None
+        return self._format() is not None
+
+    def _format(self) -> int | None:
+        marker = documents.load(documents.Document, self._marker, "The store")
+        return None if marker is None else marker.format
 
     def check_writable(self) -> None:
         if self.read_only:
@@ -40,22 +44,22 @@ class Folder:
             )
 
     @contextmanager
-    def writing(self) -> Iterator[None]:
-        """Every write happens in here."""
+    def writing(self, tidying: bool = False) -> Iterator[None]:
+        """Every write happens in here. Any but `tidying` raises the store to today's format."""
         self.check_writable()
         # Asked each time, as a later version may have upgraded the folder since we started.
-        started = self.is_started()
+        found = self._format()
         with files.explaining_faults():
             for part in _PARTS:
                 (self.path / part).mkdir(mode=0o700, parents=True, exist_ok=True)
-            if not started:
+            if found is None or (found < documents.FORMAT and not tidying):
                 self.put(documents.Document(), self._marker)
             yield
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
+    def locked(self, tidying: bool = False) -> Iterator[None]:
         """Write alone among all threads and processes. A killed holder loses the lock."""
-        with self.writing(), FileLock(self.path / "store.lock", timeout=_LOCK_SECONDS):
+        with self.writing(tidying), FileLock(self.path / "store.lock", timeout=_LOCK_SECONDS):
             yield
 
     def put(self, document: documents.Document, path: Path) -> None:

@@ -10,8 +10,9 @@ import pyarrow.parquet as pq
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.terms import Terms
 
-_VALUES, _ITEMS = "values.parquet", "items.parquet"
+_VALUES, _ITEMS, _TERMS = "values.parquet", "items.parquet", "terms.parquet"
 _METADATA = "metadata:"
 _CELLS_AT_ONCE = 4_000_000
 
@@ -22,6 +23,11 @@ def content_key(data: Dataset) -> str:
     described = (data.fingerprint, data.name, data.labels, data.display, dict(data.groups))
     digest = hashlib.sha256(ascii((described, list(items))).encode())
     digest.update(pd.util.hash_pandas_object(items, index=False, categorize=False).to_numpy().data)
+    # Only where there are any, so that a dataset of format 1 keeps its key.
+    if data.descriptions or data.families:
+        digest.update(ascii((data.descriptions, data.families)).encode())
+    if data.terms:
+        digest.update(ascii(data.terms.words).encode() + data.terms.mass.tobytes())
     return digest.hexdigest()[:16]
 
 
@@ -34,6 +40,17 @@ def write_tables(data: Dataset, folder: Path) -> None:
         pq.write_table(values, file, rows, use_dictionary=False, write_page_checksum=True)
     with (folder / _ITEMS).open("wb") as file:
         pq.write_table(items, file, write_page_checksum=True)
+    if data.terms:
+        columns = [pa.array(data.terms.words, pa.string()), *map(pa.array, data.terms.mass)]
+        with (folder / _TERMS).open("wb") as file:
+            terms = pa.table(columns, names=["term", *(f"label:{name}" for name in data.labels)])
+            pq.write_table(terms, file, write_page_checksum=True)
+
+
+def read_terms(folder: Path) -> Terms:
+    with _parquet(folder / _TERMS) as parquet:
+        words, *mass = parquet.read().columns
+    return Terms(tuple(words.to_pylist()), np.array([column.to_numpy() for column in mass]))
 
 
 def read_raw(folder: Path) -> Floats:
@@ -62,11 +79,11 @@ def _parquet(path: Path) -> pq.ParquetFile:
 
 
 def _items(data: Dataset) -> pd.DataFrame:
-    metadata = {f"{_METADATA}{name}": _typed(column) for name, column in data.metadata.items()}
+    metadata = {f"{_METADATA}{name}": typed(column) for name, column in data.metadata.items()}
     return pd.DataFrame({"id": data.ids, "flawed": data.flawed, **metadata}, copy=False)
 
 
-def _typed(column: pd.Series) -> pd.Series:
+def typed(column: pd.Series) -> pd.Series:
     """Parquet has no column of mixed objects, so those become text."""
     mixed = column.dtype == object and pd.api.types.infer_dtype(column).startswith("mixed")
     return column.astype("str") if mixed else column

@@ -6,8 +6,8 @@ import numpy as np
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.floor import ON_FLOOR
-from untangle_dash.core.selection import Having, Majority, Zone
+from untangle_dash.core.floor import ON_FLOOR, above_floor
+from untangle_dash.core.selection import Having, Holding, Majority, Zone
 from untangle_dash.trimap.relevance import Relevance
 from untangle_dash.trimap.ternary import DEEPEST, cells_of
 
@@ -26,9 +26,25 @@ def zone_mask(data: Dataset, zone: Zone) -> Mask:
 def having_mask(data: Dataset, having: Having) -> Mask:
     held, floors = np.zeros(len(data), np.int32), data.floors * ON_FLOOR
     for label, low in having.lows:
-        column = data.values[:, data.column(label)]
-        held += (column >= low) & (column > floors)
+        at = data.column(label)
+        held += (data.values[:, at] >= low) & (data.evened[:, at] > floors)
     return held >= having.least
+
+
+def holding_mask(data: Dataset, holding: Holding) -> Mask:
+    own = [data.column(label) for label in holding.labels]
+    limits = np.maximum(holding.part * (data.tops - data.floors), 0)
+    mask = np.ones(len(data), bool)
+    for label in own:
+        mask &= above_floor(data.evened[:, label], data.floors) > limits
+    for block in data.blocks if len(own) > 1 else ():
+        if inside := [label for label in own if label in block]:
+            rows = np.flatnonzero(mask)
+            weaker = np.min([data.values[:, label][rows] for label in inside], axis=0)
+            for other in set(block).difference(own):
+                kept = data.values[:, other][rows] <= weaker
+                mask[rows[~kept]], rows, weaker = False, rows[kept], weaker[kept]
+    return mask
 
 
 def majority_mask(data: Dataset, majority: Majority) -> Mask:

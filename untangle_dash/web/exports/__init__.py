@@ -9,10 +9,11 @@ from flask import Response
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.loading import Load
 from untangle_dash.actions.map.results import MapResults
+from untangle_dash.actions.metadata.results import MetadataResults
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model
 from untangle_dash.core.options import Measure
-from untangle_dash.core.spreadsheet import matrix_csv
+from untangle_dash.core.spreadsheet import matrix_csv, safe_csv
 from untangle_dash.figures.export.page import html_of
 from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, svg_of
 from untangle_dash.trimap.layout_file import MOST_BYTES
@@ -22,6 +23,9 @@ from untangle_dash.web.files import attachment
 from untangle_dash.web.part import Part
 
 part = Part(events=[Load])
+
+
+_PICTURES = {"compare": "These maps", "metadata": "This chart"}
 
 
 class PictureFile(Model):
@@ -45,11 +49,14 @@ def menu(context: Context) -> Any:
     if context.view.page == "data":
         return controls.hint("Turn to a page with a picture to export it.")
     picture = controls.section(
-        "These maps" if context.view.page == "compare" else "This picture, at its present zoom",
+        _PICTURES.get(context.view.page, "This picture, at its present zoom"),
         _entry("HTML", "To send: pans and zooms, offline", *_download("picture", kind="html")),
         _entry("SVG", "For a paper: vector shapes and text", *_download("picture", kind="svg")),
         _entry("PNG", "For slides", "downloadPng", SHARPNESS, LONGEST_SIDE),
     )
+    if context.view.page == "metadata":
+        means = _entry("CSV", "Every label's mean and interval in each group", *_download("means"))
+        return [picture, controls.section("Its numbers", means)]
     if context.view.page != "map":
         return picture
     results = MapResults(context)
@@ -106,6 +113,14 @@ def matrix_file(context: Context, file: CorrelationFile) -> Response:
     basis = f" of {count} items" if count < len(context.data.active) else ""
     content = matrix_csv(engine.correlation(file.measure), context.data.labels)
     return attachment(content, _name(context, file.measure + basis), "csv", "text/csv")
+
+
+@part.query("export.means")
+def means_file(context: Context, _: Model) -> Response:
+    mixtures = MetadataResults(context).mixtures
+    basis = f" of {len(mixtures.survey.rows)} items" * bool(mixtures.survey.note)
+    name = _name(context, f"by {mixtures.facet.name:.20}{basis}")
+    return attachment(safe_csv(mixtures.table()), name, "csv", "text/csv")
 
 
 def _name(context: Context, what: str) -> str:

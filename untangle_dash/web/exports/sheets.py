@@ -1,9 +1,11 @@
 """What each page shows at present, as a sheet."""
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.labels.events import excluding_rule, merging_rule
 from untangle_dash.actions.map.results import MapResults
+from untangle_dash.actions.metadata.results import MetadataResults
 from untangle_dash.analysis.notes import sampling_notes
-from untangle_dash.core.errors import InputError, counted
+from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
 from untangle_dash.state.screen import Box, Camera
@@ -27,12 +29,19 @@ def sheet_of(context: Context, to_explore: bool) -> Sheet:
         sheet = _map(context, to_explore)
     elif view.page == "compare":
         sheet = compared_sheet(context, to_explore)
+    elif view.page == "metadata":
+        sheet = MetadataResults(context).chart.sheet(to_explore)
     elif view.page in _RADIAL:
         drawing, selected = _RADIAL[view.page]
         sheet = Sheet.of(drawing(context, USUAL_SIDE), USUAL_SIDE).zoomed(_box(context))
         sheet = _marked(context, sheet, selected)
     else:
         raise InputError("This page has no picture to export. Turn to one that has.")
+    changes = view.relabelling
+    sheet = sheet.noted(merging_rule(context) if changes.merged else "")
+    if changes.excluded:
+        names = (context.source.display[context.source.column(each)] for each in changes.excluded)
+        sheet = sheet.noted(f"Excluded: {listing(names)}. {excluding_rule(context)}")
     if view.only:
         shown = int(context.mask(view.only).sum())
         return sheet.noted(f"Made from {shown:,} of the {len(context.data):,} items.")

@@ -19,6 +19,7 @@ _FAMILY = "UNTANGLE_"
 class Settings(Model):
     store: Path | None = None
     sources: tuple[str, ...] = ()
+    media: Path | None = None
     prefix: str = "/"
     read_only: bool = False
     token: str | None = Field(None, repr=False)

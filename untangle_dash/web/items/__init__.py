@@ -6,11 +6,11 @@ from dash import html
 
 from untangle_dash.actions import selecting
 from untangle_dash.web import controls
-from untangle_dash.web.items import bar, details, finder, grid
+from untangle_dash.web.items import bar, details, finder, grid, images
 from untangle_dash.web.part import Part
 
 part = Part(
-    parts=[bar.part, grid.part, details.part, finder.part],
+    parts=[bar.part, grid.part, details.part, finder.part, images.part],
     events=[
         selecting.Select,
         selecting.SelectValue,
@@ -30,8 +30,8 @@ part = Part(
 def layout() -> list[Any]:
     panes = {
         "summary": ("Summary", details.summary.mount()),
-        "item": ("One item", details.item.mount()),
-        "select": ("Select by metadata", finder.finder.mount()),
+        "item": ("One item", html.Div([details.picture.mount(), details.item.mount()])),
+        "select": ("Select by metadata", html.Div([finder.charts.mount(), finder.finder.mount()])),
     }
     beside = html.Div(controls.tabs("table.tab", panes), className="side")
     named: dict[str, Any] = {"aria-label": "The height of the table", "aria-valuenow": "30"}

@@ -1,4 +1,4 @@
-"""Select items by a value or a range of their metadata, or by a wrong top label."""
+"""Select items by their metadata: in its charts, by a typed value, or by a wrong top label."""
 
 from typing import Any
 
@@ -9,14 +9,18 @@ from untangle_dash.analysis.metadata import MOST_VALUES, as_text, in_order, offe
 from untangle_dash.core.columns import is_numeric
 from untangle_dash.core.selection import Mistaken
 from untangle_dash.web import controls
+from untangle_dash.web.columns import charts_of_columns
 from untangle_dash.web.part import Part
 
 part = Part()
 
 
+charts = part.panel("finder-charts", "selection", painter="charts")(charts_of_columns)
+
+
 @part.panel("finder", "table.column")
 def finder(context: Context) -> Any:
-    metadata = context.data.metadata
+    metadata = context.data.facts
     if metadata.columns.empty:
         return controls.hint("This dataset has no metadata. Add a side file on the Data page.")
     truth = context.workspace.entry(context.view.dataset).truth
@@ -44,4 +48,4 @@ def finder(context: Context) -> Any:
         Select(clause=Mistaken(column=name)),
         hint="For a column that holds the true labels",
     )
-    return [*content, mistaken]
+    return controls.section("Select by a value", *content, mistaken)

@@ -10,7 +10,9 @@ from pydantic import Field
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.actions.items import table
+from untangle_dash.actions.labels.result import as_named
 from untangle_dash.actions.selecting import SelectMatches
+from untangle_dash.analysis.cards import item_cards
 from untangle_dash.core.model import Model, Name, Row
 from untangle_dash.web import controls
 from untangle_dash.web.files import attachment
@@ -52,12 +54,13 @@ def rows(context: Context, asked: Rows) -> dict[str, Any]:
     ranking = _ranking(context)
     listed = table.listed(context, ranking, asked.by, asked.descending)
     page = listed[asked.start : asked.start + asked.count]
-    return {"total": len(listed), "rows": table.records(context, ranking, page)}
+    records, cards = table.records(context, ranking, page), item_cards(context.data, page)
+    return {"total": len(listed), "rows": records, "cards": cards}
 
 
 @part.query("items.csv")
 def download(context: Context, _: Model) -> Response:
-    parts = table.csv_parts(context.data, context.selected)
+    parts = table.csv_parts(as_named(context.data, context.view.relabelling), context.selected)
     return attachment(parts, f"{context.data.name} selection", "csv", "text/csv")
 
 
@@ -70,6 +73,8 @@ def layout() -> html.Div:
         controls.button("Select matches", SelectMatches()),
         controls.switch("table.only_selected", "List only the selection"),
         ticking.mount("row-of"),
+        html.Span(className="spacer"),
+        controls.choice("table.shows", {"table": "Table", "both": "Both", "cards": "Cards"}),
     ]
     grid = dag.AgGrid(
         id="grid",
@@ -87,7 +92,10 @@ def layout() -> html.Div:
             "headerHeight": 28,
         },
     )
-    return html.Div([html.Div(bar, className="row-of"), grid, columns.mount()], className="items")
+    listing = html.Div([grid, html.Div(id="grid-cards")], className="listing")
+    return html.Div(
+        [html.Div(bar, className="row-of"), listing, columns.mount()], className="items"
+    )
 
 
 def _ranking(context: Context) -> table.Ranking | None:

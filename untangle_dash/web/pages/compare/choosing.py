@@ -22,7 +22,7 @@ def sides(context: Context) -> Any:
     name = context.view.compare.groups.split.column
     if name is None:
         return None
-    columns = {each: each for each in context.data.metadata}
+    columns = {each: each for each in context.data.facts}
     content: list[Any] = [controls.dropdown(f"{_SPLIT}.column", "", columns, "The column")]
     for letter in "ab":
         badge = html.B(letter.upper(), className=f"letter of-{letter}")

@@ -10,7 +10,7 @@ from untangle_dash.actions.context import Context
 from untangle_dash.actions.data.corrections import Attach, Automatic, Correct, Subject
 from untangle_dash.actions.data.label_text import labels_text
 from untangle_dash.readers import NO_ID
-from untangle_dash.storage.store.documents import Reading
+from untangle_dash.storage.store.documents import SIDE_FILES, Reading, SideFile
 from untangle_dash.web import controls
 from untangle_dash.web.part import Part
 
@@ -23,6 +23,17 @@ _SCALES = {
 }
 _ORIENTATIONS = {False: "Items in rows", True: "Items in columns"}
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
+_SIDE_FILES = {
+    "metadata": ("More metadata", "A second file about the same items, joined by id or row order."),
+    "label_info": (
+        "Label info",
+        "The labels' names in order, or a table with the columns name, description and group.",
+    ),
+    "terms": (
+        "Terms",
+        "A row of weights for each label and a column for each term, or pyLDAvis's.",
+    ),
+}
 _READ_ONLY = "This server is read-only, so its datasets cannot be changed."
 
 part = Part()
@@ -35,14 +46,14 @@ def options(context: Context) -> Any:
     subject = Subject(context)
     reading = subject.reading
     form = controls.form(Correct.draft(), *_fields(subject), submit="Read again")
-    is_automatic = reading == Reading(source=reading.source, metadata=reading.metadata)
+    is_automatic = reading == reading.automatic
     is_copied = reading.source == subject.corrects
     return html.Div(
         [
             form,
             None if is_automatic else controls.button("Back to automatic", Automatic()),
             controls.hint("This makes a changed copy in the store.") if is_copied else None,
-            _side_file(context, reading),
+            *(_side_file(context, reading, option) for option in SIDE_FILES),
         ],
         # So that React keeps nothing of what was typed for another reading.
         key=reading.digest(),
@@ -97,21 +108,19 @@ def _titled(control: html.Label, option: str) -> html.Label:
     return control
 
 
-def _side_file(context: Context, reading: Reading) -> html.Section:
-    choose = ["chooseFile", "data.attach"]
-    if reading.metadata is None:
-        return controls.section(
-            "More metadata",
-            controls.hint("A second file about the same items, joined by id or by row order."),
-            controls.button("Add a file…", action=choose, hint="--metadata"),
-        )
-    upload = context.workspace.store.uploads.find(reading.metadata)
+def _side_file(context: Context, reading: Reading, option: SideFile) -> html.Section:
+    title, about = _SIDE_FILES[option]
+    choose, flag = ["chooseFile", "data.attach", {"option": option}], option.replace("_", "-")
+    if option not in reading.files:
+        add = controls.button("Add a file…", action=choose, hint=f"--{flag}", id=f"add-{flag}")
+        return controls.section(title, controls.hint(about), add)
+    upload = context.workspace.store.uploads.find(reading.files[option])
     buttons = [
         controls.button("Replace…", action=choose),
-        controls.button("Remove", Attach(upload=None)),
+        controls.button("Remove", Attach(upload=None, option=option)),
     ]
     return controls.section(
-        "More metadata", upload and html.P(upload.name), html.Div(buttons, className="row-of")
+        title, upload and html.P(upload.name), html.Div(buttons, className="row-of")
     )
 
 
@@ -124,7 +133,9 @@ def names(context: Context) -> dict[str, Any]:
     if context.view.data.pending:
         return {"hint": "Names can be given once the data is read."}
     if workspace.entry(key).kind == "demo":
-        return {"hint": "A demo keeps its names. “Read again” makes a copy that you can name."}
+        return {
+            "hint": "A demo keeps its names. A label's card on the map renames it in your view."
+        }
     data = context.data
     original = workspace.store.record(key) or data
     boxes = [

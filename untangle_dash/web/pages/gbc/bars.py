@@ -36,9 +36,9 @@ def subject(context: Context) -> Any:
     """The metadata column or the variable that the colour is about."""
     data, state = context.data, context.view.gbc
     if state.paint.colour == "metadata":
-        if not len(data.metadata.columns):
+        if not len(data.facts.columns):
             return html.Span("This dataset has no metadata.", className="hint")
-        choice = controls.dropdown("gbc.paint.column", "", {name: name for name in data.metadata})
+        choice = controls.dropdown("gbc.paint.column", "", {name: name for name in data.facts})
         return [choice, *kind_switch(context, state.paint.column)]
     names = {label: data.display[data.column(label)] for label in state.variables or data.labels}
     hint = "The chosen variable. A click on an anchor chooses it too"

@@ -4,6 +4,7 @@ import numpy as np
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.gbc.results import SCENE, GbcResults
+from untangle_dash.analysis.cards import item_cards
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.gbc import picture as drawn
@@ -72,7 +73,8 @@ def probe(context: Context, at: Pointer) -> Probe:
     items = np.flatnonzero(scene.table.rows == at.row)
     if not len(items):
         return Probe()
-    return Probe(drawn.error_tip(scene, int(items[0])), hovered(results, items.tolist(), []))
+    [card] = item_cards(scene.data, scene.table.rows[items[:1]])
+    return Probe(drawn.error_tip(scene, int(items[0])), hovered(results, items.tolist(), []), card)
 
 
 def hovered(results: GbcResults, items: list[int], variables: list[int]) -> Marks:

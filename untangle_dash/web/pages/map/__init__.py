@@ -13,6 +13,7 @@ from untangle_dash.web.pages.map import (
     advice,
     bars,
     canvas,
+    card,
     findings,
     hover,
     inset,
@@ -23,7 +24,7 @@ from untangle_dash.web.pages.map import (
 )
 from untangle_dash.web.part import Page, Part
 
-_PARTS = (advice, bars, canvas, findings, hover, inset, layers, plots, status)
+_PARTS = (advice, bars, canvas, card, findings, hover, inset, layers, plots, status)
 _EVENTS = (
     *(edits.Drop, edits.LayOut, edits.Reset, edits.Clear, edits.Focus, edits.Pin),
     *(edits.Optimise, edits.Undo, edits.Redo, picking.Pick, picking.SelectCell),
@@ -51,8 +52,13 @@ def _layout() -> list[Any]:
         canvas.selected.mount(),
         findings.place.mount(),
     ]
+    uncovered = controls.when("map.pair", findings.layout(), equals=None)
+    told = [
+        html.Div(card.layout(), className="label-card"),
+        controls.when("map.current", uncovered, equals=None),
+    ]
     panes = {
-        "findings": ("Findings", findings.layout()),
+        "findings": ("Findings", html.Div(told)),
         "labels": ("Labels", inset.layout()),
         "plots": ("Plots", plots.layout()),
         "layers": ("Layers", layers.layout()),

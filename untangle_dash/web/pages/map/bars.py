@@ -8,6 +8,7 @@ from dash import html
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.actions.map import edits
+from untangle_dash.actions.map.picking import ShowCard
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.analysis import notes
 from untangle_dash.core.errors import counted
@@ -16,7 +17,7 @@ from untangle_dash.web.part import Part
 
 part = Part()
 
-_HOW_TO_READ = "Blue cells hold items that mix labels. Solid edges join labels that go together."
+_HOW_TO_READ = "Blue cells hold items that mix labels. Click a label or an edge to read about it."
 
 
 def history() -> list[Any]:
@@ -47,7 +48,7 @@ def choice(context: Context) -> Any:
     ]
 
 
-@part.panel("map-guidance", "map.current", "map.picked", "map.plan.pins")
+@part.panel("map-guidance", "map.current", "map.picked", "map.plan.pins", "map.tab", "side")
 def guidance(context: Context) -> Any:
     state, data = context.view.map, context.data
     if state.current is None:
@@ -55,6 +56,8 @@ def guidance(context: Context) -> Any:
     label, slot = state.current.label, state.current.slot
     name = data.display[data.column(label)]
     content: list[Any] = [html.Strong(name, title=name)]
+    if state.tab != "findings" or not context.view.side:
+        content.append(controls.button("Card", ShowCard(labels=(label,)), hint="What it is"))
     if slot:
         content += [
             controls.button("Move", action=["hold", label, slot], hint="Then click a slot (M)"),

@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.map.card import Card
 from untangle_dash.actions.map.results import SCENE, MapResults
 from untangle_dash.figures.drawing import Drawing, bounds_of
 from untangle_dash.figures.map.flat import (
@@ -15,10 +18,11 @@ from untangle_dash.figures.map.flat import (
 from untangle_dash.figures.map.highlight import item_rings, selected_dots
 from untangle_dash.figures.map.layers import DEPTH_SCALES, depth_at
 from untangle_dash.figures.map.relief import draw_relief
+from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.standalone import fit_scale
 from untangle_dash.state.screen import Lens
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.trimap.points import item_points
+from untangle_dash.trimap.points import Points, item_points
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.web.pages.map import findings
 from untangle_dash.web.part import Part
@@ -53,11 +57,7 @@ def picture(context: Context) -> Picture:
         notes = ["Finer cells appear as you zoom in."]
     if layers.relief and len(scene.mesh.triangles):
         return Picture(draw_relief(scene, layers, context.theme, depth), "native")
-    points = None
-    if layers.items:
-        points = context.remember(
-            scene, compute=lambda: item_points(scene, scene.rows, MOST_POINTS)
-        )
+    points = all_points(context, scene) if layers.items else None
     drawing = draw_map(scene, layers, context.theme, depth, points, window, context.view.columns)
     drawing = replace(drawing, notes=[*drawing.notes, *notes])
     data = {
@@ -73,6 +73,17 @@ def picture(context: Context) -> Picture:
     return Picture(drawing, frame=results.state.frame, detail=detail, probe="map.probe", data=data)
 
 
+def all_points(context: Context, scene: Scene) -> Points:
+    return context.remember(scene, compute=lambda: item_points(scene, scene.rows, MOST_POINTS))
+
+
+def selected_points(context: Context, scene: Scene) -> Points:
+    return context.remember(
+        *(scene, context.view.selection.digest()),
+        compute=lambda: item_points(scene, context.shown(context.selected), _MOST_SELECTED_POINTS),
+    )
+
+
 def _named(context: Context, scene: Scene, drawing: Drawing) -> Drawing:
     if not len(scene.mesh.labels):
         return replace(drawing, notes=["The map is empty. Click a dot, or drag a label in."])
@@ -81,8 +92,11 @@ def _named(context: Context, scene: Scene, drawing: Drawing) -> Drawing:
     )
 
 
-@part.marks("map-selected", *SCENE, "selection", "table.item")
+@part.marks("map-selected", *SCENE, "selection", "table.item", "map.pair")
 def selected(context: Context) -> Marks:
     scene, item = MapResults(context).scene, context.view.table.item
     dots = selected_dots(scene, context.shown(context.selected), _MOST_SELECTED_POINTS)
-    return {"map": [*dots, *item_rings(scene, item, 6)]}
+    ends = np.sort(scene.mesh.labels[scene.mesh.edges], axis=1)
+    carded = (ends == sorted(Card(context).labels)).all(axis=1) if context.view.map.pair else []
+    edges = Mark("lines", scene.mesh.positions[scene.mesh.edges[carded]], "ink", 7, 0.45)
+    return {"map": [*dots, *item_rings(scene, item, 6), *[edges] * bool(len(edges.xy))]}

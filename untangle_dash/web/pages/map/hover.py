@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from untangle_dash.actions.context import Context
-from untangle_dash.actions.map.picking import Depth, cell_at
+from untangle_dash.actions.map.picking import Depth, cell_at, edge_at
 from untangle_dash.actions.map.results import MapResults
-from untangle_dash.core.arrays import Ints, sample
+from untangle_dash.analysis.cards import item_cards
+from untangle_dash.core.arrays import Floats, Ints, sample
 from untangle_dash.core.model import Coordinate, Model
 from untangle_dash.core.selection import Cell
 from untangle_dash.figures.map import tips
@@ -16,15 +17,15 @@ from untangle_dash.figures.marks import Mark
 from untangle_dash.state.plan import SlotField
 from untangle_dash.trimap.cell_index import cell_index
 from untangle_dash.trimap.points import item_points
-from untangle_dash.trimap.scene import Scene
 from untangle_dash.trimap.ternary import cell_corners
-from untangle_dash.web.pages.map import findings, plots
+from untangle_dash.web.pages.map import canvas, findings, plots
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Probe
 
 part = Part()
 
-_EDGE_REACH = 2.0
+_POINT_REACH = 3.0
+_MOST_IMAGES = 8
 _MOST_ITEMS = 400
 _MOST_POINTS = 4000
 
@@ -49,11 +50,16 @@ def probe(context: Context, at: Pointer) -> Probe:
         copies = mesh.positions[mesh.labels == mesh.labels[vertex]]
         tip = replace(tip, rows=[*tip.rows, *findings.vertex_rows(results, vertex)])
         return Probe(tip, {"map": [Mark("rings", copies, "ink", 9)]})
-    if results.state.layers.edges and (edge := _edge_at(scene, at)) is not None:
+    under = Probe()
+    if results.state.layers.edges and (edge := edge_at(scene, at.x, at.y, at.scale)) is not None:
         line = Mark("lines", mesh.positions[mesh.edges[[edge]]], "ink", 3)
-        return Probe(tips.edge_tip(scene, edge), {"map": [line]})
-    found = cell_at(scene, at.x, at.y, at.depth)
-    return Probe() if found is None else _cell_probe(results, *found)
+        under = Probe(tips.edge_tip(scene, edge), {"map": [line]})
+    elif found := cell_at(scene, at.x, at.y, at.depth):
+        under = _cell_probe(results, *found)
+    if (point := _point_at(results, at)) is None:
+        return under
+    marks = under.marks | {"map": [*under.marks.get("map", []), Mark("rings", point[1], "ink", 5)]}
+    return Probe(under.tip, marks, item_cards(scene.data, np.array([point[0]]))[0])
 
 
 def _cell_probe(results: MapResults, triangle: int, cell: Cell) -> Probe:
@@ -70,7 +76,8 @@ def _cell_probe(results: MapResults, triangle: int, cell: Cell) -> Probe:
     extra = findings.triangle_rows(results, triangle)
     if points.items < len(held):
         extra = [*extra, ("Highlighted", f"a sample of {points.items:,}")]
-    return Probe(replace(tip, rows=[*tip.rows, *extra]), marks)
+    pictured = sample(rows, _MOST_IMAGES).tolist() if scene.data.images is not None else []
+    return Probe(replace(tip, rows=[*tip.rows, *extra]), marks, images=pictured)
 
 
 def _rows_in(results: MapResults, triangle: int, cell: Cell) -> Ints:
@@ -84,12 +91,14 @@ def _rows_in(results: MapResults, triangle: int, cell: Cell) -> Ints:
     return index.rows_in(cell.depth, cell.cell)
 
 
-def _edge_at(scene: Scene, at: Pointer) -> int | None:
-    ends = scene.mesh.positions[scene.mesh.edges]
-    if not len(ends):
-        return None
-    along, offset = ends[:, 1] - ends[:, 0], np.array([at.x, at.y]) - ends[:, 0]
-    # Every edge has length 1.
-    nearest = along * np.einsum("ed,ed->e", offset, along).clip(0, 1)[:, None]
-    distances = np.linalg.norm(offset - nearest, axis=1)
-    return int(distances.argmin()) if distances.min() * at.scale <= _EDGE_REACH else None
+def _point_at(results: MapResults, at: Pointer) -> tuple[int, Floats] | None:
+    """Return the item whose point, or selected dot, is under the pointer, and that place."""
+    context, scene = results.context, results.scene
+    layers = [canvas.all_points(context, scene)] if results.state.layers.items else []
+    if context.view.selection:
+        layers.insert(0, canvas.selected_points(context, scene))
+    for points in filter(lambda each: len(each.rows), layers):
+        distances = np.hypot(*(points.xy - (at.x, at.y)).T)
+        if distances.min() * at.scale <= _POINT_REACH:
+            return int(points.rows[distances.argmin()]), points.xy[[distances.argmin()]]
+    return None

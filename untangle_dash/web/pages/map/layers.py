@@ -14,7 +14,7 @@ part = Part()
 
 @part.panel("map-colour-by", "map.layers.colour_by")
 def colour_by(context: Context) -> Any:
-    columns = {None: "One colour"} | {name: name for name in context.data.metadata}
+    columns = {None: "One colour"} | {name: name for name in context.data.facts}
     choice = controls.dropdown("map.layers.colour_by", "Colour", columns)
     return [choice, *kind_switch(context, context.view.map.layers.colour_by)]
 

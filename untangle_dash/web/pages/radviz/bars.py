@@ -36,7 +36,7 @@ def colour(context: Context) -> Any:
     options = {TOP_LABEL: f"Top label: {rings[0]}" if len(rings) > 1 else "Top label"}
     options |= {Paint("label", ring): f"Top label: {ring}" for ring in rings[1:]}
     options[Paint("density", "")] = "Density"
-    options |= {Paint("metadata", name): f"Metadata: {name}" for name in context.data.metadata}
+    options |= {Paint("metadata", name): f"Metadata: {name}" for name in context.data.facts}
     paint = context.view.radviz.paint
     switch = kind_switch(context, paint.of if paint.by == "metadata" else None)
     return [controls.dropdown("radviz.paint", "Colour", options), *switch]

@@ -6,6 +6,7 @@ import numpy as np
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.radviz.results import SCENE, RadvizResults
+from untangle_dash.analysis.cards import item_cards
 from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.marks import Mark
@@ -81,7 +82,8 @@ def probe(context: Context, at: Pointer) -> Probe:
     row = scene.rows[scene.rows == at.row]
     if not len(row):
         return Probe()
-    return Probe(item_tips(scene, row)[0], {"radviz": _springs(scene, row)})
+    [card] = item_cards(scene.data, row)
+    return Probe(item_tips(scene, row)[0], {"radviz": _springs(scene, row)}, card)
 
 
 def _springs(scene: Scene, row: Ints) -> list[Mark]:

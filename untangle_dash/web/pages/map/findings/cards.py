@@ -5,13 +5,16 @@ from typing import Any
 from dash import html
 
 from untangle_dash.actions.findings.events import BringTogether, Follow
+from untangle_dash.actions.metadata.events import ShowBy
 from untangle_dash.analysis.findings.evidence import Finding
 from untangle_dash.core.errors import counted
+from untangle_dash.core.selection import Both
 from untangle_dash.trimap.scene import Scene
 from untangle_dash.web import controls
 
 _TITLES = {
     "apart": "strong pair",
+    "metadata": "linked with the metadata",
     "mixed": "most mixed pair",
     "strongest": "strongest label",
     "weakest": "weakest label",
@@ -41,4 +44,9 @@ def card(
         join = BringTogether(labels=tuple(scene.data.labels[label] for label in finding.labels))
         hint = "Move one of the two next to the other"
         parts.append(controls.button("Bring together", join, hint=hint, className="link"))
+    if finding.kind == "metadata":
+        clause = finding.selection.steps[0].clause
+        assert isinstance(clause, Both)
+        chart = ShowBy(column=clause.group.column, labels=(scene.data.labels[finding.labels[0]],))
+        parts.append(controls.button("See the chart", chart, className="link"))
     return html.Div(parts, className="finding", **controls.wired(kind=finding.kind))

@@ -1,0 +1,1 @@
+"""Merging, excluding and renaming labels."""

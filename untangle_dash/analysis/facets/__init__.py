@@ -1,0 +1,1 @@
+"""The metadata in bins, and how labels and selections differ between those."""

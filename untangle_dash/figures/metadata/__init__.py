@@ -1,0 +1,1 @@
+"""The mixtures by one column of metadata."""
