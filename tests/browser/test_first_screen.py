@@ -12,7 +12,7 @@ _OUT_OF_REACH = """[...document.querySelectorAll("button, summary, select, input
     .filter((each) => each.checkVisibility() && !each.closest("#grid, .chips"))
     .filter((each) => !document.querySelector("details[open]") || each.closest("details[open]"))
     .filter((each) => {
-        each.closest(".pane, .page-data main, .library")
+        each.closest(".pane, .page-data main, .library, #grid-cards")
             && each.scrollIntoView({block: "center", inline: "center"});
         const box = each.getBoundingClientRect();
         return [box.left + 3, box.right - 3].some((x) => {
@@ -49,7 +49,7 @@ def test_every_control_can_be_reached_in_a_window_800_px_wide(page):
     for name in ("Layout", "Export", "Save view"):
         assert page.press(name).js(_OUT_OF_REACH) == [], name
     page.keys(Keys.ESCAPE)
-    for name in ("Map", "Compare", "Groups", "RadViz", "GBC", "Data"):
+    for name in ("Map", "Metadata", "Compare", "Groups", "RadViz", "GBC", "Data"):
         assert page.press(name).js(_OUT_OF_REACH) == [], name
         if name == "Compare":
             assert page.switch("compare.measures.third").js(_OUT_OF_REACH) == []

@@ -111,7 +111,7 @@ def test_brushes_in_the_plots_of_the_clicked_labels(page):
 
 
 def test_the_table_ranks_sorts_pages_searches_and_selects(page):
-    page.click(place_of(page, slot_of(page, "dog"))).press("Items")
+    page.click(place_of(page, slot_of(page, "dog"))).press("Items").press("Table")
     ranked = list(DATA.ids[np.argsort(-VALUES["dog"].to_numpy())])
     page.until(lambda: cells(page, "id")[:3] == ranked[:3])
     page.find("[aria-label='Next Page']").click()

@@ -80,7 +80,8 @@ def site(workspace, data):
 
 def test_each_write_works_on_a_plain_server_and_is_refused_on_a_read_only_one(site):
     writes = site.writes()
-    assert {f"{method} {path}" for part in PARTS for method, path, _ in part.routes} <= set(writes)
+    routes = {f"{method} {path}" for part in PARTS for method, path, _ in part.routes}
+    assert routes - set(writes) == {"GET /images/<dataset>/<int:row>"}
     for name, write in writes.items():
         tab = site.visitor(read_only=False)
         before = contents(site.folder)

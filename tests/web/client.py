@@ -48,7 +48,9 @@ class Client:
             *parents, last = path.split(".")
             source, target = self.view, view
             for key in parents:
-                source, target = source[key], target.setdefault(key, {})
+                source = source[key] or {}
             if last in source:
+                for key in parents:
+                    target = target.setdefault(key, {})
                 target[last] = source[last]
         return PANELS[name].draw(Context(self.workspace, View.checked(**view)))

@@ -37,8 +37,9 @@ def test_each_panel_draws_or_explains(tmp_path, values, page):
             client.panel(name)
         except ud.InputError:
             explained.append(name)
-    # These data have no groups to compare, and one item is too few for some pages.
-    assert not explained or page.name == "compare" or (len(values) == 1 and page.name != "map")
+    # These data have no metadata and so no groups, and one item is too few for some pages.
+    needs_groups = page.name in ("compare", "metadata")
+    assert not explained or needs_groups or (len(values) == 1 and page.name != "map")
 
 
 def test_an_empty_map_draws_and_takes_a_first_label(tmp_path):

@@ -70,6 +70,12 @@ def item_cards(data: Dataset, rows: Ints) -> list[ItemCard]:
     return cards
 
 
+def content_of(data: Dataset, row: int) -> ItemCard | None:
+    """Return an item's card if it has a text or an image, which no tooltip of numbers shows."""
+    [card] = item_cards(data, np.array([row]))
+    return card if card.text or card.has_image else None
+
+
 def clipped(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 

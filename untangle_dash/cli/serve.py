@@ -63,7 +63,10 @@ def serve(
         str | None, _setting("REDIS_URL", "Share the cache, and send jobs to Celery.", "URL")
     ] = None,
 ) -> None:
-    """Serve the dashboard, on the first SOURCE or on a demo."""
+    """Serve the dashboard, on the first SOURCE or on a demo.
+
+    The variable UNTANGLE_MEDIA stands for --media.
+    """
     from untangle_dash.web.hosting.access import is_loopback
     from untangle_dash.web.hosting.settings import Settings
 

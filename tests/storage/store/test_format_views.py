@@ -78,8 +78,10 @@ def defaulted(state, place=""):
         for name, value in state:
             path = f"{place}.{name}".lstrip(".")
             # A field that is never written at its default means that default by its absence.
-            is_said = name in state.model_fields_set or type(state).model_fields[name].exclude_if
-            yield from defaulted(value, path) if is_said else [path]
+            if name in state.model_fields_set:
+                yield from defaulted(value, path)
+            elif not type(state).model_fields[name].exclude_if:
+                yield path
     elif isinstance(state, tuple):
         for each in state:
             yield from defaulted(each, place)

@@ -24,7 +24,7 @@ def with_old_matches(state: dict[str, Any], demo: Dataset) -> dict[str, Any]:
             textwrap.shorten(text, _LENGTH, placeholder="…") for text in demo.metadata[_COLUMN]
         ]
         then = replace(demo, metadata=demo.metadata.assign(**{_COLUMN: short}))
-        return Items(rows=np.flatnonzero(clause_mask(then, clause)).tolist()).model_dump(
+        return Items(rows=tuple(np.flatnonzero(clause_mask(then, clause)).tolist())).model_dump(
             mode="json"
         )
 

@@ -31,6 +31,8 @@ class Categories:
     column: pd.Series
     names: list[str]
     """In their natural order. One more bin holds the values that are too rare or long to name."""
+    is_ordered: bool = True
+    """False if that order is merely the alphabet's."""
 
     @property
     def name(self) -> str:
@@ -53,7 +55,9 @@ class Categories:
         is_sorted = np.count_nonzero(np.diff(codes)) < 1.2 * len(counts) and not is_numeric(column)
         if is_sorted:
             return cls(column, list(distinct[distinct.isin(common)].unique()))
-        return cls(column, _in_order(list(common), is_numeric(column)))
+        names = _in_order(list(common), is_numeric(column))
+        has_numbers = all(re.search(r"\d", name) for name in names)
+        return cls(column, names, has_numbers or names != sorted(names, key=str.casefold))
 
     def codes(self, rows: Ints) -> Ints:
         codes, distinct = coded(self.column.iloc[rows])

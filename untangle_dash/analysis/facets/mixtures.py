@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.special import stdtrit
 
 from untangle_dash.analysis.facets.facet import MISSING, Categories, Facet
@@ -93,9 +94,16 @@ class Mixtures:
         return -(-int(np.count_nonzero(self.sizes)) // GROUPS_AT_ONCE)
 
     def groups(self, page: int) -> list[int]:
-        """Return the bins of a page in their natural order. The first page has the largest."""
+        """Return the bins of a page in their own order, or else like beside like.
+
+        The first page has the largest.
+        """
         by_size = np.argsort(-self.sizes, kind="stable")[: np.count_nonzero(self.sizes)]
         shown = np.sort(by_size[page * GROUPS_AT_ONCE :][:GROUPS_AT_ONCE]).tolist()
+        named = [group for group in shown if group < len(self.facet) - 1]
+        if isinstance(self.facet, Categories) and not self.facet.is_ordered and len(named) > 2:
+            tree = linkage(np.sqrt(self.means[named]), "average", optimal_ordering=True)
+            shown[: len(named)] = [named[at] for at in leaves_list(tree)]
         return [MISSING if group == len(self.facet) else group for group in shown]
 
     def stacked(self, group: int, labels: Ints) -> tuple[Ints, Floats]:

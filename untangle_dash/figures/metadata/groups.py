@@ -90,10 +90,10 @@ class _Sketch:
                 self.spots.append(Spot(box, Tip(title, rows), group, both))
                 boxes.append(box)
                 if mean >= top / 20:
-                    text, ink = rough(mean), "paper" if mean > 0.55 * top else "ink"
+                    text = rough(mean)
                     fits = (text_width(text) + 6) / (right - left)
                     at = (left + right) / 2, self._middle(place)
-                    self.texts.append(Text(*at, (text,), colour=ink, from_scale=fits))
+                    self.texts.append(Text(*at, (text,), from_scale=fits))
         ramp = (self.theme.face, *self.theme.density[1:])
         for shade, members in steps(means.ravel() / top, _SHADES):
             self._add("Heatmap", colours_at(ramp, np.array([shade]))[0], np.array(boxes)[members])

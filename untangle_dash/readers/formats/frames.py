@@ -81,8 +81,9 @@ def read_parquet(path: Path, limits: Limits) -> Table:
     limits.check_cells(about.num_rows, sum(map(cells.is_numeric, schema)) - 1)
     # pandas stores its index last.
     index = (schema.pandas_metadata or {}).get("index_columns", [])
-    order = sorted(range(len(schema)), key=lambda column: schema.names[column] not in index)
-    names = [schema.names[column].strip() for column in order]
+    stored = schema.names  # Made anew each time that it is asked for.
+    order = sorted(range(len(schema)), key=lambda column: stored[column] not in index)
+    names = [stored[column].strip() for column in order]
     rows = min(batch_rows(len(names)), _BYTES_AT_ONCE * about.num_rows // max(size, 1) + 1)
 
     def stream() -> Iterator[Batch]:
@@ -90,7 +91,8 @@ def read_parquet(path: Path, limits: Limits) -> Table:
             # Buffered, or Arrow would hold a whole row group, which is often the whole file.
             parquet = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 16, pre_buffer=False)
             for batch in parquet.iter_batches(rows, use_threads=False):
-                yield [_plain(batch.column(column)) for column in order]
+                columns = batch.columns
+                yield [_plain(columns[column]) for column in order]
 
     unnamed = ["" if name.startswith("__index_level_") else name for name in names]
     return replace(sampled(unnamed, about.num_rows, stream), reading=_reading(schema))

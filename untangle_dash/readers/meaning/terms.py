@@ -40,13 +40,15 @@ class _Matrix:
     keys: list[str] | None = None
     lengths: Any = None
     """The number of words in each item."""
+    faults: int = 0
+    """The cells that hold no number."""
 
 
 def with_terms(data: Dataset, source: Any, limits: Limits, report: Report) -> Dataset:
     """Return the dataset with its terms. Labels that are only numbered are drawn with them."""
     with refusing_damage(_SUBJECT), ExitStack() as cleanup:
         matrix = _opened(source, data, limits, cleanup)
-    weights = _checked(matrix.weights[_rows(matrix, data, report)], report)
+    weights = _checked(matrix.weights[_rows(matrix, data, report)], matrix.faults, report)
     rows = sample(np.arange(len(data)), _ROWS_SUMMED)
     lengths = (
         np.asarray(matrix.lengths, float) if np.shape(matrix.lengths) == (len(data),) else None
@@ -83,6 +85,11 @@ def _opened(source: Any, data: Dataset, limits: Limits, cleanup: ExitStack) -> _
     frame = pd.DataFrame(source)
     if isinstance(frame.columns, pd.RangeIndex) and isinstance(frame.index, pd.RangeIndex):
         raise _no_words()
+    # The usual frame, of very many columns of weights, is spared the general reader.
+    is_wide = len(data.labels) == len(frame) < frame.shape[1]
+    if is_wide and {kind.kind for kind in frame.dtypes} == {"f"}:
+        keys, words = (list(map(names.name_of, each)) for each in (frame.index, frame.columns))
+        return _Matrix(frame.to_numpy(), words, keys)
     return _of_table(read_frame(frame), data, limits)
 
 
@@ -118,30 +125,33 @@ def _of_table(table: Table, data: Dataset, limits: Limits) -> _Matrix:
         return list(cells.text(columns[at][1]).to_pylist())
 
     def counts_rows(at: int) -> bool:
-        is_key = not titles[at] or names.says(titles[at], rf"{names.LABEL}|id|index|unnamed \d+")
-        return is_key and bool((np.diff(np.sort(values[:, at])) == 1).all())
+        is_counter = bool((np.diff(np.sort(values[:, at])) == 1).all())
+        return is_counter and names.says(titles[at], rf"{names.LABEL}|id|index|unnamed \d+")
 
     word = next((at for at, title in enumerate(titles[:5]) if names.says(title, _WORD)), None)
     if word is not None and wordy[word] and len(set(texts(word))) < len(values) and len(titles) < 6:
         return _of_long(titles, values, word, texts, limits)
-    lead = 0
-    while lead < min(3, len(titles)) and (wordy[lead] or not titles[lead] or counts_rows(lead)):
-        lead += 1
-    if wordy[lead:].any():
-        title = titles[lead + int(wordy[lead:].argmax())]
-        raise InputError(
-            f"The terms' column '{title}' holds text. Give weights, with a row for each label "
-            "and a column for each term."
-        )
-    keys = texts(max(range(lead), key=lambda at: bool(wordy[at]))) if lead else None
-    names_labels = companion.rows_by_key(titles[lead:], data) is not None
-    is_numbered = all(map(companion.number_in, titles[lead:]))
-    is_turned = names_labels or is_numbered or len(titles) - lead == len(data.labels) != len(values)
-    if is_turned and keys and wordy[:lead].any() and companion.rows_by_key(keys, data) is None:
-        return _Matrix(values[:, lead:].T, keys, titles[lead:])
+    filled = [at for at in range(len(titles)) if titles[at] or not found.blank[:, at].all()]
+    beside = [at for at in filled if wordy[at] or not titles[at] or counts_rows(at)]
+    own = sorted(set(filled).difference(beside))
+    weights, heads, faults = (
+        values[:, own],
+        [titles[at] for at in own],
+        int(found.faulty[:, own].sum()),
+    )
+    columns_of_keys = sorted(map(texts, beside), key=lambda each: all(map(str.isdecimal, each)))
+    keys = next((each for each in columns_of_keys if companion.rows_by_key(each, data)), None)
+    is_numbered = all(map(companion.number_in, heads))
+    is_turned = (
+        is_numbered
+        or companion.rows_by_key(heads, data)
+        or len(own) == len(data.labels) != len(values)
+    )
+    if is_turned and keys is None and wordy.any():
+        return _Matrix(weights.T, texts(int(wordy.argmax())), heads, faults=faults)
     if is_numbered:
         raise _no_words()
-    return _Matrix(values[:, lead:], titles[lead:], keys)
+    return _Matrix(weights, heads, keys or next(iter(columns_of_keys), None), faults=faults)
 
 
 def _of_long(titles: list[str], values: Floats, word: int, texts: Any, limits: Limits) -> _Matrix:
@@ -169,12 +179,12 @@ def _rows(matrix: _Matrix, data: Dataset, report: Report) -> list[int]:
     return list(range(len(keys))) if rows is None else rows
 
 
-def _checked(weights: Floats, report: Report) -> Floats:
+def _checked(weights: Floats, faults: int, report: Report) -> Floats:
     if (weights < 0).any() and not (weights > 0).any():
         report.assume("The terms' weights are all negative, and were taken for logarithms.")
         weights = np.exp(weights)
-    if faults := int(((weights < 0) | np.isinf(weights)).sum()):
-        report.warn(f"Of the terms' weights, {faults:,} are negative or infinite, and count as 0.")
+    if faults := faults + int(((weights < 0) | np.isinf(weights)).sum()):
+        report.warn(f"The terms have {counted(faults, 'negative or faulty cell')}, counted as 0.")
     weights = np.where(np.isfinite(weights) & (weights > 0), weights, 0)
     if not weights.any():
         raise InputError("No term has a weight above 0. Give weights, with a row for each label.")

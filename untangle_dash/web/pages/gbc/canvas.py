@@ -4,7 +4,7 @@ import numpy as np
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.gbc.results import SCENE, GbcResults
-from untangle_dash.analysis.cards import item_cards
+from untangle_dash.analysis.cards import content_of
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.gbc import picture as drawn
@@ -73,7 +73,7 @@ def probe(context: Context, at: Pointer) -> Probe:
     items = np.flatnonzero(scene.table.rows == at.row)
     if not len(items):
         return Probe()
-    [card] = item_cards(scene.data, scene.table.rows[items[:1]])
+    card = content_of(scene.data, int(scene.table.rows[items[0]]))
     return Probe(drawn.error_tip(scene, int(items[0])), hovered(results, items.tolist(), []), card)
 
 

@@ -98,5 +98,5 @@ def selected(context: Context) -> Marks:
     dots = selected_dots(scene, context.shown(context.selected), _MOST_SELECTED_POINTS)
     ends = np.sort(scene.mesh.labels[scene.mesh.edges], axis=1)
     carded = (ends == sorted(Card(context).labels)).all(axis=1) if context.view.map.pair else []
-    edges = Mark("lines", scene.mesh.positions[scene.mesh.edges[carded]], "ink", 7, 0.45)
+    edges = Mark("lines", scene.mesh.positions[scene.mesh.edges[carded]], "ink", 12, 0.3)
     return {"map": [*dots, *item_rings(scene, item, 6), *[edges] * bool(len(edges.xy))]}

@@ -6,7 +6,7 @@ import numpy as np
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.radviz.results import SCENE, RadvizResults
-from untangle_dash.analysis.cards import item_cards
+from untangle_dash.analysis.cards import content_of
 from untangle_dash.core.arrays import Ints
 from untangle_dash.figures.drawing import Drawing, Tip
 from untangle_dash.figures.marks import Mark
@@ -82,7 +82,7 @@ def probe(context: Context, at: Pointer) -> Probe:
     row = scene.rows[scene.rows == at.row]
     if not len(row):
         return Probe()
-    [card] = item_cards(scene.data, row)
+    card = content_of(scene.data, int(row[0]))
     return Probe(item_tips(scene, row)[0], {"radviz": _springs(scene, row)}, card)
 
 
