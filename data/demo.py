@@ -20,7 +20,7 @@ class Demo:
     values: pd.DataFrame
     metadata: pd.DataFrame
     scale: str = "none"
-    truth: str | None = None
+    rival: str | None = None
     item: str = "item"
     label: str = "label"
     terms: pd.DataFrame | None = None
@@ -34,7 +34,7 @@ class Demo:
             "credit": self.credit,
             "labels": list(self.values.columns),
             "scale": self.scale,
-            "truth": self.truth,
+            "rival": self.rival,
             "item": self.item,
             "label": self.label,
         }

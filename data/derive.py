@@ -19,6 +19,8 @@ RECIPES: dict[str, Callable[[Path], Demo]] = {
     "digits": lambda _: digits(),
     "cars": lambda folder: cars(sources.islp_table(folder, "Auto")),
     "bikes": lambda folder: bikes(sources.islp_table(folder, "Bikeshare")),
+    "speeches-2": lambda folder: speeches(sources.addresses(folder), second=True),
+    "digits-2": lambda _: digits(second=True),
 }
 
 

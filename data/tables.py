@@ -9,6 +9,7 @@ from PIL import Image
 from sklearn.base import BaseEstimator
 from sklearn.datasets import load_digits
 from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
+from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import GroupKFold, StratifiedKFold, cross_val_predict
 
 FOLDS = 5
@@ -51,27 +52,32 @@ def png_of(pixels: np.ndarray) -> bytes:
     return file.getvalue()
 
 
-def digits() -> Demo:
-    """Build the digits demo. A forest's votes are soft enough to show which digits look alike."""
+def digits(second: bool = False) -> Demo:
+    """Build a digits demo. A forest's votes are soft enough to show which digits look alike."""
     pixels, target = load_digits(return_X_y=True, as_frame=True)
     truth = target.astype(str).rename("digit")
-    forest = RandomForestClassifier(300, min_samples_leaf=2, random_state=SEED)
+    model, kind = (
+        RandomForestClassifier(300, min_samples_leaf=2, random_state=SEED),
+        "random forest",
+    )
+    if second:
+        model, kind = LogisticRegression(C=0.001, max_iter=2000), "logistic regression"
     return Demo(
-        title="Handwritten digits",
+        title="Handwritten digits" + ", second model" * second,
         item="image",
         label="digit",
         about=(
             f"Items are {len(truth):,} images of handwritten digits, and labels are the ten "
-            "digits. The values are model output: a random forest's out-of-fold probabilities."
+            f"digits. The values are model output: a {kind}'s out-of-fold probabilities."
         ),
         credit=(
             "Optical Recognition of Handwritten Digits by E. Alpaydin and C. Kaynak (UCI Machine "
             "Learning Repository), as bundled with scikit-learn (BSD licence)."
         ),
         ids=[f"image-{row:04}" for row in truth.index],
-        values=out_of_fold("digit", forest, pixels, truth),
+        values=out_of_fold("digit", model, pixels, truth),
         metadata=truth.to_frame().assign(image=[png_of(row) for row in pixels.to_numpy()]),
-        truth="digit",
+        rival="digits" if second else "digits-2",
     )
 
 

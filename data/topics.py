@@ -12,7 +12,7 @@ from demo import SEED, Demo
 from sklearn.decomposition import NMF
 from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS, TfidfVectorizer
 
-TOPICS = 60
+TOPICS, SECOND_TOPICS = 60, 40
 PASSAGE_WORDS = 300
 SMALLEST_SHARE = 0.02
 SHORTEST_EXCERPT, LONGEST_EXCERPT = 160, 360
@@ -110,34 +110,36 @@ def topic_terms(components: np.ndarray, words: np.ndarray, names: list[str]) -> 
     return kept[kept > 0].reset_index()
 
 
-def topics(texts: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
+def topics(texts: pd.Series, count: int, named: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Fit NMF to TF-IDF. Return each text's topic shares, which sum to one, and the terms."""
     vectorizer = TfidfVectorizer(analyzer=list, min_df=15, max_df=0.25, sublinear_tf=True)
     tfidf = vectorizer.fit_transform(content_words(texts))
-    model = NMF(TOPICS, init="nndsvd", max_iter=600, random_state=SEED)
+    model = NMF(count, init="nndsvd", max_iter=600, random_state=SEED)
     # NMF leaves each topic's scale free; unit-length topics make the weights comparable.
     shares = model.fit_transform(tfidf) * np.linalg.norm(model.components_, axis=1)
     shares /= shares.sum(axis=1, keepdims=True)
     shares[shares < SMALLEST_SHARE] = 0
     shares /= shares.sum(axis=1, keepdims=True)
     words = vectorizer.get_feature_names_out()
-    names = topic_names(model.components_, words)
+    names = topic_names(model.components_, words) if named else [f"topic_{n}" for n in range(count)]
     terms = topic_terms(model.components_, words, names)
-    return pd.DataFrame(shares, columns=names).sort_index(axis=1), terms
+    return pd.DataFrame(shares, columns=names)[sorted(names) if named else names], terms
 
 
-def speeches(addresses: pd.DataFrame) -> Demo:
-    """Build the speeches demo. Passages are numbered within their year."""
+def speeches(addresses: pd.DataFrame, second: bool = False) -> Demo:
+    """Build a speeches demo. Passages are numbered within their year."""
     table = passage_table(addresses)
     numbers = table.groupby("year").cumcount() + 1
-    shares, terms = topics(table["text"])
+    count = SECOND_TOPICS if second else TOPICS
+    shares, terms = topics(table["text"], count, named=not second)
+    names = "with numbers for names" if second else "named by their top words"
     return Demo(
-        title="State of the Union topics",
+        title="State of the Union topics" + ", second model" * second,
         item="passage",
         label="topic",
         about=(
             f"Items are {len(table):,} passages of the State of the Union addresses, 1790 to 2021, "
-            f"and labels are {TOPICS} topics named by their top words. The values are model "
+            f"and labels are {count} topics {names}. The values are model "
             "output: each passage's topic shares from NMF on TF-IDF."
         ),
         credit=(
@@ -147,5 +149,6 @@ def speeches(addresses: pd.DataFrame) -> Demo:
         ids=[f"{year}-{number:03}" for year, number in zip(table["year"], numbers, strict=True)],
         values=shares,
         terms=terms,
-        metadata=table[["year", "era", "president", "party", "excerpt"]],
+        metadata=table[["year", "era", "president", "party", *["excerpt"] * (not second)]],
+        rival="speeches" if second else "speeches-2",
     )

@@ -7,7 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from untangle_dash.api.compare import compare
     from untangle_dash.api.data import load
+    from untangle_dash.api.evaluate import evaluate
     from untangle_dash.api.gbc import gbc_figure
     from untangle_dash.api.insights import insights
     from untangle_dash.api.map import correlate, layout, map_figure
@@ -21,7 +23,9 @@ __all__ = [
     "Dataset",
     "InputError",
     "Layout",
+    "compare",
     "correlate",
+    "evaluate",
     "gbc_figure",
     "insights",
     "layout",
@@ -35,7 +39,9 @@ _HOMES = {
     "Dataset": "core.dataset",
     "InputError": "core.errors",
     "Layout": "trimap.layout",
+    "compare": "api.compare",
     "correlate": "api.map",
+    "evaluate": "api.evaluate",
     "gbc_figure": "api.gbc",
     "insights": "api.insights",
     "layout": "api.map",

@@ -60,8 +60,8 @@
   const sync = () => {
     if (!ud.view) return;
     for (const element of document.querySelectorAll("[data-when]")) {
-      const [path, value] = ud.wiring(element, "when");
-      element.hidden = !ud.same(ud.at(path), value);
+      const [path, value, not] = ud.wiring(element, "when");
+      element.hidden = ud.same(ud.at(path), value) === Boolean(not);
     }
     for (const element of document.querySelectorAll("[data-any]")) {
       element.hidden = ud.wiring(element, "any").every((path) => ud.at(path) === null);

@@ -100,7 +100,7 @@
   };
 
   // The address follows the view's page, and the view follows the Back button.
-  const PAGES = ["metadata", "compare", "radviz", "gbc", "data"];
+  const PAGES = ["metadata", "evaluate", "compare", "radviz", "gbc", "data"];
   const addressed = () => PAGES.find((page) => location.pathname === ud.prefix + page) ?? "map";
   let shown = addressed();
   ud.on("view", () => {

@@ -10,7 +10,7 @@
     return image;
   };
 
-  const partsOf = ({ row, id, text, has_image: hasImage, facts, mixture }) => {
+  const partsOf = ({ row, id, text, has_image: hasImage, facts, mixture, verdict }) => {
     const pieces = mixture.map(([name, share, value]) => {
       const piece = ud.element("i", { title: `${name}: ${value}` });
       piece.style.width = `${100 * share}%`;
@@ -26,6 +26,7 @@
     return [
       ...(hasImage ? [imageOf(row)] : []),
       about,
+      ...(verdict ? [ud.element("div", { className: "verdict", title: verdict }, verdict)] : []),
       ...(text ? [div("text", text)] : []),
       div("mixture", ...pieces),
       div("shares", ...shares),
@@ -48,7 +49,8 @@
     if (!ud.same(of, target.of)) target.closest(".pane")?.scrollTo(0, 0);
     target.of = of;
     const content = cards.length ? deckOf(cards) : ud.element("p", { className: "hint" }, empty);
-    target.replaceChildren(...(title ? [ud.element("h2", {}, title), content] : []));
+    const head = title ? [ud.element("h2", {}, title)] : [];
+    target.replaceChildren(...(title || cards.length ? [...head, content] : []));
   };
 
   ud.painters.portrait = (row, target) =>

@@ -1,4 +1,4 @@
-// Small charts of the metadata, and the gestures on the large one.
+// Small charts of the metadata, and the gestures on large charts.
 {
   const div = (className, ...children) => ud.element("div", { className }, ...children);
   const span = (className, ...children) => ud.element("span", { className }, ...children);
@@ -55,8 +55,9 @@
   };
 
   const chartOf = ({ column, says, open, bars, ends, notes }) => {
-    const title = ud.element("button", { className: "link", title: "Open the large chart" }, `By ${column} ›`);
-    title.dataset.event = JSON.stringify(open);
+    const link = { className: "link", title: "Open the large chart" };
+    const title = open ? ud.element("button", link, `By ${column} ›`) : ud.element("b", {}, `By ${column}`);
+    if (open) title.dataset.event = JSON.stringify(open);
     const chart = div(bars.length ? "small-chart" : "small-chart brief", title, ...(says ? [ud.element("p", {}, says)] : []));
     chart.dataset.column = column;
     if (ends) chart.append(columnsOf(bars), div("ends hint", ...ends.map((end) => span("", end))));
@@ -74,10 +75,10 @@
     target.querySelectorAll("button")[focused]?.focus({ preventScroll: true });
   };
 
-  ud.behaviours.metadata = (stage) => {
+  ud.behaviours.chart = (stage) => {
     const choose = (corners, mode) => {
       const span = (axis) => [Math.min, Math.max].map((end) => end(...corners.map((xy) => xy[axis])));
-      ud.send({ kind: "metadata.select", box: [...span(0), ...span(1)], mode });
+      ud.send({ ...stage.data.event, box: [...span(0), ...span(1)], mode });
     };
     return {
       click: ({ x, y, mode }) => choose([[x, y]], mode),

@@ -63,10 +63,7 @@
 
   ud.behaviours.comparedMap = (stage) => {
     let clicking = null; // a click on a cell waits to see if it is a double-click
-    const select = (kind, fields) => {
-      if (stage.data.selects) ud.send({ kind, letter: stage.data.letter, ...fields });
-      else ud.notify("These items are another dataset's. Select in the map of group A.");
-    };
+    const select = (kind, fields) => ud.send({ kind, letter: stage.data.letter, ...fields });
     return {
       moved: () => lead(stage),
       question: (point) => ({ stage: stage.name, label: labelAt(stage, point) }),

@@ -88,7 +88,12 @@ def test_every_page_follows_and_the_selection_stays(tab):
     assert len(selected) > 10 and tab.context.selected.tolist() == selected
     for page in PAGES:
         tab.set("page", page.name).finish()
-        drawn = str([tab.panel(name) for name in panels_for(page) if name != "changed-labels"])
+        drawn = ""
+        for name in set(panels_for(page)) - {"changed-labels"}:
+            try:
+                drawn += str(tab.panel(name))
+            except ud.InputError as error:  # A panel of another mode says that it is hidden.
+                assert page.name == "compare" and "There is no label" not in str(error), name
         assert tab.notices == [] and "insects" in drawn, page.name
         if page.name != "data":
             svg = tab.ask("export.picture", kind="svg").text

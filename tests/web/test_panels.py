@@ -37,8 +37,8 @@ def test_each_panel_draws_or_explains(tmp_path, values, page):
             client.panel(name)
         except ud.InputError:
             explained.append(name)
-    # These data have no metadata and so no groups, and one item is too few for some pages.
-    needs_groups = page.name in ("compare", "metadata")
+    # These data have no metadata and so no groups or truth, and one item is too few for some pages.
+    needs_groups = page.name in ("compare", "metadata", "evaluate")
     assert not explained or needs_groups or (len(values) == 1 and page.name != "map")
 
 

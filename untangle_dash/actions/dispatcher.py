@@ -68,6 +68,8 @@ class Dispatcher:
 def _current(context: Context) -> View:
     """Return the view, begun anew if its dataset is gone or has other labels or items now."""
     view = context.view
+    if context.workspace.compared and not view.dataset and view.page in ("map", "compare"):
+        view = view.but(page="compare", compare=view.compare.but(mode="models"))
     try:
         data = context.workspace.dataset(view.dataset or context.workspace.default_key)
     except InputError as error:
@@ -92,5 +94,12 @@ def _fresh(view: View, dataset: str) -> View:
 def _edition(data: Dataset) -> str:
     """Two digests: of what a view's names and rows refer to, and of the rest."""
     shape = (data.labels, len(data), list(data.facts))
-    rest = (data.fingerprint, data.display, data.name, dict(data.groups))
+    rest: tuple[object, ...] = (
+        data.fingerprint,
+        data.display,
+        data.name,
+        dict(data.groups),
+        *(data.truth or ()),
+    )
+    rest += ("no truth",) * (data.truth == ())
     return " ".join(hashlib.sha256(repr(part).encode()).hexdigest()[:12] for part in (shape, rest))

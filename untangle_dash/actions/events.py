@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import Field, JsonValue
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.shared_items import with_selection_of
 from untangle_dash.core.columns import Kind, is_numeric
 from untangle_dash.core.dates import Order
 from untangle_dash.core.errors import InputError
@@ -59,7 +60,7 @@ class Open(Event):
         context.workspace.dataset(self.dataset)
         now = context.view
         then = now if now.dataset == self.dataset else self.kept or View()
-        return then.but(
+        view = then.but(
             dataset=self.dataset,
             page=self.page or now.page,
             side=now.side,
@@ -67,6 +68,7 @@ class Open(Event):
             data=now.data,
             screen=then.screen.but(theme=now.screen.theme),
         )
+        return with_selection_of(context, view)
 
 
 class SetKind(Event):

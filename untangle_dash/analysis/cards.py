@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from untangle_dash.analysis.memo import remembered
-from untangle_dash.analysis.metadata import as_text
 from untangle_dash.core.arrays import Ints, sample
+from untangle_dash.core.columns import as_text
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.numbers import rough
 from untangle_dash.core.selection import Holding
@@ -31,6 +31,7 @@ class ItemCard:
     facts: list[tuple[str, str]]
     mixture: list[tuple[str, float, str]]
     """The strongest labels: each one's name, its share of the item's sum, and its value."""
+    verdict: str = ""
 
 
 def text_column(data: Dataset) -> str | None:
@@ -49,7 +50,9 @@ def text_column(data: Dataset) -> str | None:
     return remembered((data, "text column"), find)
 
 
-def item_cards(data: Dataset, rows: Ints) -> list[ItemCard]:
+def item_cards(data: Dataset, rows: Ints, labels: Ints | None = None) -> list[ItemCard]:
+    """The mixtures are of `labels`, by default of all."""
+    labels = np.arange(len(data.labels)) if labels is None else labels
     text, images = text_column(data), data.images
     shown = [
         name for name in data.facts if name != text and (images is None or name != images.name)
@@ -57,9 +60,13 @@ def item_cards(data: Dataset, rows: Ints) -> list[ItemCard]:
     facts = {name: as_text(data.facts[name].iloc[rows]).tolist() for name in shown[:_FACTS_SHOWN]}
     texts = as_text(data.facts[text].iloc[rows]).tolist() if text else [""] * len(rows)
     cards = []
-    for at, (row, values) in enumerate(zip(rows.tolist(), data.values[rows], strict=True)):
+    for at, (row, values) in enumerate(
+        zip(rows.tolist(), data.values[rows][:, labels], strict=True)
+    ):
         strongest = [j for j in np.argsort(-values, kind="stable")[:_LABELS_SHOWN] if values[j] > 0]
-        mixture = [(data.display[j], values[j] / values.sum(), rough(values[j])) for j in strongest]
+        mixture = [
+            (data.display[labels[j]], values[j] / values.sum(), rough(values[j])) for j in strongest
+        ]
         said = [(name, clipped(cells[at], _LONGEST_FACT)) for name, cells in facts.items()]
         cards.append(
             ItemCard(

@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, Self
 
 import numpy as np
 
+from untangle_dash.analysis.models.answers import Outcomes, outcomes_of, top_changed
+from untangle_dash.analysis.models.likeness import Likeness
+from untangle_dash.analysis.models.matching import Matching
 from untangle_dash.core.arrays import Floats, Ints
+from untangle_dash.core.options import Match
 from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.compare.change import Changes, label_changes
 from untangle_dash.trimap.compare.matching import Group, match_items, without
@@ -15,13 +20,34 @@ from untangle_dash.trimap.compare.matching import Group, match_items, without
 class Comparison:
     a: Group
     b: Group
-    labels: Ints
-    """The shared labels: their columns in A, and in B."""
+    pairs: Ints
+    """The matched items: their rows in A, and in B."""
+    matching: Matching
+
+    @classmethod
+    def of(cls, a: Group, b: Group, how: Match | Literal["alike"]) -> Self:
+        pairs = match_items(a, b)
+        if a.data is b.data:
+            return cls(a, b, pairs, Matching(a.data, b.data, None, "name"))
+        return cls(a, b, pairs, Matching(a.data, b.data, Likeness.of(a.data, b.data, pairs), how))
+
+    @property
+    def labels(self) -> Ints:
+        """The shared labels: their columns in A, and in B."""
+        return self.matching.labels
 
     @cached_property
-    def pairs(self) -> Ints:
-        """The matched items: their rows in A, and in B."""
-        return match_items(self.a, self.b)
+    def top_changed(self) -> Ints:
+        return top_changed(self.a.data, self.b.data, self.labels, self.pairs)
+
+    @cached_property
+    def outcomes(self) -> list[Outcomes]:
+        return outcomes_of(self.a.data, self.b.data, self.labels, self.pairs)
+
+    def name(self, position: int) -> str:
+        """Return a shared label's name, or both its names."""
+        in_a, in_b = self.labels[:, position]
+        return " / ".join(dict.fromkeys([self.a.data.display[in_a], self.b.data.display[in_b]]))
 
     @cached_property
     def changes(self) -> Changes:

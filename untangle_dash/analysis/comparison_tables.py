@@ -1,6 +1,6 @@
 """A comparison of two groups as tables, to list or to download."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -36,7 +36,7 @@ def moves(comparison: Comparison, matches: Ints) -> pd.DataFrame:
 
 def _labels(comparison: Comparison) -> pd.DataFrame:
     changes = comparison.changes
-    columns = {
+    columns: dict[str, Any] = {
         "label": [comparison.a.data.labels[label] for label in comparison.labels[0]],
         "mean_a": changes.table[0],
         "mean_b": changes.table[1],
@@ -44,6 +44,9 @@ def _labels(comparison: Comparison) -> pd.DataFrame:
         "low": changes.change - changes.margin,
         "high": changes.change + changes.margin,
     }
+    if comparison.a.data is not comparison.b.data:
+        columns["label_in_b"] = [comparison.b.data.labels[label] for label in comparison.labels[1]]
+        columns["similarity"] = [*map(comparison.matching.similarity, comparison.labels[0])]
     return pd.DataFrame(columns).iloc[changes.ranked]
 
 

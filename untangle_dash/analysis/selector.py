@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from untangle_dash.analysis import gbc, metadata, radviz
+from untangle_dash.analysis.evaluation.verdicts import judged_mask
 from untangle_dash.analysis.memo import remembered
 from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.core import selection as clauses
@@ -109,6 +110,10 @@ def clause_mask(data: Dataset, clause: clauses.Clause) -> Mask:
             return metadata.matching(data, clause.text)
         case clauses.Mistaken():
             return metadata.mistaken(data, clause.column)
+        case clauses.Judged():
+            return judged_mask(data, clause)
+        case clauses.Listed():
+            return clause.mask(len(data))
     raise TypeError(f"A {clause.kind} needs a Selector.")
 
 

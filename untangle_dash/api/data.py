@@ -19,6 +19,7 @@ def load(
     metadata: Any = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    truth: Any = None,
     label_info: Any = None,
     terms: Any = None,
     media: str | PathLike[str] | None = None,
@@ -26,6 +27,7 @@ def load(
     """Return the Dataset in a file, `demo:NAME`, a DataFrame, an array or a sparse matrix.
 
     The options are those of the command line; `labels` also names the columns of an array.
+    `truth` may be an array of names, class numbers, lists of labels or rows of 0 and 1.
     `label_info` may be a DataFrame or a list of names, and `terms` a DataFrame with a row for each
     label and a column for each term. What was guessed is in the result's `assumptions`, and what
     was doubtful in its `warnings`.
@@ -38,6 +40,7 @@ def load(
         metadata=metadata,
         sheet=sheet,
         encoding=encoding,
+        truth=truth,
         label_info=label_info,
         terms=terms,
         media=media,

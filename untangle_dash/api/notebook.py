@@ -41,24 +41,39 @@ def show(
 ) -> "Shown":
     """Serve the dashboard of a Dataset or a source on loopback, and return at once.
 
+    A list of Datasets, paths or DataFrames opens on the first two as two models.
+
     A notebook shows it inline, `height` pixels high; anywhere else its URL is printed. Port 0 is
     any free one. `base_url` is the path of a Jupyter server whose jupyter-server-proxy is to carry
     the page, such as "/", or "" for none; on JupyterHub it is found by itself. `store` is as
     `--store`, and `reading` takes the options of `load`.
     """
-    if isinstance(data, Dataset) and reading:
-        raise InputError(f"A Dataset is read already. Give {listing(reading)} to load() instead.")
-    data = data if isinstance(data, Dataset) else load(data, **reading)
+    datasets = _datasets(data, reading)
     if base_url is None:
         base_url = os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")
-    dashboard = Shown(Workspace(Path(store) if store else None, [data]), port, base_url)
-    for warning in data.warnings:
+    workspace = Workspace(Path(store) if store else None, datasets, compared=len(datasets) > 1)
+    dashboard = Shown(workspace, port, base_url)
+    for warning in dict.fromkeys(each for data in datasets for each in data.warnings):
         print(f"Warning: {warning}", file=sys.stderr)
     if _in_notebook():
         sys.modules["IPython.display"].display({"text/html": _inline(dashboard, height)}, raw=True)
     else:
         print(f"untangle-dash is at {dashboard.url} while this process runs", flush=True)
     return dashboard
+
+
+def _datasets(data: Any, reading: dict[str, Any]) -> list[Dataset]:
+    kinds = Dataset | str | os.PathLike | pd.DataFrame
+    is_several = isinstance(data, list | tuple) and any(
+        isinstance(each, kinds) for each in data[:9]
+    )
+    sources = data if is_several else [data]
+    if reading and any(isinstance(each, Dataset) for each in sources):
+        raise InputError(f"A Dataset is read already. Give {listing(reading)} to load() instead.")
+    found = [each if isinstance(each, Dataset) else load(each, **reading) for each in sources]
+    if len({each.name for each in found}) == len(found):
+        return found
+    return [each.called(f"{each.name} {at}", each.display) for at, each in enumerate(found, 1)]
 
 
 class Shown:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from untangle_dash.cli import analyse, export, gbc, insights, radviz, serve
+from untangle_dash.cli import analyse, compare, evaluate, export, gbc, insights, radviz, serve
 from untangle_dash.core.errors import InputError
 
 COMMANDS = {
@@ -18,6 +18,8 @@ COMMANDS = {
     "radviz": radviz.radviz,
     "gbc": gbc.gbc,
     "insights": insights.insights,
+    "evaluate": evaluate.evaluate,
+    "compare": compare.compare,
     "export": export.export,
 }
 

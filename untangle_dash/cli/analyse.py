@@ -37,6 +37,7 @@ def inspect(
             "terms": len(data.terms.words) if data.terms else 0,
             "groups": data.groups or data.members,
             "metadata": list(data.metadata),
+            "truth": [*dict.fromkeys(name for truth in data.truths for name in truth.columns)],
             "total": data.total,
             "scale": data.scale,
             "warnings": data.warnings,

@@ -32,6 +32,9 @@ _OPTIONS = {
     ],
     "sheet": Annotated[str | None, typer.Option(help="A workbook's sheet, or an .npz's array.")],
     "encoding": Annotated[str | None, typer.Option(help="The text encoding, such as cp1252.")],
+    "truth": Annotated[
+        str | None, typer.Option(metavar="COLUMN|FILE", help="The true labels; '' for none.")
+    ],
     "label_info": Annotated[
         str | None,
         typer.Option(metavar="FILE", help="The labels' names in order, or a table about them."),
@@ -48,17 +51,17 @@ _OPTIONS = {
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the reading options. It gets them as its first parameter, a Reader.
 
-    The Reader takes a source, and defaults for the options that the user did not give.
+    The Reader takes a source, options that are its own, and defaults for those not given.
     """
 
     @wraps(command)
     def run(**arguments: Any) -> None:
         given = {name: value for name in _OPTIONS if (value := arguments.pop(name)) is not None}
 
-        def reader(source: str, **defaults: Any) -> "Dataset":
+        def reader(source: str, own: dict[str, Any] | None = None, **defaults: Any) -> "Dataset":
             from untangle_dash.readers import ReadOptions, read
 
-            data = read(source, ReadOptions(**defaults | given))
+            data = read(source, ReadOptions(**defaults | given | (own or {})))
             for warning in data.warnings:
                 warn(warning)
             return data

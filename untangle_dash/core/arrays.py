@@ -35,3 +35,12 @@ def sample(rows: Ints, most: int, seed: int = 0) -> Ints:
     if len(rows) <= most:
         return rows
     return rows[np.sort(np.random.default_rng(seed).choice(len(rows), most, replace=False))]
+
+
+def top_labels(values: Floats, labels: Ints) -> tuple[Ints, Floats]:
+    """Return the place in `labels` of each item's greatest value, the first of equals, and that."""
+    places, best = np.zeros(len(values), np.int32), values[:, labels[0]].copy()
+    for place, label in enumerate(labels[1:], 1):
+        places[values[:, label] > best] = place
+        np.maximum(best, values[:, label], out=best)
+    return places, best

@@ -1,10 +1,11 @@
-"""Whether a column of metadata holds categories or amounts."""
+"""A column of metadata as text, and whether it holds categories or amounts."""
 
 from typing import Literal
 
 import pandas as pd
 from pydantic import Field
 
+from untangle_dash.core.arrays import Ints
 from untangle_dash.core.dates import Order
 from untangle_dash.core.model import Model, Name
 
@@ -14,6 +15,18 @@ MOST_CATEGORIES = 20
 
 def is_numeric(column: pd.Series) -> bool:
     return column.dtype.kind in "iuf"
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """Return the values as the table shows them: 1999.0 as 1999, and a missing one as blank."""
+    text = column.astype("str").fillna("")
+    return text.str.removesuffix(".0") if column.dtype.kind == "f" else text
+
+
+def coded(column: pd.Series) -> tuple[Ints, pd.Index]:
+    """Return each item's place among the distinct values, and those as text."""
+    codes, distinct = pd.factorize(column, use_na_sentinel=False)
+    return codes, pd.Index(as_text(pd.Series(distinct)))
 
 
 class Columns(Model):

@@ -18,7 +18,9 @@ from untangle_dash.core.errors import InputError, check_choice, counted, listing
 from untangle_dash.core.floor import find_floors
 from untangle_dash.core.images import holds_images, holds_paths
 from untangle_dash.core.options import SCALES, Scale
+from untangle_dash.core.plain_truth import plain_truth
 from untangle_dash.core.terms import Terms
+from untangle_dash.core.truth import Truth, truths_of
 
 _ROWS_SUMMED = 2000
 
@@ -49,6 +51,8 @@ class Dataset:
     families: tuple[str, ...] = ()
     """For each label the name of its family, or none. Unlike groups, families share one whole."""
     terms: Terms | None = None
+    truth: tuple[str, ...] | None = None
+    """The columns of metadata that hold the true labels. None is those that plainly do."""
     media: Path | None = None
     """The folder from which the items' images may be read. It is never stored."""
 
@@ -120,6 +124,7 @@ class Dataset:
 
     def called(self, name: str, display: Sequence[str]) -> Self:
         """Return the dataset under other names, with all that was computed of its values."""
+        _ = self.truths  # They may go by the old names.
         return self.sharing(name=name, display=tuple(display))
 
     def sharing(self, **changes: Any) -> Self:
@@ -184,6 +189,19 @@ class Dataset:
         blocks = [tuple(map(self.column, members)) for members in self.groups.values()]
         rest = set(range(len(self.labels))).difference(*blocks)
         return (*blocks, tuple(sorted(rest))) if rest else tuple(blocks)
+
+    @property
+    def tasks(self) -> dict[str, tuple[int, ...]]:
+        """The blocks by the name of their group; that of the labels in no group is empty."""
+        return dict(zip([*self.groups, ""], self.blocks, strict=False))
+
+    @cached_property
+    def truths(self) -> tuple[Truth, ...]:
+        columns = self.truth
+        if columns is None and self.facts.shape[1]:
+            rows = sample(np.arange(len(self)), _ROWS_SUMMED)
+            columns = plain_truth(self, self.facts.iloc[rows], self.raw[rows])
+        return truths_of(self, self.metadata[list(columns)]) if columns else ()
 
     @cached_property
     def active(self) -> Ints:

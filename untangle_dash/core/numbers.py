@@ -1,5 +1,7 @@
 """Numbers as people read them."""
 
+import math
+
 
 def number(value: float) -> str:
     """Return a value to about three digits, with a real minus sign."""
@@ -16,6 +18,17 @@ def percent(share: float) -> str:
     if 0 < share < 0.005:
         return "under 1%"
     return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def fine_percent(share: float) -> str:
+    """Return a share to a tenth of a per cent, which is 0% or 100% only if it is exactly that."""
+    if math.isnan(share):
+        return "–"
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return (
+        ">99.9%" if 0.9995 <= share < 1 else f"{share:.0%}" if share in (0, 1) else f"{share:.1%}"
+    )
 
 
 def rough(value: float) -> str:

@@ -25,3 +25,6 @@ GBC_METHODS: tuple[GbcMethod, ...] = get_args(GbcMethod)
 STAGE_ORDERS: tuple[StageOrder, ...] = get_args(StageOrder)
 FAMILIES: tuple[Family, ...] = get_args(Family)
 DISTANCES: tuple[Distance, ...] = get_args(Distance)
+
+Match = Literal["auto", "name", "values"]
+MATCHES: tuple[Match, ...] = get_args(Match)

@@ -3,6 +3,8 @@
 A clause holds all that it depends on, so moving a label afterwards selects no other items.
 """
 
+import base64
+import zlib
 from collections.abc import Callable, Iterator
 from typing import Annotated, Literal, Self
 
@@ -27,6 +29,12 @@ MOST_ROWS = 10_000
 _MOST_DEPTH = 6
 # Each triangle of a Region takes a pass over the items.
 _MOST_PLACED = 8000
+_LONGEST_BITS = 1_000_000
+
+BINS = 15
+"""Of confidence, from 0 to 1. Each holds its upper end."""
+Bin = Annotated[int, Field(ge=0, lt=BINS)]
+Labels = Annotated[tuple[Name, ...], Field(max_length=100)]
 
 
 class Cell(Model):
@@ -143,6 +151,26 @@ class Between(Model):
 Group = Annotated[Value | OneOf | Between, Field(discriminator="kind")]
 
 
+class Judged(Model):
+    """Some of the items whose true labels are known. What is left out narrows nothing.
+
+    Under a multi-label truth an item is given each label that reaches `threshold`. A verdict is
+    then on `true` and `top`, or with neither on all the labels.
+    """
+
+    kind: Literal["judged"] = "judged"
+    group: Name = ""
+    true: Labels = ()
+    """The items that truly have one of these labels."""
+    top: Labels = ()
+    """The items that were given one of these labels."""
+    verdict: Literal["right", "wrong"] | None = None
+    threshold: Share = 0.5
+    bins: tuple[Bin, Bin] | None = None
+    """The first and the last stretch of confidence: in `label`, or else in the top label."""
+    label: Name | None = None
+
+
 class Both(Model):
     """The items of a group that have some labels."""
 
@@ -154,6 +182,32 @@ class Both(Model):
 class Items(Model):
     kind: Literal["items"] = "items"
     rows: Annotated[tuple[Row, ...], Field(max_length=MOST_ROWS)]
+
+
+class Listed(Model):
+    """Items that no other clause describes, such as those that were chosen in another dataset."""
+
+    kind: Literal["listed"] = "listed"
+    title: Name
+    bits: Annotated[str, Field(max_length=_LONGEST_BITS)]
+    """One for each item, compressed."""
+
+    @classmethod
+    def of(cls, title: str, mask: Mask) -> Self:
+        bits = base64.b64encode(zlib.compress(np.packbits(mask).data)).decode()
+        if len(bits) > _LONGEST_BITS:
+            raise InputError("These items are too many and too scattered to select. Take fewer.")
+        return cls(title=title[:200], bits=bits)
+
+    def mask(self, items: int) -> Mask:
+        size = (items + 7) // 8
+        try:
+            packed = zlib.decompressobj().decompress(base64.b64decode(self.bits), size + 1)
+        except (ValueError, zlib.error):
+            packed = b""
+        if len(packed) != size:
+            raise InputError("That list is of other items. Clear the selection.")
+        return np.unpackbits(np.frombuffer(packed, np.uint8), count=items).view(bool)
 
 
 class Matching(Model):
@@ -185,7 +239,9 @@ Clause = Annotated[
     | Both
     | Items
     | Matching
-    | Mistaken,
+    | Mistaken
+    | Judged
+    | Listed,
     Field(discriminator="kind"),
 ]
 

@@ -4,6 +4,7 @@ Text keeps its size while the points spread, so each name has a scale from which
 all stronger names. A page only has to compare its scale with that.
 """
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
@@ -67,6 +68,9 @@ def _clear_from(apart: Floats, shift: Floats, reach: Floats) -> Floats:
 
 def shorten(name: str) -> tuple[str, ...]:
     """Return a name on one or two short lines. A long one keeps its start and its end."""
+    if len(name) > 16 and re.fullmatch(r"\[?\d{1,4}\]?(?: [^\W_]{1,16}){3,}", name):
+        # A number and its top terms, of which the last matter least.
+        return tuple(textwrap.wrap(name, 16)[:2])
     words = " ".join(name.replace("_", "_ ").replace(":", ": ").split())
     if " " not in name and len(name) > _LINE_LENGTH:
         words = words.replace(".", ". ")

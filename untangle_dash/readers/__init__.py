@@ -12,6 +12,7 @@ from untangle_dash.readers.columns.groups import choose_groups, display_names, p
 from untangle_dash.readers.formats import refusing_damage
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.meaning import inherited, with_meaning
+from untangle_dash.readers.meaning.truth import with_given
 from untangle_dash.readers.options import NO_ID, ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.side import with_metadata
@@ -35,6 +36,7 @@ def read(source: Any, options: ReadOptions | None = None) -> Dataset:
             matrix = load()
         if options.metadata is not None:
             matrix = with_metadata(matrix, options, report)
+        matrix = with_given(matrix, options, report)
         draw = positions_from_0 if matrix.positional else display_names
         data = Dataset.build(
             matrix.values,

@@ -22,8 +22,8 @@ class Demo:
     credit: str
     labels: list[str]
     scale: Scale
-    truth: str | None
-    """The metadata column that holds the true labels."""
+    rival: str | None
+    """Another model of the same items."""
     item: str
     label: str
     """What one item and one label are, as nouns that take an s."""

@@ -37,4 +37,8 @@ class ReadOptions:
     """A path, a DataFrame or a mapping as pyLDAvis takes it."""
     media: str | PathLike[str] | None = None
     """The one folder from which the items' images may be read."""
+    truth: Any = None
+    """Columns as for `labels`, a path or an array; empty text for none."""
+    truth_columns: str | None = None
+    """As `truth`, but never a path, and so safe to take from a browser."""
     limits: Limits = field(default_factory=Limits)

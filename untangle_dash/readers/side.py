@@ -13,7 +13,8 @@ import pyarrow as pa
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.readers.cells import is_number, is_word
 from untangle_dash.readers.columns import names
-from untangle_dash.readers.formats import open_file, refusing_damage
+from untangle_dash.readers.formats import open_file, packed, refusing_damage
+from untangle_dash.readers.formats.arrays import arrays_in
 from untangle_dash.readers.formats.frames import read_frame
 from untangle_dash.readers.matrix import Matrix, ids_of
 from untangle_dash.readers.options import ReadOptions
@@ -23,9 +24,34 @@ from untangle_dash.readers.table import Table
 
 Columns = dict[int, pa.ChunkedArray]
 
+_NAMELESS = "column 1"
+
 
 def with_metadata(matrix: Matrix, options: ReadOptions, report: Report) -> Matrix:
     """Return the matrix with the columns of `options.metadata` after its own metadata."""
+    side = side_table(matrix, options, report, "metadata")
+    joined = side if matrix.metadata is None else pd.concat([matrix.metadata, side], axis=1)
+    joined.columns = names.unique(list(joined.columns))
+    return replace(matrix, metadata=joined)
+
+
+def side_table(matrix: Matrix, options: ReadOptions, report: Report, subject: str) -> pd.DataFrame:
+    """Return `options.metadata` with a row for each item. Messages call it `subject`."""
+
+    def about(sentence: str) -> str:
+        return sentence.replace("metadata", subject, 1)
+
+    own = Report(id=report.id)
+    try:
+        side = _joined(matrix, options, own)
+    except InputError as error:
+        raise InputError(about(str(error))) from error
+    report.assumptions += map(about, own.assumptions)
+    report.warnings += map(about, own.warnings)
+    return side
+
+
+def _joined(matrix: Matrix, options: ReadOptions, report: Report) -> pd.DataFrame:
     items = len(matrix.values)
     table, columns, notes = _open(options)
     key = _key(table, columns, matrix.ids, report.id)
@@ -42,12 +68,8 @@ def with_metadata(matrix: Matrix, options: ReadOptions, report: Report) -> Matri
         report.warn(f"In the metadata: {warning}")
     table = replace(table, names=[name or names.made_up(c) for c, name in enumerate(table.names)])
     if key is None or matrix.ids is None:
-        side = _by_order(table, columns, matrix, report)
-    else:
-        side = _by_id(table, columns, key, matrix.ids, report)
-    joined = side if matrix.metadata is None else pd.concat([matrix.metadata, side], axis=1)
-    joined.columns = names.unique(list(joined.columns))
-    return replace(matrix, metadata=joined)
+        return _by_order(table, columns, matrix, report)
+    return _by_id(table, columns, key, matrix.ids, report)
 
 
 def _open(options: ReadOptions, has_header: bool | None = None) -> tuple[Table, Columns, Report]:
@@ -56,6 +78,10 @@ def _open(options: ReadOptions, has_header: bool | None = None) -> tuple[Table, 
     # An upload's paths are the server's business.
     name = "metadata" if options.name or not isinstance(source, str | PathLike) else str(source)
     with refusing_damage(name), ExitStack() as cleanup:
+        if isinstance(source, str | PathLike) and _is_array(Path(source), options):
+            source = pd.DataFrame(arrays_in(Path(source), "the metadata"))
+            title = _NAMELESS if options.name else Path(options.metadata).stem
+            source = source.set_axis([title], axis=1) if source.shape[1] == 1 else source
         if isinstance(source, str | PathLike):
             own = ReadOptions(name=name, limits=options.limits)
             table = open_file(Path(source), own, notes, cleanup, has_header)
@@ -64,6 +90,12 @@ def _open(options: ReadOptions, has_header: bool | None = None) -> tuple[Table, 
         if not isinstance(table, Table):
             raise InputError("The metadata must be a table. Give a CSV file or a DataFrame.")
         return table, dict(enumerate(table.columns(range(len(table.names))))), notes
+
+
+def _is_array(path: Path, options: ReadOptions) -> bool:
+    if path.is_file():
+        options.limits.check_bytes(path.stat().st_size)
+    return path.is_file() and packed.signature(path).startswith(b"\x93NUMPY")
 
 
 def _length(columns: Columns) -> int:

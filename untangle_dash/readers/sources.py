@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from scipy import sparse
 
 from untangle_dash.core.dataset import Dataset
@@ -17,6 +18,7 @@ from untangle_dash.readers.demos import PREFIX, open_demo
 from untangle_dash.readers.formats import arrays, open_file
 from untangle_dash.readers.formats.frames import read_frame
 from untangle_dash.readers.matrix import Loader, Matrix
+from untangle_dash.readers.meaning.truth import named_columns
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes import plan
@@ -40,7 +42,7 @@ def open_source(
         return _open_dataset(source, options, report)
     if isinstance(source, str) and source.startswith(PREFIX):
         frame, options = open_demo(source.removeprefix(PREFIX), options, report)
-        return plan(read_frame(frame), options, report), options
+        return _planned(read_frame(frame), options, report), options
     if isinstance(source, str | PathLike):
         opened = open_file(Path(source).expanduser(), options, report, cleanup)
         if isinstance(opened, Table):
@@ -50,7 +52,7 @@ def open_source(
                 options = replace(
                     options, **{k: v for k, v in own if getattr(options, k) in (None, "auto")}
                 )
-            return plan(opened, options, report), options
+            return _planned(opened, options, report), options
         load = opened
         return lambda: with_id(picked(load(), options.labels), options.id), options
     if isinstance(source, dict) or hasattr(source, "to_pandas"):
@@ -66,7 +68,15 @@ def _open_frame(frame: pd.DataFrame, options: ReadOptions, report: Report) -> Lo
     unnamed = isinstance(frame.columns, pd.RangeIndex) and not options.transpose
     if unnamed and given is not None and len(names.listed(given)) == frame.shape[1]:
         frame = frame.set_axis(names.listed(given), axis=1)
-    return plan(read_frame(frame), options, report)
+    return _planned(read_frame(frame), options, report)
+
+
+def _planned(table: Table, options: ReadOptions, report: Report) -> Loader:
+    """Blank the truth in the sample, so that it is taken neither for labels nor for ids."""
+    truth = set(named_columns(options, list(table.names)) or ())
+    pairs = zip(table.names, table.sample, strict=True)
+    sample = [pa.nulls(len(cells), cells.type) if name in truth else cells for name, cells in pairs]
+    return plan(replace(table, sample=sample), options, report)
 
 
 def _open_array(source: Any, options: ReadOptions, report: Report) -> Loader:

@@ -1,9 +1,12 @@
 """What the Compare page remembers."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from untangle_dash.analysis.effort import Effort
 from untangle_dash.core.model import Model, Name, Row
+from untangle_dash.core.options import Match
 from untangle_dash.core.selection import Selection
 from untangle_dash.state.map import Settings
 from untangle_dash.state.plan import Plan
@@ -65,8 +68,23 @@ class Groups(Model):
     """The row, in group A, of the item last clicked among those that moved."""
 
 
+class Models(Model):
+    """On one layout, two models are drawn as two groups are, and share that state."""
+
+    match: Match = "auto"
+    by_hand: Annotated[tuple[tuple[Name, Name | None], ...], Field(max_length=2000)] = ()
+    """Labels of A, each with the partner that the user chose."""
+    against: Name | None = None
+    """The dataset that those partners are in."""
+    layouts: Literal["one", "own"] = "one"
+    a: Plan = Plan()
+    b: Plan = Plan()
+    """Each model's own layout."""
+    tab: Literal["pairs", "items"] = "pairs"
+
+
 class CompareState(Model):
-    mode: Literal["measures", "groups"] = "measures"
+    mode: Literal["measures", "groups", "models"] = "measures"
     measures: Measures = Measures()
     heatmap: bool = True
     matrices: bool = True
@@ -75,6 +93,7 @@ class CompareState(Model):
     pair: tuple[Name, Name] | None = None
     """The labels of the scatterplot; None is the pair on which the measures disagree most."""
     groups: Groups = Groups()
+    models: Models = Models()
     other_dataset: Name | None = None
     label: Name | None = None
     """The label that is marked in every picture."""

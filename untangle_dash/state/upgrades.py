@@ -3,6 +3,9 @@
 from copy import deepcopy
 from typing import Any
 
+from untangle_dash.state.compare import Models
+from untangle_dash.state.evaluate import EvaluateState
+
 # A saved view names every setting of its version, so one that it lacks came later. Each has here
 # the value that does what the versions without it did.
 _SETTINGS = {"settings": {"repeats": "auto"}}
@@ -11,15 +14,25 @@ _BEFORE: dict[str, Any] = {
     "columns": {"few_as_categories": False, "kinds": {}, "orders": {}},
     "relabelling": {"merged": [], "excluded": [], "rescaled": False, "names": []},
     "metadata": {"column": None, "labels": [], "page": 0},
+    "evaluate": EvaluateState().model_dump(mode="json"),
     "table": {"ticking": False, "shows": "table"},
     "map": _SETTINGS
     | {
         "absent": True,
         "pair": None,
         "relevance": 1,
-        "layers": {"part": 0, "evidence": False, "edge_colours": True, "corners": True},
+        "layers": {
+            "part": 0,
+            "evidence": False,
+            "edge_colours": True,
+            "corners": True,
+            "mistakes": False,
+        },
     },
-    "compare": {"measures": dict.fromkeys("abc", _SETTINGS)},
+    "compare": {
+        "measures": dict.fromkeys("abc", _SETTINGS),
+        "models": Models().model_dump(mode="json"),
+    },
 }
 
 

@@ -10,6 +10,7 @@ from untangle_dash.core.relabelling import UNCHANGED, Relabelling
 from untangle_dash.core.selection import Mode, Selection
 from untangle_dash.state.compare import CompareState
 from untangle_dash.state.data import DataState
+from untangle_dash.state.evaluate import EvaluateState
 from untangle_dash.state.findings import FindingsState
 from untangle_dash.state.gbc import GbcState
 from untangle_dash.state.map import MapState
@@ -17,7 +18,7 @@ from untangle_dash.state.metadata import MetadataState
 from untangle_dash.state.radviz import RadvizState
 from untangle_dash.state.screen import Screen
 
-PageName = Literal["map", "metadata", "compare", "radviz", "gbc", "data"]
+PageName = Literal["map", "metadata", "evaluate", "compare", "radviz", "gbc", "data"]
 
 
 class Table(Model):
@@ -66,6 +67,7 @@ class View(Model):
     map: MapState = MapState()
     findings: FindingsState = FindingsState()
     metadata: MetadataState = MetadataState()
+    evaluate: EvaluateState = EvaluateState()
     compare: CompareState = CompareState()
     radviz: RadvizState = RadvizState()
     gbc: GbcState = GbcState()

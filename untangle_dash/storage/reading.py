@@ -80,7 +80,9 @@ def _arguments(workspace: Workspace, reading: Reading) -> tuple[Any, ReadOptions
     files: dict[str, Any] = {
         option: uploads.path(upload) for option, upload in reading.files.items()
     }
-    options = ReadOptions(**reading.model_dump(exclude={"source"}) | files)
+    truth = files.pop("truth_file", None)
+    files |= {"truth": truth, "truth_columns": None if truth else reading.truth}
+    options = ReadOptions(**reading.model_dump(exclude={"source", "truth_file"}) | files)
     if upload := uploads.find(reading.source):
         return uploads.path(reading.source), replace(options, name=upload.name)
     entry = workspace.entry(reading.source)

@@ -32,8 +32,8 @@ class Entry:
     """An open dataset that has been kept is a stored one."""
     about: str
     credit: str = ""
-    truth: str | None = None
-    """The metadata column that holds the true labels."""
+    rival: str | None = None
+    """The key of another model of the same items."""
     item: str = "item"
     label: str = "label"
     """What one item and one label are."""
@@ -59,7 +59,9 @@ class Workspace:
         *,
         read_only: bool = False,
         cache: Cache | None = None,
+        compared: bool = False,
     ) -> None:
+        """With `compared`, a new tab opens on the first two datasets as two models."""
         folder = store or platformdirs.user_data_path("untangle-dash", appauthor=False)
         self.folder = Path(folder).expanduser().absolute()
         self.read_only = read_only
@@ -69,6 +71,7 @@ class Workspace:
         self.store.sweep()
         self._open = {_key_of(data): data for data in datasets}
         self.default_key = next(iter(self._open or _demo_entries()))
+        self.compared = compared
         self._loaded: OrderedDict[str, _Loaded] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -86,6 +89,11 @@ class Workspace:
         if key in self._open:
             return _open_entry(key, self._open[key])
         raise gone()
+
+    def rival(self, key: str) -> str | None:
+        """Return the dataset that another is likeliest to be compared with, if any."""
+        others = [each for each in self._open if each != key] if key in self._open else []
+        return next(iter(others), self.entry(key).rival)
 
     def dataset(self, key: str) -> Dataset:
         """Return the same object each time, until any worker renames or deletes the dataset."""
@@ -134,7 +142,11 @@ class Workspace:
             return read(key)
         data, reading = self.store.dataset(key, record), record.reading
         # Only cells that the operator gave may name files, and so none of an upload.
-        if reading and reading.source in self._open and reading.metadata is None:
+        if (
+            reading
+            and reading.source in self._open
+            and not {"metadata", "truth_file"} & {*reading.files}
+        ):
             return data.sharing(media=self._open[reading.source].media)
         return data
 
@@ -169,7 +181,7 @@ def _demo_entries() -> dict[str, Entry]:
             "demo",
             demo.about,
             demo.credit,
-            demo.truth,
+            demo.rival and PREFIX + demo.rival,
             demo.item,
             demo.label,
         )

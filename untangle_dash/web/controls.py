@@ -126,6 +126,12 @@ def when(path: str, *children: Any, equals: Any = True, className: str = "") -> 
     return html.Div(list(children), className=className, hidden=True, **wired(when=[path, equals]))
 
 
+def unless(path: str, *children: Any, equals: Any, className: str = "") -> html.Div:
+    """Show `children` only while a path has any other value."""
+    wiring = wired(when=[path, equals, "not"])
+    return html.Div(list(children), className=className, hidden=True, **wiring)
+
+
 def when_any(paths: tuple[str, ...], *children: Any) -> html.Div:
     """Show `children` only while one of the paths is not None."""
     return html.Div(list(children), hidden=True, **wired(any=paths))

@@ -1,4 +1,4 @@
-"""Every later version must open `format-2` and `format-1-searches`. Never regenerate them."""
+"""Every later version must open the stores that these tests read. Never regenerate them."""
 
 import json
 import shutil
@@ -9,6 +9,7 @@ import pytest
 
 from tests.storage.store.test_format_views import PASSING, defaulted
 from tests.web.client import Client
+from untangle_dash.actions.compare.group_results import comparison_of
 from untangle_dash.actions.data.saved_views import restored
 from untangle_dash.analysis import engine
 from untangle_dash.core.images import thumbnail
@@ -87,5 +88,20 @@ def test_its_view_opens_with_its_changed_labels(opened):
     np.testing.assert_allclose(context.data.values, rest / rest.sum(axis=1, keepdims=True))
     assert (context.view.page, context.view.metadata.column) == ("metadata", "hall")
     assert list(context.selected) == [1, 3]
+    view, lost = restored(saved.state)
+    assert (set(defaulted(view)), lost) == (PASSING, [])
+
+
+def test_true_labels_and_a_view_of_two_models_open(opened):
+    workspace = opened("format-2-truth")
+    [saved] = workspace.store.views()
+    client = Client(workspace, "data").send("view.open", id=saved.id)
+    context = client.context
+    assert context.data.truths[0].classes.tolist() == [0, 2, 3, -1]
+    assert list(context.selected) == [0, 1, 2]
+    assert comparison_of(context).matching.partners == {0: 4, 1: 3, 2: 2, 3: 1}
+    key = context.view.dataset
+    none = store_reading(workspace, reading_of(workspace, key).but(truth="", truth_file=None))
+    assert not workspace.dataset(none).truths
     view, lost = restored(saved.state)
     assert (set(defaulted(view)), lost) == (PASSING, [])

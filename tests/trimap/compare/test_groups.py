@@ -6,10 +6,11 @@ from scipy import stats
 
 from benchmarks import evidence
 from benchmarks.nulls import null_table
+from untangle_dash.analysis.models.matching import Matching
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.compare.change import label_changes
-from untangle_dash.trimap.compare.matching import Group, match_items, match_labels
+from untangle_dash.trimap.compare.matching import Group, match_items
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.ternary import Limits
 
@@ -28,6 +29,10 @@ def group(data, rows=None):
 
 def with_ids(ids):
     return dataset(VALUES[: len(ids)], ids=ids)
+
+
+def match_labels(a, b):
+    return Matching(a, b, None, "name").labels
 
 
 def changes(a, b):

@@ -5,50 +5,75 @@ from functools import cached_property
 
 import numpy as np
 
-from untangle_dash.actions.compare.sides import groups_of
+from untangle_dash.actions.compare.other import other_context
+from untangle_dash.actions.compare.sides import groups_of, two_datasets
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.results import RELEVANCE, scene_of
 from untangle_dash.analysis.comparison import Comparison
 from untangle_dash.analysis.engine import Engine
-from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.figures.map.shading import on_scale
-from untangle_dash.trimap.compare.matching import Group, match_labels
+from untangle_dash.state.compare import Letter
+from untangle_dash.state.view import View
+from untangle_dash.trimap.compare.matching import Group
 from untangle_dash.trimap.heatmap import Heatmap
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.scene import Scene
 
 # The paths of the view that a Comparison depends on, and those of its scenes.
-GROUPS = ("compare.groups.split", "compare.other_dataset")
+GROUPS = (
+    *("compare.mode", "compare.groups.split", "compare.other_dataset"),
+    *("compare.models.match", "compare.models.by_hand"),
+)
 SCENES = (
     *(*GROUPS, "compare.groups.plan", "compare.effort"),
     *("map.settings.measure", "map.layers.corners", *RELEVANCE),
 )
 
 
+def has_other(view: View) -> bool:
+    """Say whether B is another dataset."""
+    state = view.compare
+    return state.mode == "models" or (state.mode == "groups" and state.groups.split.by == "dataset")
+
+
 def comparison_of(context: Context) -> Comparison:
-    state = context.view.compare
-    other = None
-    if state.groups.split.by == "dataset" and state.other_dataset is not None:
-        other = relabelled(context.workspace.dataset(state.other_dataset), context.view.relabelling)
+    view, state = context.view, context.view.compare
+    if not has_other(view):
+        key = state.groups.split.digest(), view.columns.digest()
+        return context.remember(*key, compute=lambda: Comparison.of(*groups_of(context), "name"))
+    there = other_context(context)
+    how = state.models.match if state.mode == "models" else "alike"
+    found = context.remember(
+        there.data, how, compute=lambda: Comparison.of(*two_datasets(context, there), how)
+    )
+    if state.mode != "models" or not state.models.by_hand:
+        return found
+    # A label may have been merged or excluded since.
+    a, b = context.data, there.data
+    by_hand = {
+        a.column(label): None if partner is None else b.column(partner)
+        for label, partner in state.models.by_hand
+        if label in a.labels and partner in (None, *b.labels)
+    }
+    return context.remember(
+        *(found, state.models.by_hand),
+        compute=lambda: replace(found, matching=replace(found.matching, by_hand=by_hand)),
+    )
 
-    def build() -> Comparison:
-        a, b = groups_of(context, other)
-        labels = match_labels(a.data, b.data)
-        if labels.shape[1] < 3:
-            shared = (
-                f"only {listing(a.data.labels[j] for j in labels[0])}" if labels.size else "none"
-            )
-            raise InputError(
-                f"A map needs three labels, but the datasets share {shared}. "
-                f"A has {listing(a.data.labels, 4):.400}; B has {listing(b.data.labels, 4):.400}. "
-                "Give them the same names, or choose another dataset."
-            )
-        return Comparison(a, b, labels)
 
-    key = state.groups.split.digest(), context.view.columns.digest(), other
-    return context.remember("comparison", *key, compute=build)
+def shared_labels(comparison: Comparison) -> Ints:
+    """Return the columns of A that both have, or raise InputError if they make no map."""
+    a, b, shared = comparison.a.data, comparison.b.data, comparison.labels[0]
+    if len(shared) < 3:
+        some = f"only {listing(a.labels[j] for j in shared)}" if len(shared) else "none"
+        raise InputError(
+            f"A map needs three labels, but the datasets share {some}. "
+            f"A has {listing(a.labels, 4):.400}; B has {listing(b.labels, 4):.400}. "
+            "Give them the same names, or choose another dataset."
+        )
+    return np.asarray(shared)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +97,14 @@ class GroupResults:
 
     @cached_property
     def scene_of_b(self) -> Scene:
-        """A scene that places B's items."""
+        """A scene that places B's items, and has its names."""
         mesh, comparison = self.scene.mesh, self.comparison
         labels = comparison.labels[1, comparison.position(mesh.labels)]
-        return replace(self.scene, data=comparison.b.data, mesh=Mesh(labels, mesh.slots))
+        means = np.zeros(len(comparison.b.data.labels))
+        means[labels] = self.scene.means[mesh.labels]
+        return replace(
+            self.scene, data=comparison.b.data, mesh=Mesh(labels, mesh.slots), means=means
+        )
 
 
 def group_results(context: Context) -> GroupResults:
@@ -99,3 +128,12 @@ def group_results(context: Context) -> GroupResults:
         )
 
     return context.remember(comparison, scene, compute=build)
+
+
+def own_scenes(context: Context) -> dict[Letter, Scene]:
+    """Return each model on its own layout."""
+    state, measure = context.view.compare, context.view.map.settings.measure
+    return {
+        "a": scene_of(context, state.models.a, measure, state.effort),
+        "b": scene_of(other_context(context), state.models.b, measure, state.effort),
+    }

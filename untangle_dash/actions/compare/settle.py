@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from untangle_dash.actions.compare.group_results import comparison_of
+from untangle_dash.actions.compare.group_results import comparison_of, has_other, shared_labels
+from untangle_dash.actions.compare.other import other_context
 from untangle_dash.actions.compare.sides import completed
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.planner import Planner
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import MEASURES
-from untangle_dash.state.compare import CompareState
+from untangle_dash.state.compare import CompareState, Models
 from untangle_dash.state.plan import Plan
 from untangle_dash.state.view import View, Waiting
 from untangle_dash.trimap.compare.measures import aligned
+from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.placements import mesh_of, placed_of
 
 _LONGEST_PROBLEM = 2000
@@ -23,7 +25,11 @@ def settle(context: Context) -> View:
     for label in (state.label, *(state.pair or ())):
         if label is not None:
             context.data.column(label)
-    state, waiting = _measures(context) if state.mode == "measures" else _groups(context)
+    if state.mode != "models":
+        # So that the page can tell by this alone which maps are in sight.
+        state = state.but(models=state.models.but(layouts="one"))
+    work = {"measures": _measures, "groups": _groups, "models": _models}[state.mode]
+    state, waiting = work(context.at(context.view.but(compare=state)))
     return context.view.but(compare=state, waiting=waiting)
 
 
@@ -45,18 +51,56 @@ def _measures(context: Context) -> tuple[CompareState, Waiting | None]:
     return state.but(measures=measures, effort=planner.effort, frame=frame), _waiting(planner)
 
 
+def _models(context: Context) -> tuple[CompareState, Waiting | None]:
+    view, state = context.view, context.view.compare
+    other, models = state.other_dataset or context.workspace.rival(view.dataset), state.models
+    if models.against != other:
+        models = Models(against=other, layouts=models.layouts, tab=models.tab)
+    state = state.but(other_dataset=other, models=models, groups=state.groups.but(problem=""))
+    context = context.at(view.but(compare=state))
+    try:
+        comparison = comparison_of(context)
+    except InputError as error:
+        return _with_problem(state, error), None
+    if models.layouts == "one" and comparison.labels.shape[1] >= 3:
+        return _groups(context)
+    there = other_context(context)
+    planners = Planner(context, 2), Planner(there, 2)
+    for planner in planners:
+        planner.correlate([view.map.settings.measure])
+    a = view.map.plan
+    if not (a.by_hand and len(mesh_of(a.placed, context.data).triangles)):
+        a = planners[0].plan(models.a, view.map.settings, None, _items(context))
+    b = planners[1].plan(models.b, view.map.settings, None, _items(there))
+    if (a, b) == (models.a, models.b):
+        state = state.but(models=models.but(layouts="own"))
+    else:
+        in_b = dict(comparison.matching.partners)
+        mesh = mesh_of(a.placed, context.data)
+        reference = Mesh(np.array([in_b.get(label, -1) for label in mesh.labels]), mesh.slots)
+        b = b.but(placed=placed_of(aligned(mesh_of(b.placed, there.data), reference), there.data))
+        state = state.but(models=models.but(layouts="own", a=a, b=b), frame=state.frame.next())
+    planners[0].uncorrelated += planners[1].uncorrelated
+    planners[0].unfinished += planners[1].unfinished
+    return state.but(effort=planners[0].effort), _waiting(planners[0])
+
+
+def _with_problem(state: CompareState, error: InputError) -> CompareState:
+    return state.but(groups=state.groups.but(problem=str(error)[:_LONGEST_PROBLEM]))
+
+
 def _groups(context: Context) -> tuple[CompareState, Waiting | None]:
     view, state = context.view, context.view.compare
     groups = state.groups.but(split=completed(context, state.groups.split), problem="")
     state = state.but(groups=groups)
     try:
-        shared = comparison_of(context.at(view.but(compare=state))).labels[0]
+        shared = shared_labels(comparison_of(context.at(view.but(compare=state))))
     except InputError as error:
-        return state.but(groups=groups.but(problem=str(error)[:_LONGEST_PROBLEM])), None
+        return _with_problem(state, error), None
     planner = Planner(context, 2)
     planner.correlate([view.map.settings.measure])
     # The other dataset may have a label that this one's items lack.
-    absent = groups.split.by == "dataset"
+    absent = has_other(view)
     plan = _hand_made(context, shared) or planner.plan(
         groups.plan, view.map.settings, _scope(context, shared), _items(context), absent
     )
@@ -77,7 +121,7 @@ def _waiting(planner: Planner) -> Waiting | None:
     title = "Searching for better layouts" if layouts else "Correlating the labels"
     view = planner.context.view
     needs = (view.compare.mode, view.only.digest(), view.map.exact, view.map.settings.measure)
-    return Waiting(title=title, key=f"compare {needs} {layouts}")
+    return Waiting(title=title, key=f"compare {needs} {layouts} {view.compare.other_dataset}")
 
 
 def _hand_made(context: Context, shared: Ints) -> Plan | None:

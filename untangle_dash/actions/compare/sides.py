@@ -5,12 +5,12 @@ import pandas as pd
 
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis import metadata
-from untangle_dash.core.arrays import Ints, Mask
-from untangle_dash.core.columns import is_numeric
+from untangle_dash.core.arrays import Mask
+from untangle_dash.core.columns import as_text, is_numeric
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.state.compare import Side, Split
-from untangle_dash.trimap.compare.matching import Group, match_items
+from untangle_dash.trimap.compare.matching import Group
 
 
 def offered_values(context: Context, name: str) -> pd.Series:
@@ -18,7 +18,7 @@ def offered_values(context: Context, name: str) -> pd.Series:
 
     def count() -> pd.Series:
         column = context.data.metadata_column(name).iloc[context.engine.rows]
-        return metadata.offered(metadata.as_text(column).value_counts())
+        return metadata.offered(as_text(column).value_counts())
 
     return context.remember("values", name, compute=count)
 
@@ -65,11 +65,9 @@ def _first_sides(context: Context, name: str) -> tuple[Side, Side]:
     return Side(high=low), Side(low=high)
 
 
-def groups_of(context: Context, other: Dataset | None) -> tuple[Group, Group]:
+def groups_of(context: Context) -> tuple[Group, Group]:
     """Return the two groups among the items shown, or raise InputError with the way out."""
     split, data, rows = context.view.compare.groups.split, context.data, context.engine.rows
-    if split.by == "dataset":
-        return _by_dataset(context, other)
     if split.by == "selection":
         if not split.selection:
             raise InputError(
@@ -121,16 +119,18 @@ def _advice(column: pd.Series, by_value: bool) -> str:
     )
 
 
-def _by_dataset(context: Context, other: Dataset | None) -> tuple[Group, Group]:
-    if other is None:
-        raise InputError("Choose the dataset to compare with, above. Add one on the Data page.")
-    a = Group(context.data, context.engine.rows, context.data.name)
-    b = Group(other, other.active, other.name)
-    if not len(a.rows):
-        raise InputError("No items are shown. Show all items again.")
-    if context.view.only:
-        # The items left out of A are left out of B too, as far as their ids tell.
-        matched: Ints = np.sort(match_items(a, b)[1])
-        if len(matched):
-            b = Group(other, matched, f"{other.name}, the same items")
+def two_datasets(context: Context, there: Context) -> tuple[Group, Group]:
+    """Two models are compared on all their items, as the command does, and two groups on those
+    that are drawn."""
+    is_whole = context.view.compare.mode == "models"
+    a, b = (
+        Group(
+            each.data,
+            each.shown(np.arange(len(each.data))) if is_whole else each.engine.rows,
+            each.data.name + ", the same items" * (each is there and bool(each.view.only)),
+        )
+        for each in (context, there)
+    )
+    if not (len(a.rows) and len(b.rows)):
+        raise InputError("No items are shown of one of the two. Show all items again.")
     return a, b

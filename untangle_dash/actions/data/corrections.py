@@ -91,6 +91,7 @@ class Correct(Event):
     id: Name | None = None
     labels: Text = ""
     groups: Text = ""
+    truth: Text | None = None
     scale: Scale = "auto"
     transpose: bool | None = None
     sheet: Name | None = None

@@ -76,7 +76,7 @@ def link_chart(link: Link, as_percent: bool) -> SmallChart:
         bars.append(Bar(name, amount, tip, facet.clause(at, at), lengths[at], lengths[at] * inside))
     filled = int(np.count_nonzero(link.sizes))
     notes = [f"{len(bins)} of {filled:,} values."] * (len(bins) < filled)
-    return SmallChart(facet.name, bars, _ends(facet), notes)
+    return SmallChart(facet.name, bars, ends_of(facet), notes)
 
 
 def _tallies(context: Context, survey: Survey, facet: Facet) -> tuple[Ints, Ints]:
@@ -115,10 +115,10 @@ def _of_counts(facet: Facet, overall: Ints, own: Ints) -> SmallChart:
         )
         amount = amount.replace("under ", "<").replace("over ", ">")
         bars.append(Bar(name, amount, tip, clause, of_all / shares.max(), of_own / shares.max()))
-    return SmallChart(facet.name, bars, _ends(facet), notes)
+    return SmallChart(facet.name, bars, ends_of(facet), notes)
 
 
-def _ends(facet: Facet) -> tuple[str, str] | None:
+def ends_of(facet: Facet) -> tuple[str, str] | None:
     if not isinstance(facet, Ranges):
         return None
     low, high = facet.names[0], facet.names[-1]

@@ -1,5 +1,6 @@
 """What sets the selected items apart, and the clauses that chose them, in words."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -82,3 +83,26 @@ def wording(data: Dataset, clause: clauses.Clause) -> str:
             return f"matches “{clause.text}”"
         case clauses.Mistaken():
             return f"top label differs from {clause.column}"
+        case clauses.Judged():
+            return _of_judged(clause, name)
+        case clauses.Listed():
+            return clause.title
+
+
+def _of_judged(clause: clauses.Judged, name: Callable[[str], str]) -> str:
+    true, top = (
+        " or ".join(map(name, labels)) if len(labels) < 4 else f"one of {len(labels)} labels"
+        for labels in (clause.true, clause.top)
+    )
+    if len(clause.true) == 2 and clause.true == clause.top and clause.verdict == "wrong":
+        return " and ".join(map(name, clause.true)) + " confused"
+    parts = [f"truly {true}"] * bool(true) + [f"taken for {top}"] * bool(top)
+    if clause.bins:
+        low, high = clause.bins[0] / clauses.BINS, (clause.bins[1] + 1) / clauses.BINS
+        subject = "confidence" if clause.label is None else name(clause.label)
+        parts.append(f"{subject} {low:.2f} to {high:.2f}")
+    if clause.verdict:
+        parts.append(clause.verdict + ("ly" if top else ""))
+    said = {"wrong": "mistakes", "": "with a true label"}
+    text = ", ".join(parts)
+    return f"{clause.group}: " * bool(clause.group) + said.get(text, text)

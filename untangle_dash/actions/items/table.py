@@ -12,9 +12,9 @@ from untangle_dash.actions.context import Context
 from untangle_dash.analysis.cards import LONGEST_TEXT, clipped, text_column
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.facets.facet import Ranges
-from untangle_dash.analysis.metadata import amounts_of, as_text
+from untangle_dash.analysis.metadata import amounts_of
 from untangle_dash.core.arrays import Floats, Ints
-from untangle_dash.core.columns import is_numeric
+from untangle_dash.core.columns import as_text, is_numeric
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.numbers import number

@@ -24,7 +24,9 @@ def as_named(data: Dataset, changes: Relabelling) -> Dataset:
     taken = [name for name in data.metadata if name in given.values()]
     key_of = dict(zip(data.labels, unique([*taken, *wanted])[len(taken) :], strict=True))
     groups = {group: tuple(key_of[label] for label in of) for group, of in data.groups.items()}
-    return replace(data, labels=tuple(key_of.values()), groups=groups)
+    named = replace(data, labels=tuple(key_of.values()), groups=groups)
+    vars(named)["truths"] = data.truths  # The columns go by the old names.
+    return named
 
 
 def parquet_of(data: Dataset) -> bytes:

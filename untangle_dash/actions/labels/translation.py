@@ -29,6 +29,7 @@ def translated(context: Context, changes: Relabelling) -> View:
         map=change.map(view.map),
         findings=view.findings.but(given=change.all(view.findings.given)[:2], followed=None),
         metadata=view.metadata.but(labels=change.all(view.metadata.labels)[:MOST_LABELS]),
+        evaluate=view.evaluate.but(label=change.one(view.evaluate.label)),
         compare=change.compare(view.compare),
         radviz=change.radviz(view.radviz),
         gbc=change.gbc(view.gbc),
@@ -77,6 +78,7 @@ class _Change:
         return state.but(
             measures=state.measures.but(**blank),
             groups=state.groups.but(plan=Plan()),
+            models=state.models.but(a=Plan(), b=Plan()),
             pair=self.two(state.pair),
             label=self.one(state.label),
         )

@@ -8,7 +8,7 @@ import numpy as np
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis.facets.mixtures import Mixtures
 from untangle_dash.core.arrays import Ints
-from untangle_dash.figures.metadata.chart import Chart
+from untangle_dash.figures.chart import Chart
 from untangle_dash.figures.metadata.figure import chart_of
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.analysis.facets.bins import date_edges, number_edges
-from untangle_dash.analysis.metadata import amounts_of, coded
+from untangle_dash.analysis.metadata import amounts_of
 from untangle_dash.core.arrays import Floats, Ints
-from untangle_dash.core.columns import Columns, is_numeric
+from untangle_dash.core.columns import Columns, coded, is_numeric
 from untangle_dash.core.dates import Order, spelling_of
 from untangle_dash.core.selection import Between, OneOf, Value
 

@@ -105,7 +105,7 @@ def _links(
     the subject than chance gives, allowing for every group that could have been taken."""
     totals, squares, held = tallies
     items = int(sizes.sum())
-    first, last = _groups(facet, sizes)
+    first, last = groups_of(facet, sizes)
     if not len(first):
         return
 
@@ -135,7 +135,7 @@ def _links(
             )
 
 
-def _groups(facet: Facet, sizes: Ints) -> tuple[Ints, Ints]:
+def groups_of(facet: Facet, sizes: Ints) -> tuple[Ints, Ints]:
     """Return the first and last bin of each named value, or of each run of bins."""
     if isinstance(facet, Categories):
         first = last = np.arange(len(facet.names))

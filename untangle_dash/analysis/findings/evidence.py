@@ -65,7 +65,7 @@ class Evidence:
             # In the matrix's own precision, and clear of the rounding in a constant label's mean.
             low = data.values.dtype.type(self.scene.means[label] * (1 + 1e-6))
             lows.append((data.labels[label], float(max(low, np.finfo(low).smallest_subnormal))))
-        return _any_of([Having(lows=tuple(lows), least=least or len(labels))])
+        return any_of([Having(lows=tuple(lows), least=least or len(labels))])
 
     @cached_property
     def has_floor(self) -> bool:
@@ -88,12 +88,12 @@ class Evidence:
 
     def majority(self, labels: Iterable[int], together: bool) -> Selection:
         names = tuple(self.scene.data.labels[label] for label in labels)
-        return _any_of([Majority(labels=names, together=together)])
+        return any_of([Majority(labels=names, together=together)])
 
     def in_zones(self, zones: Iterable[tuple[int, Shape]]) -> Selection:
         """The items in any of these zones, each given with its triangle."""
         names, mesh = self.scene.data.labels, self.scene.mesh
-        return _any_of(
+        return any_of(
             Zone.checked(
                 labels=[names[label] for label in mesh.labels[mesh.triangles[triangle]]],
                 cells=np.flatnonzero(shape.cells).tolist(),
@@ -127,7 +127,7 @@ def joined(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
-def _any_of(clauses: Iterable[Clause]) -> Selection:
+def any_of(clauses: Iterable[Clause]) -> Selection:
     return Selection(
         steps=tuple(
             Step(mode="add" if place else "replace", clause=clause)

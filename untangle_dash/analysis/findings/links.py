@@ -3,7 +3,6 @@
 from untangle_dash.analysis.facets.links import Link, label_links
 from untangle_dash.analysis.facets.survey import Survey
 from untangle_dash.analysis.findings.evidence import Evidence, Finding
-from untangle_dash.analysis.metadata import names_labels
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import rough
 from untangle_dash.core.selection import Both, Selection, Step
@@ -18,7 +17,7 @@ def link_findings(evidence: Evidence) -> list[Finding]:
     if not (len(evidence.labels) and survey.facets):
         return []
     # That a class is highest on the items of that class is no news.
-    truths = {name for name in survey.facets if names_labels(data, name, survey.rows)}
+    truths = {name for truth in data.truths for name in truth.columns}
     best: dict[int, Link] = {}
     for link in label_links(survey, evidence.labels):
         if link.established and link.facet.name not in truths:

@@ -11,6 +11,7 @@ import numpy as np
 from untangle_dash.analysis.findings import answers, sentences
 from untangle_dash.analysis.findings.evidence import FEWEST_SHOWING, Evidence, Finding
 from untangle_dash.analysis.findings.links import link_findings
+from untangle_dash.analysis.findings.mistakes import mistake_findings
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import percent
@@ -132,7 +133,8 @@ class Report:
 
     @cached_property
     def ranked(self) -> list[Finding]:
-        """The findings that are most marked and rest on most items, with few of any one sort."""
+        """Accuracy and confusions, if there is a truth. Then the findings that are most marked and
+        rest on most items, with few of any one sort."""
         if len(self.evidence.scene.rows) < FEWEST_ITEMS or not len(self.evidence.labels):
             return []
         overall = [answers.extremes(self.evidence)[0], *answers.decided(self.evidence)]
@@ -152,7 +154,7 @@ class Report:
             best = nlargest(_MOST_OF_A_SORT, marked, key=lambda each: each.weight)
             scored += [(each.weight / 2**place, each) for place, each in enumerate(best)]
         scored.sort(key=lambda entry: -entry[0])
-        return [finding for _, finding in scored[:MOST_RANKED]]
+        return [*mistake_findings(self.evidence), *(each for _, each in scored)][:MOST_RANKED]
 
     @property
     def _correlated(self) -> int:

@@ -83,7 +83,9 @@ def export(
     given = {name: value for name, value in context.params.items() if value is not None}
     destination = Destination(output)
     wish = Wish.of(view, destination.kind, given)
-    destination.check(inputs=[source, layout, *map(given.get, ("metadata", "label_info", "terms"))])
+    destination.check(
+        inputs=[source, layout, *map(given.get, ("metadata", "truth", "label_info", "terms"))]
+    )
 
     from untangle_dash.cli.export.contents import contents
 

@@ -104,6 +104,16 @@ def plain_labels(mesh: Mesh, theme: Theme, depth: int) -> Layer:
     return [_vertices(mesh, colours, 0.6 * LABEL_SIZES[depth], theme)] if depth else [], []
 
 
+def matched_labels(mesh: Mesh, is_matched: Mask, theme: Theme, depth: int) -> Layer:
+    """Return the vertices, with those in colour that have no partner in the other model."""
+    odd = theme.categories[1]
+    plain = np.where(mesh.is_copy, theme.paper, theme.ink)
+    sizes = LABEL_SIZES[depth] * np.where(is_matched, 0.6, 1)
+    legend = Legend("", (odd,), ("no partner",), False)
+    trace = _vertices(mesh, np.where(is_matched, plain, odd).tolist(), sizes, theme)
+    return [trace], [legend] * (not is_matched.all())
+
+
 def _vertices(mesh: Mesh, colour: list[str], size: float | Floats, theme: Theme) -> Trace:
     line = {"color": theme.ink, "width": 0.8}
     marker = {"color": colour, "size": size, "opacity": 1, "line": line}

@@ -19,16 +19,20 @@ _BETWEEN_COLUMNS = 30
 _LONGEST_TITLE = 380
 
 
-def panelled(sheets: Sequence[tuple[str, Sheet]], aspect: float) -> Sheet:
+def panelled(sheets: Sequence[tuple[str, Sheet]], aspect: float, gap: float = 0) -> Sheet:
     """Return titled sheets of one scale in the grid that best fills a frame `aspect` times as wide
-    as it is high. A legend or a note that several have is kept once."""
+    as it is high. A legend or a note that several have is kept once. `gap` is more pixels between
+    the columns."""
     drawings, scale = [sheet.drawing for _, sheet in sheets], sheets[0][1].scale
     titles = [cut(title, _LONGEST_TITLE) for title, _ in sheets]
     extents = np.array([extent_of(drawing.traces) for drawing in drawings])
     widest_name = max((text.width or 0 for each in drawings for text in each.texts), default=0)
     width, height = np.diff(extents)[:, ::2].max(axis=0).tolist()
     width = max(width, max(map(text_width, titles)) / scale)
-    width, height = width + (widest_name + _BETWEEN_COLUMNS) / scale, height + _BETWEEN_ROWS / scale
+    width, height = (
+        width + (widest_name + gap + _BETWEEN_COLUMNS) / scale,
+        height + _BETWEEN_ROWS / scale,
+    )
     columns = min(
         range(1, len(sheets) + 1),
         key=lambda count: max(count * width / aspect, math.ceil(len(sheets) / count) * height),

@@ -19,6 +19,7 @@ from untangle_dash.figures.drawing import (
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.map.edges import coloured_edges, mixing_edges
 from untangle_dash.figures.map.layers import Layers
+from untangle_dash.figures.map.mistakes import mistakes_layer, mistakes_of
 from untangle_dash.figures.map.shading import corner_legend, off_scale, shades
 from untangle_dash.figures.marks import Text
 from untangle_dash.figures.names import PlacedName, place_names
@@ -59,9 +60,12 @@ def draw_map(
         parts.append(_items(scene, points, layers, columns, theme, zoom_depth))
         if points.items < len(scene.rows):
             notes.append(f"Points show a sample of {points.items:,} of {len(scene.rows):,} items.")
+    # WebGL paints over SVG, so what follows must be WebGL too to stay above the items.
+    kind = "scatter" if points is None else "scattergl"
+    if layers.mistakes:
+        parts.append(mistakes_layer(scene, theme, zoom_depth, kind))
+        notes += filter(None, [mistakes_of(scene).note])
     if layers.labels:
-        # WebGL paints over SVG, so the labels must be WebGL too to stay above the items.
-        kind = "scatter" if points is None else "scattergl"
         parts.append(_labels(scene, layers, theme, zoom_depth, kind))
     traces = [trace for part in parts for trace in part[0]]
     legends = [legend for part in parts for legend in part[1]]

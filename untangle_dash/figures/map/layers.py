@@ -37,6 +37,7 @@ class Layers(Model):
     per_triangle: bool = False
     items: bool = False
     colour_by: Name | None = None
+    mistakes: bool = False
     grid: bool = False
     relief: bool = False
     threshold: Share | None = None

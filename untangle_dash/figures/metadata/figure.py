@@ -3,7 +3,7 @@
 from untangle_dash.analysis.facets.facet import Ranges
 from untangle_dash.analysis.facets.mixtures import Mixtures
 from untangle_dash.core.arrays import Ints, Mask
-from untangle_dash.figures.metadata.chart import Chart
+from untangle_dash.figures.chart import Chart
 from untangle_dash.figures.metadata.groups import draw_groups
 from untangle_dash.figures.metadata.trend import draw_trend
 from untangle_dash.figures.theme import Theme

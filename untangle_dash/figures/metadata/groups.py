@@ -10,18 +10,12 @@ from untangle_dash.core.arrays import Floats, Ints, Mask
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import percent, rough
 from untangle_dash.core.selection import Both
+from untangle_dash.figures.chart import Chart, Spot, rectangles
 from untangle_dash.figures.drawing import Bounds, Drawing, Tip, Trace, filled, steps
 from untangle_dash.figures.export.keys import cut
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.marks import Text
-from untangle_dash.figures.metadata.chart import (
-    HEIGHT,
-    WIDTH,
-    Chart,
-    Spot,
-    label_colours,
-    rectangles,
-)
+from untangle_dash.figures.metadata.chart import HEIGHT, WIDTH, label_colours
 from untangle_dash.figures.names import text_width
 from untangle_dash.figures.theme import Theme, colours_at
 
@@ -80,14 +74,14 @@ class _Sketch:
         top, boxes = float(means.max()) or 1, []
         for (group, left, right), own in zip(spans, means, strict=True):
             clause, title = self.facet.clause(group, group), self._title(group)
-            self.spots.append(Spot((left, right, -HEIGHT, 0), Tip(title), group, clause))
+            self.spots.append(Spot((left, right, -HEIGHT, 0), Tip(title), clause, group))
             for place, (label, mean) in enumerate(zip(self.labels, own, strict=True)):
                 box = (left, right, self._middle(place + 0.47), self._middle(place - 0.47))
                 margin = self.mixtures.margins[group, label]
                 rows = [(self.data.display[label], f"mean {rough(mean)} ± {rough(margin)}")]
                 rows.append(("Click", "to select the group's items that are rich in it"))
                 both = Both(group=clause, having=holding(self.data.labels[label]))
-                self.spots.append(Spot(box, Tip(title, rows), group, both))
+                self.spots.append(Spot(box, Tip(title, rows), both, group))
                 boxes.append(box)
                 if mean >= top / 20:
                     text = rough(mean)
@@ -127,7 +121,7 @@ class _Sketch:
                 if means[at, place] >= 0.005
             ]
             box = (xs[at], xs[at + 1], self.ceiling, HEIGHT)
-            self.spots.append(Spot(box, Tip(who, told), group, clause, None if is_sample else own))
+            self.spots.append(Spot(box, Tip(who, told), clause, group, None if is_sample else own))
 
     def group_names(self, spans: list[tuple[int, float, float]]) -> tuple[float, float]:
         """Return the pixels that they need on the left and below."""

@@ -10,18 +10,12 @@ from untangle_dash.analysis.facets.survey import counts
 from untangle_dash.core.arrays import Floats, Ints, Mask
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.core.numbers import number, rough
+from untangle_dash.figures.chart import Chart, Spot, rectangles
 from untangle_dash.figures.drawing import Drawing, Tip, Trace, filled, paths, stroked
 from untangle_dash.figures.export.keys import cut
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.marks import Text
-from untangle_dash.figures.metadata.chart import (
-    HEIGHT,
-    WIDTH,
-    Chart,
-    Spot,
-    label_colours,
-    rectangles,
-)
+from untangle_dash.figures.metadata.chart import HEIGHT, WIDTH, label_colours
 from untangle_dash.figures.names import text_width
 from untangle_dash.figures.theme import Theme
 
@@ -83,8 +77,8 @@ def draw_trend(mixtures: Mixtures, labels: Ints, selected: Mask, theme: Theme) -
         Spot(
             (xs[at], xs[at + 1], -HEIGHT, HEIGHT),
             _tip(mixtures, labels, at),
-            at,
             facet.clause(at, at),
+            at,
         )
         for at in range(len(facet))
     ]

@@ -4,6 +4,7 @@ import math
 import re
 import zipfile
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -128,6 +129,26 @@ def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | No
                 if key in arrays and not arrays[key].dtype.hasobject
             }
     return f"{name}.npy", texts
+
+
+def arrays_in(path: Path, subject: str) -> Any:
+    """Return a small .npy's array, or an .npz's by name without those that would need a pickle."""
+    with NUMPY_PARSER:
+        try:
+            stored = np.load(path, allow_pickle=False)
+        except ValueError as error:
+            raise InputError(
+                f"The array of {subject} is damaged, or holds Python objects, which are never "
+                "opened. Save it with array.astype(str)."
+            ) from error
+        if isinstance(stored, np.ndarray):
+            return stored
+        with stored:
+            found = {}
+            for key in stored:
+                with suppress(ValueError):
+                    found[key] = stored[key]
+            return found
 
 
 def with_names(matrix: Matrix, texts: dict[str, list[str]], report: Report) -> Matrix:

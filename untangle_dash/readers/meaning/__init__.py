@@ -1,4 +1,4 @@
-"""What gives the numbers their meaning: the labels' names and terms, and the items' images."""
+"""What gives the numbers their meaning: the labels' names and terms, the truth, images."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +8,7 @@ from untangle_dash.core.dates import spelling_of
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.meaning.info import with_info
 from untangle_dash.readers.meaning.terms import with_terms
+from untangle_dash.readers.meaning.truth import with_truth
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
 
@@ -22,6 +23,7 @@ def with_meaning(data: Dataset, options: ReadOptions, unnamed: bool, report: Rep
             data = with_terms(data, report.terms, options.limits, report)
         except InputError as error:
             report.assume(f"The source's own terms were left out. {error}")
+    data = with_truth(data, options, report)
     if options.media is not None:
         data = _with_media(data, Path(options.media), report)
     elif data.images is None and data.image_paths is not None:
@@ -38,6 +40,7 @@ def inherited(data: Dataset, source: Dataset) -> Dataset:
     return replace(
         data,
         descriptions=source.descriptions and tuple(source.descriptions[c] for c in columns),
+        truth=source.truth if set(source.truth or ()) <= set(data.metadata) else None,
         families=source.families and tuple(source.families[c] for c in columns),
         terms=source.terms and source.terms.joined([[column] for column in columns]),
     )

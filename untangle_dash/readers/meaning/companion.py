@@ -1,7 +1,6 @@
 """Open a file about the labels, and match its rows to them."""
 
 import json
-import re
 import zipfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
@@ -13,8 +12,9 @@ import pyarrow as pa
 
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, counted, listing
-from untangle_dash.core.npy import NUMPY_PARSER
+from untangle_dash.core.numbered import number_in
 from untangle_dash.readers.formats import open_file, packed
+from untangle_dash.readers.formats.arrays import arrays_in
 from untangle_dash.readers.formats.encoding import choose_encoding, open_text
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.options import ReadOptions
@@ -23,17 +23,7 @@ from untangle_dash.readers.table import Table
 
 Columns = list[tuple[str, pa.Array]]
 
-_NUMBERED = (
-    r"(?i)(?:topic|component|comp|cluster|factor|class|label|column|nmf|lda|[a-z])?"
-    r"[ _.#-]*(\[\d+\]|\d+)(?:\.0)?"
-)
 _BINARY = (b"PK\x03\x04", b"PAR1", b"\x93NUMPY", b"\xd0\xcf\x11\xe0", b"\x80")
-
-
-def number_in(name: str) -> str | None:
-    """Return the number of a name that says no more, such as `topic_3` or `[3]`."""
-    found = re.fullmatch(_NUMBERED, name)
-    return found[1] if found else None
 
 
 def content_of(path: Path, subject: str, limits: Limits, cleanup: ExitStack) -> Any:
@@ -44,7 +34,7 @@ def content_of(path: Path, subject: str, limits: Limits, cleanup: ExitStack) -> 
     path = packed.decompressed(path, limits, cleanup)
     start = packed.signature(path)
     if start.startswith(b"\x93NUMPY") or _is_npz(path, limits):
-        return _arrays(path, subject)
+        return arrays_in(path, subject)
     if start.startswith(_BINARY):
         return None
     with open_text(path, choose_encoding(path, None, Report())) as file:
@@ -126,23 +116,3 @@ def _numbers(names: Sequence[str]) -> list[int] | None:
 def _is_npz(path: Path, limits: Limits) -> bool:
     members = packed.members(path, limits) if zipfile.is_zipfile(path) else []
     return bool(members) and all(name.endswith(".npy") for name in members)
-
-
-def _arrays(path: Path, subject: str) -> Any:
-    """An archive's arrays of Python objects are left out, as pickles are never opened."""
-    with NUMPY_PARSER:
-        try:
-            stored = np.load(path, allow_pickle=False)
-        except ValueError as error:
-            raise InputError(
-                f"The array of {subject} is damaged, or holds Python objects, which are never "
-                "opened. Save it with array.astype(str)."
-            ) from error
-        if isinstance(stored, np.ndarray):
-            return stored
-        with stored:
-            found = {}
-            for key in stored:
-                with suppress(ValueError):
-                    found[key] = stored[key]
-            return found

@@ -14,6 +14,7 @@ import pandas as pd
 from untangle_dash.core.arrays import Floats, sample
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, counted
+from untangle_dash.core.numbered import number_in
 from untangle_dash.core.terms import Terms
 from untangle_dash.readers import cells
 from untangle_dash.readers.columns import names
@@ -68,7 +69,7 @@ def _drawn(data: Dataset, terms: Terms, label: int) -> str:
         return " ".join(terms.words[at][:40] for at in terms.ranked([label], 1, _TERMS_IN_A_NAME))
 
     name = data.display[label].removesuffix(f" {top(data.terms)}" if data.terms else "")
-    number = companion.number_in(name)
+    number = number_in(name)
     return f"{number} {top(terms)}".strip() if number else data.display[label]
 
 
@@ -141,7 +142,7 @@ def _of_table(table: Table, data: Dataset, limits: Limits) -> _Matrix:
     )
     columns_of_keys = sorted(map(texts, beside), key=lambda each: all(map(str.isdecimal, each)))
     keys = next((each for each in columns_of_keys if companion.rows_by_key(each, data)), None)
-    is_numbered = all(map(companion.number_in, heads))
+    is_numbered = all(map(number_in, heads))
     is_turned = (
         is_numbered
         or companion.rows_by_key(heads, data)

@@ -28,6 +28,7 @@ def record_of(data: Dataset, reading: Reading | None, found: Found | None) -> Re
         warnings=data.source_warnings,
         descriptions=data.descriptions,
         families=data.families,
+        truth=data.truth,
         has_terms=data.terms is not None,
         reading=reading,
         found=found,
@@ -55,7 +56,7 @@ def open_dataset(folder: Path, record: Record, matrices: Path) -> Dataset:
     data = Dataset(
         *(record.name, ids, record.labels, record.display, record.groups, raw, record.scale),
         *(metadata, flawed, record.assumptions, record.warnings),
-        *(record.descriptions, record.families, terms),
+        *(record.descriptions, record.families, terms, record.truth),
     )
     # These are cached properties, which look in the instance's dictionary first.
     vars(data)["fingerprint"] = record.fingerprint

@@ -14,10 +14,10 @@ from untangle_dash.core.options import Scale
 from untangle_dash.storage.store.files import ID
 
 FORMAT = 2
-"""Format 2 added what is known of the labels. A document of format 1 is read as knowing nothing."""
+"""Format 2 added the truth and what is known of the labels. Format 1 is read as having neither."""
 MOST_COLUMNS = 10_000
 
-SideFile = Literal["metadata", "label_info", "terms"]
+SideFile = Literal["metadata", "truth_file", "label_info", "terms"]
 SIDE_FILES: tuple[SideFile, ...] = get_args(SideFile)
 
 Id = Annotated[str, Field(pattern=f"^{ID}$")]
@@ -49,6 +49,9 @@ class Reading(Model):
     """The id of an upload, or the key of a dataset."""
     metadata: Id | None = None
     """The upload that is the side file."""
+    truth: Text | None = None
+    """The columns of true labels; empty for none. A `truth_file` comes before them."""
+    truth_file: Id | None = None
     label_info: Id | None = None
     terms: Id | None = None
     id: Name | None = None
@@ -103,6 +106,7 @@ class Record(Document):
     warnings: tuple[str, ...]
     descriptions: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
+    truth: tuple[str, ...] | None = None
     has_terms: bool = False
     reading: Reading | None = None
     """None for a dataset that was kept as it was."""

@@ -26,6 +26,8 @@ def content_key(data: Dataset) -> str:
     # Only where there are any, so that a dataset of format 1 keeps its key.
     if data.descriptions or data.families:
         digest.update(ascii((data.descriptions, data.families)).encode())
+    if data.truth is not None:
+        digest.update(ascii(data.truth).encode())
     if data.terms:
         digest.update(ascii(data.terms.words).encode() + data.terms.mass.tobytes())
     return digest.hexdigest()[:16]

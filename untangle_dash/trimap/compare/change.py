@@ -50,7 +50,7 @@ def label_changes(a: Group, b: Group, labels: Ints, pairs: Ints) -> Changes:
     """
     sizes = np.array([len(a.rows), len(b.rows)])
     freedom = np.where(sizes > 1, sizes - 1, np.nan)
-    level = 1 - (1 - CONFIDENCE) / 2 / labels.shape[1]
+    level = 1 - (1 - CONFIDENCE) / 2 / max(labels.shape[1], 1)
 
     def compare(columns: Ints) -> tuple[float, float, float]:
         x, y = a.data.values[:, columns[0]], b.data.values[:, columns[1]]
@@ -65,7 +65,7 @@ def label_changes(a: Group, b: Group, labels: Ints, pairs: Ints) -> Changes:
             degrees[0] = 1 / ((errors / own) ** 2 / freedom).sum()
         return mean_a, mean_b, (stdtrit(degrees, level) * np.sqrt([own, pooled])).max()
 
-    return Changes(np.transpose(parallel_map(compare, labels.T)))
+    return Changes(np.reshape(parallel_map(compare, labels.T), (-1, 3)).T)
 
 
 def _moments(values: Floats) -> tuple[np.float64, np.float64]:

@@ -1,8 +1,7 @@
-"""Which labels and which items of two groups are the same."""
+"""Which items of two groups are the same."""
 
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -17,33 +16,9 @@ class Group:
     rows: Ints
     title: str
 
-
-def match_labels(a: Dataset, b: Dataset) -> Ints:
-    """Return two rows: the columns of `a` that `b` has too, in order, and their columns in `b`.
-
-    Labels match by name. Those left over match by the name that is drawn, in any case, if that
-    is unambiguous: `prob_cat` then meets `Cat`. Against classes that count from 0, an unnamed
-    label goes by its position.
-    """
-    exact = {label: column for column, label in enumerate(_names(b, a))}
-    found = {column: exact[label] for column, label in enumerate(_names(a, b)) if label in exact}
-    loose = _loose_names(b.display, set(found.values()))
-    for name, column in _loose_names(a.display, set(found)).items():
-        if name in loose:
-            found[column] = loose[name]
-    return np.array(sorted(found.items()), np.int64).reshape(-1, 2).T
-
-
-def _names(own: Dataset, other: Dataset) -> Sequence[str]:
-    if "0" in other.labels and own.display[0] == "[0]":
-        return [name.strip("[]") for name in own.display]
-    return own.labels
-
-
-def _loose_names(names: Sequence[str], taken: set[int]) -> dict[str, int]:
-    left = {j: name.strip().casefold() for j, name in enumerate(names) if j not in taken}
-    counts = Counter(left.values())
-    return {name: column for column, name in left.items() if counts[name] == 1}
+    @classmethod
+    def whole(cls, data: Dataset) -> Self:
+        return cls(data, np.arange(len(data)), data.name)
 
 
 def match_items(a: Group, b: Group) -> Ints:

@@ -13,19 +13,22 @@ _ROUNDING = 1e-9
 
 def aligned(mesh: Mesh, reference: Mesh) -> Mesh:
     """Return `mesh` turned, mirrored and shifted so that its labels are nearest their places in
-    `reference`, by the sum of squared distances. Both have the same labels, and a label with
+    `reference`, by the sum of squared distances. Only the labels of both count, and one with
     copies is taken to be at their mean."""
+    both = np.isin(mesh.labels, reference.labels)
+    if not both.any():
+        return mesh
     target = np.array(
-        [reference.slots[reference.labels == label].mean(axis=0) for label in mesh.labels]
+        [reference.slots[reference.labels == label].mean(axis=0) for label in mesh.labels[both]]
     )
     # Rounding each axis may miss the nearest shift, as the axes are not at right angles.
     nearby = np.array([(0, 0), *lattice.STEPS])
     options = (
         turned + shift
         for turned in lattice.symmetries(mesh.slots)
-        for shift in nearby + (target - turned).mean(axis=0).round().astype(np.int64)
+        for shift in nearby + (target - turned[both]).mean(axis=0).round().astype(np.int64)
     )
-    return Mesh(mesh.labels, min(options, key=lambda slots: _squared_length(slots - target)))
+    return Mesh(mesh.labels, min(options, key=lambda slots: _squared_length(slots[both] - target)))
 
 
 def _squared_length(steps: Floats) -> float:

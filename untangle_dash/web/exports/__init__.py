@@ -25,7 +25,7 @@ from untangle_dash.web.part import Part
 part = Part(events=[Load])
 
 
-_PICTURES = {"compare": "These maps", "metadata": "This chart"}
+_PICTURES = {"compare": "These maps", "metadata": "This chart", "evaluate": "These charts"}
 
 
 class PictureFile(Model):
@@ -57,6 +57,9 @@ def menu(context: Context) -> Any:
     if context.view.page == "metadata":
         means = _entry("CSV", "Every label's mean and interval in each group", *_download("means"))
         return [picture, controls.section("Its numbers", means)]
+    if context.view.page == "evaluate":
+        scores = _entry("CSV", "Every label's scores", "download", "evaluate.table")
+        return [picture, controls.section("Its numbers", scores)]
     if context.view.page != "map":
         return picture
     results = MapResults(context)

@@ -4,9 +4,15 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from untangle_dash.actions.compare.group_results import GroupResults, group_results
+from untangle_dash.actions.compare.group_results import (
+    GroupResults,
+    comparison_of,
+    group_results,
+    own_scenes,
+)
 from untangle_dash.actions.compare.measure_results import MeasureResults, engine_of
 from untangle_dash.actions.context import Context
+from untangle_dash.analysis.models.document import on_labels
 from untangle_dash.analysis.notes import measure_notes, on_absent, on_evidence, sampling_notes
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.compare import tips
@@ -19,7 +25,7 @@ from untangle_dash.figures.map.flat import cell_shapes
 from untangle_dash.figures.marks import Mark
 from untangle_dash.state.screen import Lens
 from untangle_dash.trimap.mesh import Mesh
-from untangle_dash.web.pages.compare import PAGE, groups, measures, stages
+from untangle_dash.web.pages.compare import PAGE, groups, measures, models, stages
 
 _SCREEN_ASPECT, _PAPER_ASPECT = 2.0, 1.0
 _PANELS = {panel.name: panel for part in PAGE.part.walk() for panel in part.panels}
@@ -34,8 +40,24 @@ class _Map:
 
 
 def compared_sheet(context: Context, to_explore: bool) -> Sheet:
-    make = _measures if context.view.compare.mode == "measures" else _groups
-    return make(context, to_explore)
+    state = context.view.compare
+    if state.mode == "measures":
+        return _measures(context, to_explore)
+    if state.groups.problem:
+        raise InputError(state.groups.problem)
+    return (_models if state.models.layouts == "own" else _groups)(context, to_explore)
+
+
+def _models(context: Context, to_explore: bool) -> Sheet:
+    scenes, maps = own_scenes(context), []
+    context, depth = _whole(context, models.STAGES["a"], scenes["a"].mesh)
+    marks = models.marked.draw(context)
+    for letter, scene in scenes.items():
+        said = (models.partner_tip(context, letter, label) for label in scene.mesh.labels.tolist())
+        hidden = [hover_points("Labels", scene.mesh.positions, said)] if to_explore else []
+        stage = models.STAGES[letter]
+        maps.append(_Map(f"{letter.upper()}: {scene.data.name}", stage, hidden, marks[stage]))
+    return _joined(context, maps, depth, to_explore).noted(on_labels(comparison_of(context)))
 
 
 def _measures(context: Context, to_explore: bool) -> Sheet:
@@ -68,8 +90,6 @@ def _measures(context: Context, to_explore: bool) -> Sheet:
 
 def _groups(context: Context, to_explore: bool) -> Sheet:
     state = context.view.compare.groups
-    if state.problem:
-        raise InputError(state.problem)
     results = group_results(context)
     context, depth = _whole(context, groups.DIFFERENCE, results.scene.mesh)
     a, b = results.comparison.a, results.comparison.b
@@ -91,8 +111,8 @@ def _groups(context: Context, to_explore: bool) -> Sheet:
 def _group_tooltips(results: GroupResults, depth: int) -> list[Trace]:
     comparison, scene, mesh = results.comparison, results.scene, results.scene.mesh
     changes = (
-        tips.change_tip(scene.name(vertex), comparison.changes, int(position))
-        for vertex, position in enumerate(comparison.position(mesh.labels))
+        tips.change_tip(comparison.name(position), comparison.changes, position)
+        for position in comparison.position(mesh.labels).tolist()
     )
     counts = np.stack([heatmap.cells(depth) for heatmap in results.heatmaps], axis=-1).astype(int)
     held, sizes = counts.sum(axis=-1) > 0, (len(comparison.a.rows), len(comparison.b.rows))
@@ -109,7 +129,9 @@ def _group_tooltips(results: GroupResults, depth: int) -> list[Trace]:
 def _whole(context: Context, stage: str, mesh: Mesh) -> tuple[Context, int]:
     """Return the context in which every map is drawn whole, in no less detail than `stage`."""
     view, depth = context.view, max(stages.detail_of(context, stage, mesh).lens.depth, USUAL_DEPTH)
-    lenses = dict.fromkeys([*measures.STAGES.values(), *groups.STAGES], Lens(depth=depth))
+    lenses = dict.fromkeys(
+        [*measures.STAGES.values(), *groups.STAGES, *models.STAGES.values()], Lens(depth=depth)
+    )
     return context.at(view.but(screen=view.screen.but(lenses=lenses))), depth
 
 

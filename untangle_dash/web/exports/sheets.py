@@ -1,12 +1,16 @@
 """What each page shows at present, as a sheet."""
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.evaluate.results import EvaluateResults
 from untangle_dash.actions.labels.events import excluding_rule, merging_rule
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.actions.metadata.results import MetadataResults
+from untangle_dash.analysis.evaluation.document import all_caveats
+from untangle_dash.analysis.evaluation.headline import headline
 from untangle_dash.analysis.notes import sampling_notes
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.figures.export.map import explorable, map_sheet
+from untangle_dash.figures.export.panels import panelled
 from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
 from untangle_dash.state.screen import Box, Camera
 from untangle_dash.web.exports.compared import compared_sheet
@@ -31,6 +35,8 @@ def sheet_of(context: Context, to_explore: bool) -> Sheet:
         sheet = compared_sheet(context, to_explore)
     elif view.page == "metadata":
         sheet = MetadataResults(context).chart.sheet(to_explore)
+    elif view.page == "evaluate":
+        sheet = _evaluated(EvaluateResults(context), to_explore)
     elif view.page in _RADIAL:
         drawing, selected = _RADIAL[view.page]
         sheet = Sheet.of(drawing(context, USUAL_SIDE), USUAL_SIDE).zoomed(_box(context))
@@ -46,6 +52,19 @@ def sheet_of(context: Context, to_explore: bool) -> Sheet:
         shown = int(context.mask(view.only).sum())
         return sheet.noted(f"Made from {shown:,} of the {len(context.data):,} items.")
     return sheet
+
+
+def _evaluated(results: EvaluateResults, to_explore: bool) -> Sheet:
+    scores, place = results.scores, results.place
+    first, second = results.chart("confusion"), results.chart("reliability")
+    titles = (
+        "Confusion matrix" if scores.threshold is None else "Precision and recall by label",
+        "Reliability" + ("" if place is None else f" of {scores.names[place]}"),
+    )
+    sheets = [*zip(titles, (first.sheet(to_explore), second.sheet(to_explore)), strict=True)]
+    said = " ".join(f"{each.name}: {each.value}." for each in headline(scores))
+    sheet = panelled(sheets, aspect=3, gap=first.padding[1] + second.padding[0])
+    return sheet.noted(said, *all_caveats(scores))
 
 
 def _box(context: Context) -> Box | None:

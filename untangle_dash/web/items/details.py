@@ -12,7 +12,7 @@ from untangle_dash.actions.items.charts import selection_leads
 from untangle_dash.actions.items.summary import LabelMeans, label_means
 from untangle_dash.actions.selecting import Select
 from untangle_dash.analysis.cards import text_column
-from untangle_dash.analysis.metadata import as_text
+from untangle_dash.core.columns import as_text
 from untangle_dash.core.numbers import number, percent, rough
 from untangle_dash.core.selection import Items
 from untangle_dash.web import controls

@@ -5,8 +5,8 @@ from typing import Any
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.actions.selecting import Select, SelectBetween, SelectValue
-from untangle_dash.analysis.metadata import MOST_VALUES, as_text, in_order, offered
-from untangle_dash.core.columns import is_numeric
+from untangle_dash.analysis.metadata import MOST_VALUES, in_order, offered
+from untangle_dash.core.columns import as_text, is_numeric
 from untangle_dash.core.selection import Mistaken
 from untangle_dash.web import controls
 from untangle_dash.web.columns import charts_of_columns
@@ -23,7 +23,7 @@ def finder(context: Context) -> Any:
     metadata = context.data.facts
     if metadata.columns.empty:
         return controls.hint("This dataset has no metadata. Add a side file on the Data page.")
-    truth = context.workspace.entry(context.view.dataset).truth
+    truth = next((each.columns[0] for each in context.data.truths), None)
     name = str(next(c for c in (context.view.table.column, truth, *metadata) if c in metadata))
     column = metadata[name]
     columns = controls.pick("value", "Column", {each: each for each in metadata}, name)

@@ -2,20 +2,17 @@
 
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set, SetOrder
 from untangle_dash.actions.metadata.events import SelectPart, ShowBy, ToggleLabel
 from untangle_dash.actions.metadata.results import MetadataResults
-from untangle_dash.analysis.cards import item_cards
 from untangle_dash.analysis.facets.facet import Facet, Ranges
 from untangle_dash.core.errors import InputError
-from untangle_dash.core.model import Coordinate, Model
-from untangle_dash.figures.marks import Mark
-from untangle_dash.figures.metadata.chart import label_colours, rectangles
+from untangle_dash.figures.metadata.chart import label_colours
 from untangle_dash.web import controls
+from untangle_dash.web.charts import Pointer, chart_picture, chart_probe
 from untangle_dash.web.columns import charts_of_columns, kind_switch
 from untangle_dash.web.part import Page, Part
 from untangle_dash.web.picture import Picture, Probe
@@ -23,27 +20,14 @@ from untangle_dash.web.picture import Picture, Probe
 part = Part(events=[ShowBy, ToggleLabel, SelectPart, SetOrder])
 
 
-class Pointer(Model):
-    x: Coordinate
-    y: Coordinate
-    scale: Coordinate
-
-
 @part.stage("metadata", "metadata", "selection")
 def picture(context: Context) -> Picture:
-    chart = MetadataResults(context).chart
-    return Picture(chart.drawing, "stretched", chart.padding, probe="metadata.probe")
+    return chart_picture(MetadataResults(context).chart, "metadata.probe", SelectPart.draft())
 
 
 @part.query("metadata.probe")
 def probe(context: Context, at: Pointer) -> Probe:
-    for spot in MetadataResults(context).chart.within((at.x, at.x, at.y, at.y)):
-        left, right, bottom, top = spot.box
-        outline = rectangles([(left, right, max(bottom, 0), top)])[:, [0, 1, 2, 3, 0]]
-        is_one = spot.rows is not None and len(spot.rows) == 1
-        item = item_cards(context.data, np.asarray(spot.rows))[0] if is_one else None
-        return Probe(spot.tip, {"metadata": [Mark("lines", outline, "ink", 1)]}, item)
-    return Probe()
+    return chart_probe(context, MetadataResults(context).chart, "metadata", at)
 
 
 @part.panel("metadata-choice", "metadata")
@@ -105,7 +89,7 @@ columns = part.panel("metadata-columns", "selection", painter="charts")(charts_o
 def _layout() -> list[Any]:
     guide = "Click or drag to select items. Shift adds, and Alt subtracts."
     toolbar = [choice.mount("row-of"), html.Span(guide, className="hint")]
-    main = [controls.stage(picture, "The labels' mixtures by a column of metadata", "metadata")]
+    main = [controls.stage(picture, "The labels' mixtures by a column of metadata", "chart")]
     side = html.Div([labels.mount(), columns.mount()], className="pane")
     return controls.page_frame(toolbar, main, side)
 

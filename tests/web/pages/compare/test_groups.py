@@ -152,7 +152,8 @@ def test_two_datasets_meet_on_their_shared_labels_and_name_the_rest(client):
         "1 label only in B, left out: 'new'.",
     ]
     assert words(client.panel("compare-moves"))[:3] == [
-        "239 items matched by id; 1 moved.",
+        "239 items matched by id; the top label changed in 17 (7%). "
+        "One with no partner counts as changed.",
         "1 item of A with no single match: 'i0'.",
         "1 item of B with no single match: 'stranger'.",
     ]
@@ -183,7 +184,7 @@ def test_an_id_is_followed_from_one_year_to_another(client):
     client.send("open", dataset=key(client, "Panel")).set("compare.mode", "groups")
     shown = words(client.set("compare.groups.tab", "items").panel("compare-moves"))
     assert shown[:2] == [
-        "2 items matched by id; 1 moved.",
+        "2 items matched by id; the top label changed in 1 (50%).",
         "1 item of B with no single match: 'west'.",
     ]
     assert shown[-4:-1] == ["north", "a → c", "0.8"]

@@ -13,9 +13,9 @@ from untangle_dash.actions.compare.measure_results import MeasureResults
 from untangle_dash.actions.findings.events import report_of
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.analysis.metadata import mistaken
+from untangle_dash.analysis.models.names import by_name
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.workspace import Workspace
-from untangle_dash.trimap.compare.matching import match_labels
 from untangle_dash.trimap.points import item_points
 
 ANIMALS = animals()
@@ -175,7 +175,7 @@ def test_an_arrays_columns_are_drawn_and_spoken_of_from_0(tmp_path):
     assert ud.load(ANIMALS.values, labels="2..4").display == ("[1]", "[2]", "[3]")
     assert ud.load(ANIMALS.values, labels=ANIMALS.labels).display == ANIMALS.labels
     numbered = ud.load(ANIMALS.values, labels=range(9))
-    assert match_labels(data, numbered).tolist() == [list(range(9))] * 2
+    assert by_name(data, numbered, numbers=True) == {at: at for at in range(9)}
 
 
 def test_few_whole_numbers_are_categories_until_the_user_says_otherwise(opened):

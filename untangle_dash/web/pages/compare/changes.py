@@ -10,13 +10,14 @@ from untangle_dash.actions.compare.group_results import GROUPS, comparison_of
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis import comparison_tables as tables
 from untangle_dash.analysis.comparison import Comparison
+from untangle_dash.analysis.models.document import on_items, on_labels
+from untangle_dash.analysis.models.names import real_names
 from untangle_dash.core.errors import counted, listing
 from untangle_dash.core.model import Model
 from untangle_dash.core.numbers import number
 from untangle_dash.core.spreadsheet import safe_csv
 from untangle_dash.figures.compare.tips import amount, interval
 from untangle_dash.trimap.compare.change import CONFIDENCE
-from untangle_dash.trimap.compare.matching import is_numbered
 from untangle_dash.web import controls
 from untangle_dash.web.files import attachment
 from untangle_dash.web.part import Part
@@ -45,12 +46,12 @@ def labels(context: Context) -> Any:
         rows.append(
             html.Button(
                 [
-                    html.Span(data.display[label]),
+                    html.Span(comparison.name(position)),
                     html.Span(bars, className="track"),
                     html.Span(amount(change)),
                 ],
                 className="ranked change",
-                title=f"{data.display[label]}: {interval(changes, position)}",
+                title=f"{comparison.name(position)}: {interval(changes, position)}",
                 **controls.wired(choice=["compare.label", data.labels[label]]),
             )
         )
@@ -63,7 +64,7 @@ def labels(context: Context) -> Any:
             "at once; a bar is grey if its interval includes 0."
         ),
         *rows,
-        _download(f"Download all, with {more:,} more" if more else "Download as CSV", "labels"),
+        download_link(f"Download all, with {more:,} more" if more else "Download as CSV", "labels"),
     ]
 
 
@@ -91,14 +92,20 @@ def _caveats(comparison: Comparison) -> list[Any]:
         for letter, names in zip("AB", comparison.unmatched_labels, strict=True)
         if names
     ]
-    offer = [_download("Download what did not match", "unmatched")] if remarks else []
-    renamed = [
-        f"{a.labels[i]} = {b.labels[j]}"
-        for i, j in comparison.labels.T
-        if a.labels[i] != b.labels[j]
-    ]
-    if renamed:
-        remarks.append(f"Matched by their short names: {listing(renamed, 3)}.")
+    offer = [download_link("Download what did not match", "unmatched")] if remarks else []
+    matching, names = comparison.matching, real_names(a)
+    renamed = [(i, j) for i, j in matching.partners.items() if a.labels[i] != b.labels[j]]
+    if any(matching.way(i) != "name" for i in matching.partners):
+        remarks.append(f"{on_labels(comparison)} Compare → Models shows the pairs.")
+    elif renamed:
+        some = listing((f"{a.labels[i]} = {b.labels[j]}" for i, j in renamed), 3)
+        remarks.append(f"Matched by the names that are drawn: {some}.")
+    elif a is not b and not (any(names) or a.truths or matching.is_borne_out):
+        remarks.append(
+            "The labels are paired by their numbers, which is right only if both datasets come "
+            "from one fitted model."
+        )
+    remarks += filter(None, [matching.doubt])
     if a is b and (both := int((comparison.pairs[0] == comparison.pairs[1]).sum())):
         remarks.append(f"The groups have {counted(both, 'item')} in common.")
     if a.scale != b.scale:
@@ -114,12 +121,8 @@ def items(context: Context) -> Any:
             "No id is in both groups on different rows, so no item can be followed. Compare two "
             "datasets of the same items, or groups in which ids recur, such as two years."
         )
-    by = "row number" if is_numbered(comparison.a.data) and is_numbered(comparison.b.data) else "id"
-    moved = comparison.moved_most(comparison.pairs.shape[1])
-    headline = (
-        f"{counted(comparison.pairs.shape[1], 'item')} matched by {by}; {len(moved):,} moved."
-    )
-    content = [html.P(html.Strong(headline)), *_unmatched_items(comparison)]
+    moved = comparison.moved_most(_MOST_ITEMS)
+    content = [html.P(html.Strong(on_items(comparison))), *_unmatched_items(comparison)]
     if not len(moved):
         return content
     content.append(
@@ -128,10 +131,9 @@ def items(context: Context) -> Any:
             "Click an item, or select items, to draw their arrows."
         )
     )
-    first = moved[:_MOST_ITEMS]
     for row, move in zip(
-        comparison.pairs[0, first].tolist(),
-        tables.moves(comparison, first).itertuples(),
+        comparison.pairs[0, moved].tolist(),
+        tables.moves(comparison, moved).itertuples(),
         strict=True,
     ):
         way = html.Small(f"{move.lost or 'none'} → {move.gained or 'none'}")
@@ -143,7 +145,7 @@ def items(context: Context) -> Any:
                 **controls.wired(choice=["compare.groups.item", row]),
             )
         )
-    return [*content, _download("Download all that moved", "items")]
+    return [*content, download_link("Download all that moved", "items")]
 
 
 def _unmatched_items(comparison: Comparison) -> list[Any]:
@@ -158,10 +160,10 @@ def _unmatched_items(comparison: Comparison) -> list[Any]:
             )
             text = f"{counted(len(rows), 'item')} of {letter} with no single match: {named}."
             remarks.append(html.P(text, className="remark"))
-    return [*remarks, _download("Download what did not match", "unmatched")] if remarks else []
+    return [*remarks, download_link("Download what did not match", "unmatched")] if remarks else []
 
 
-def _download(text: str, table: tables.TableName) -> html.P:
+def download_link(text: str, table: tables.TableName) -> html.P:
     action = ["download", "compare.table", {"table": table}]
     return html.P(controls.button(text, action=action, className="link"))
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.compare.group_results import has_other
 from untangle_dash.actions.compare.sides import offered_values
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis.metadata import in_order
@@ -49,8 +50,10 @@ def _side(context: Context, name: str, letter: str) -> list[Any]:
     return [controls.dropdown(f"{path}.value", "", rest | values, "The commonest values")]
 
 
-@part.panel("compare-other", "data")
+@part.panel("compare-other", "data", "compare.mode", f"{_SPLIT}.by")
 def other(context: Context) -> Any:
+    if not has_other(context.view):
+        return None
     titles = {entry.key: entry.title for entry in context.workspace.entries()}
     return [
         html.B("A", className="letter of-a"),
@@ -69,6 +72,4 @@ def toolbar() -> list[Any]:
     return [
         controls.dropdown(f"{_SPLIT}.by", "By", _WAYS),
         controls.when(f"{_SPLIT}.by", sides.mount("row-of"), equals="column"),
-        controls.when(f"{_SPLIT}.by", other.mount("row-of"), equals="dataset"),
-        controls.switch("compare.groups.apart", "Each group", "Show each group's own map"),
     ]

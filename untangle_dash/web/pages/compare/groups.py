@@ -7,7 +7,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from untangle_dash.actions.compare.group_results import GROUPS, SCENES, comparison_of, group_results
+from untangle_dash.actions.compare.group_results import (
+    GROUPS,
+    SCENES,
+    comparison_of,
+    group_results,
+    has_other,
+)
 from untangle_dash.actions.compare.measure_results import engine_of
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.picking import cell_at
@@ -48,20 +54,25 @@ def _picture(stage: str, context: Context) -> Picture:
         traces = maps.density(mesh, in_a if stage == A else in_b, grey, top, theme, window)
         cells = traces, maps.density_legends(top, corners, theme)
         labels = maps.plain_labels(mesh, theme, depth)
-    strengths = np.zeros_like(scene.means)
-    strengths[mesh.labels] = np.abs(results.change)
+    is_other = stage == B and has_other(context.view)
+    named = results.scene_of_b if is_other else scene
+    strengths = np.zeros_like(named.means)
+    strengths[named.mesh.labels] = np.abs(results.change)
     layer = maps.stacked(mesh, theme, cells, outline(mesh, theme), labels)
-    # A selection is of this dataset's items, so a map of another's cannot make one.
-    selects = stage != B or results.comparison.b.data is context.data
     picture = stages.map_picture(
-        context, scene, layer, detail, "compare.groups", strengths=strengths, selects=selects
+        *(context, named, layer, detail, "compare.groups"),
+        strengths=strengths,
+        letter="b" if is_other else None,
+        keys=[scene.data.labels[label] for label in mesh.labels],
     )
     count, items = engine_of(context).correlated(scene.measure), len(scene.rows)
     if stage != DIFFERENCE or context.view.compare.groups.plan.by_hand:
         return picture
     sample = f"Laid out from a sample of {count:,} of {items:,} items. The cells count all."
     chance = "" if scene.established_edges.any() else on_evidence(scene)
-    note = " ".join(filter(None, [sample * (count < items), chance, on_absent(scene)]))
+    left = sum(map(len, results.comparison.unmatched_labels))
+    partnerless = f"Not drawn: {counted(left, 'label')} with no partner." * bool(left)
+    note = " ".join(filter(None, [sample * (count < items), chance, on_absent(scene), partnerless]))
     return replace(picture, drawing=replace(picture.drawing, notes=[note] * bool(note)))
 
 
@@ -71,9 +82,9 @@ _PICTURES = {
 }
 
 
-def _title(stage: str, context: Context) -> Any:
+def title(letter: str, context: Context) -> Any:
     comparison = comparison_of(context)
-    letter, group = ("a", comparison.a) if stage == A else ("b", comparison.b)
+    group = comparison.a if letter == "a" else comparison.b
     return [
         html.B(letter.upper(), className=f"letter of-{letter}"),
         html.Strong(group.title, title=group.title),
@@ -81,7 +92,9 @@ def _title(stage: str, context: Context) -> Any:
     ]
 
 
-_TITLES = {stage: part.panel(f"{stage}-title", *GROUPS)(partial(_title, stage)) for stage in (A, B)}
+_TITLES = {
+    stage: part.panel(f"{stage}-title", *GROUPS)(partial(title, stage[-1])) for stage in (A, B)
+}
 
 
 @part.marks("compare-group-marks", *SCENES, "compare.label", "selection")
@@ -93,7 +106,8 @@ def marked(context: Context) -> Marks:
     )
     marks = {stage: [ring] for stage in STAGES}
     # Where the selection is a group, its dots would only hide that group's heatmap.
-    if context.view.selection and context.view.compare.groups.split.by != "selection":
+    state = context.view.compare
+    if context.view.selection and (state.mode, state.groups.split.by) != ("groups", "selection"):
         chosen = context.mask(context.view.selection)
         in_a, in_b = (
             comparison.a.rows[chosen[comparison.a.rows]],
@@ -115,6 +129,7 @@ def arrows(context: Context) -> dict[str, Any]:
     """The arrows of the items clicked and selected; with none, of those that head the list."""
     results, state = group_results(context), context.view.compare.groups
     comparison, scene = results.comparison, results.scene
+    is_groups = context.view.compare.mode == "groups"
     if not comparison.can_move:
         return {"arrows": [], "note": ""}
 
@@ -129,7 +144,7 @@ def arrows(context: Context) -> dict[str, Any]:
     clicked, note = comparison.moved_most(len(rows), np.array(rows, np.int64)), ""
     if len(selected) > _MOST_ARROWS:
         note = f"Arrows: the {_MOST_ARROWS} that moved most, of {len(selected):,}."
-    elif not (rows or len(selected)) and state.tab == "items":
+    elif not (rows or len(selected)) and state.tab == "items" and is_groups:
         clicked = comparison.moved_most(_FIRST_ARROWS)
         note = f"Arrows: the {counted(len(clicked), 'item')} that moved most."
     shown = drawn(selected[:_MOST_ARROWS], "accent") + drawn(clicked, "ink")
@@ -145,7 +160,7 @@ def probe(context: Context, at: stages.Pointer) -> Probe:
         if label not in comparison.labels[0]:
             return Probe()
         position = int(comparison.position(np.array(label)))
-        tip = tips.change_tip(context.data.display[label], comparison.changes, position)
+        tip = tips.change_tip(comparison.name(position), comparison.changes, position)
         return Probe(tip, {stage: [stages.rings(scene.mesh, label)] for stage in STAGES})
     depth = stages.detail_of(context, at.stage, scene.mesh).lens.depth
     found = cell_at(scene, at.x, at.y, depth)

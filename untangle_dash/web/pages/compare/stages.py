@@ -56,23 +56,26 @@ def map_picture(
     beside: Iterable[Mesh] = (),
     strengths: Floats | None = None,
     letter: Letter | None = None,
-    selects: bool = True,
+    keys: list[str | None] | None = None,
 ) -> Picture:
-    """Return a map with room for those `beside` it. `strengths` decide whose names come first."""
+    """Return a map with room for those `beside` it. `strengths` decide whose names come first.
+
+    `keys` are the labels that its vertices stand for, if the scene is of another dataset.
+    """
     ranked = scene if strengths is None else replace(scene, means=strengths)
     texts = context.remember(
         scene, "names", ranked.means.tobytes(), compute=lambda: name_texts(ranked)
     )
     bounds = bounds_of(np.vstack([mesh.positions for mesh in (scene.mesh, *beside)]))
     traces, legends = layer
-    labels = [scene.data.labels[label] for label in scene.mesh.labels]
+    labels = keys or [scene.data.labels[label] for label in scene.mesh.labels]
     return Picture(
         Drawing(traces, bounds, context.theme, legends, texts=texts),
         padding=(34, 34, 26, 26),
         frame=context.view.compare.frame,
         detail=detail,
         probe=probe,
-        data={"labels": labels, "letter": letter, "selects": selects},
+        data={"labels": labels, "letter": letter},
     )
 
 

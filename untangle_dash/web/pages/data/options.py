@@ -25,6 +25,7 @@ _ORIENTATIONS = {False: "Items in rows", True: "Items in columns"}
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
 _SIDE_FILES = {
     "metadata": ("More metadata", "A second file about the same items, joined by id or row order."),
+    "truth_file": ("A file of true labels", "Names or class numbers, joined in the same way."),
     "label_info": (
         "Label info",
         "The labels' names in order, or a table with the columns name, description and group.",
@@ -71,12 +72,18 @@ def _fields(subject: Subject) -> list[Any]:
         return _titled(controls.pick(name, label, {auto: first, **offered}, given), name)
 
     columns = filter(None, (*found.columns[:_MOST_OFFERED], found.id, reading.id))
+    taken = (
+        ",".join(dict.fromkeys(c for truth in data.truths for c in truth.columns)) if data else None
+    )
+    beside = list(data.facts) if data else found.columns
+    truths = filter(None, (*beside[:_MOST_OFFERED], taken, reading.truth))
     fields: list[Any] = [
         pick("id", "Ids", {NO_ID: "Row numbers"} | {name: name for name in columns}, found.id),
         _box(
             "labels", "Labels", labels_text(reading.labels), "Automatic. Or: a, b, c or first..last"
         ),
         _box("groups", "Groups", subject.groups, "One to a line: name = a, b, c"),
+        pick("truth", "True labels", {"": "None"} | {name: name for name in truths}, taken),
         pick("scale", "Scale", _SCALES, data and data.scale),
         pick("transpose", "Orientation", _ORIENTATIONS, data and found.transposed),
     ]
@@ -110,7 +117,10 @@ def _titled(control: html.Label, option: str) -> html.Label:
 
 def _side_file(context: Context, reading: Reading, option: SideFile) -> html.Section:
     title, about = _SIDE_FILES[option]
-    choose, flag = ["chooseFile", "data.attach", {"option": option}], option.replace("_", "-")
+    choose, flag = (
+        ["chooseFile", "data.attach", {"option": option}],
+        option.removesuffix("_file").replace("_", "-"),
+    )
     if option not in reading.files:
         add = controls.button("Add a file…", action=choose, hint=f"--{flag}", id=f"add-{flag}")
         return controls.section(title, controls.hint(about), add)

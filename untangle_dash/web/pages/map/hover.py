@@ -13,6 +13,7 @@ from untangle_dash.core.model import Coordinate, Model
 from untangle_dash.core.selection import Cell
 from untangle_dash.figures.map import tips
 from untangle_dash.figures.map.highlight import highlighted
+from untangle_dash.figures.map.mistakes import mistakes_of
 from untangle_dash.figures.marks import Mark
 from untangle_dash.state.plan import SlotField
 from untangle_dash.trimap.cell_index import cell_index
@@ -95,6 +96,8 @@ def _point_at(results: MapResults, at: Pointer) -> tuple[int, Floats] | None:
     """Return the item whose point, or selected dot, is under the pointer, and that place."""
     context, scene = results.context, results.scene
     layers = [canvas.all_points(context, scene)] if results.state.layers.items else []
+    if results.state.layers.mistakes:
+        layers.insert(0, mistakes_of(scene).points)
     if context.view.selection:
         layers.insert(0, canvas.selected_points(context, scene))
     for points in filter(lambda each: len(each.rows), layers):

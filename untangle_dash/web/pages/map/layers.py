@@ -19,6 +19,12 @@ def colour_by(context: Context) -> Any:
     return [choice, *kind_switch(context, context.view.map.layers.colour_by)]
 
 
+@part.panel("map-mistakes")
+def mistakes(context: Context) -> Any:
+    hint = "Each item with a wrong top label, once, in the triangle that shows it best"
+    return controls.switch("map.layers.mistakes", "Mistakes", hint) if context.data.truths else None
+
+
 def layout() -> html.Div:
     dominance = {"none": "Plain", "local": "Local dominance", "global": "Global dominance"}
     detail = {"auto": "Follow the zoom", "rough": "Rough", "medium": "Medium", "fine": "Fine"}
@@ -50,6 +56,7 @@ def layout() -> html.Div:
         ),
         html.Section(controls.switch("findings.outlines", "Clusters as tinted regions")),
         _layer("items", "Items as points", colour_by.mount()),
+        html.Section(mistakes.mount()),
         _layer("grid", "Ternary grid lines"),
         _layer("relief", "Relief, with density as height"),
     ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from untangle_dash.actions.events import Set
 from untangle_dash.actions.findings.events import BringTogether, Follow
 from untangle_dash.actions.metadata.events import ShowBy
 from untangle_dash.analysis.findings.evidence import Finding
@@ -49,4 +50,8 @@ def card(
         assert isinstance(clause, Both)
         chart = ShowBy(column=clause.group.column, labels=(scene.data.labels[finding.labels[0]],))
         parts.append(controls.button("See the chart", chart, className="link"))
+    if finding.kind == "accuracy":
+        layer = controls.toggle("map.layers.mistakes", "Mistakes on the map")
+        more = controls.button("Evaluate ›", Set(path="page", value="evaluate"), className="link")
+        parts.append(html.Div([layer, more], className="row-of"))
     return html.Div(parts, className="finding", **controls.wired(kind=finding.kind))

@@ -1,0 +1,1 @@
+"""A classifier against its true labels."""

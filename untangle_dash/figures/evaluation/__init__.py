@@ -1,0 +1,1 @@
+"""The charts of the Evaluate page. Units are pixels in a file."""
