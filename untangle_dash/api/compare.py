@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from untangle_dash.analysis.models.document import Compared, compare_models
+from untangle_dash.analysis.compare.document import Compared, compare_models
 from untangle_dash.api.data import as_dataset
 from untangle_dash.core.options import Match
 

@@ -24,7 +24,7 @@ def compare(
     terms_b: Annotated[str | None, typer.Option(metavar="FILE", help="B's terms.")] = None,
 ) -> None:
     """Print how the models A and B differ. The reading options hold for both, but --terms."""
-    from untangle_dash.analysis.models.document import compare_models
+    from untangle_dash.analysis.compare.document import compare_models
 
     own = {"terms": terms_b} | ({"label_info": label_info_b} if label_info_b else {})
     found = compare_models(read(a), read(b, own), match)

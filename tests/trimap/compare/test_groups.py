@@ -6,7 +6,7 @@ from scipy import stats
 
 from benchmarks import evidence
 from benchmarks.nulls import null_table
-from untangle_dash.analysis.models.matching import Matching
+from untangle_dash.analysis.compare.matching import Matching
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.trimap.compare import movement
 from untangle_dash.trimap.compare.change import label_changes

@@ -14,7 +14,7 @@ from untangle_dash.actions.map.results import MapResults
 from untangle_dash.actions.map.settle import settle as settle_map
 from untangle_dash.actions.selecting import selecting
 from untangle_dash.actions.shared_items import listed
-from untangle_dash.analysis.models.answers import Outcome
+from untangle_dash.analysis.compare.answers import Outcome
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Name
 from untangle_dash.core.selection import Mode, Selection

@@ -9,7 +9,7 @@ from untangle_dash.actions.compare.other import other_context
 from untangle_dash.actions.compare.sides import groups_of, two_datasets
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.results import RELEVANCE, scene_of
-from untangle_dash.analysis.comparison import Comparison
+from untangle_dash.analysis.compare.comparison import Comparison
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import InputError, listing

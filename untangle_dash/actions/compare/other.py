@@ -2,7 +2,7 @@
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.shared_items import listed, shared_items
-from untangle_dash.analysis.comparison import Comparison
+from untangle_dash.analysis.compare.comparison import Comparison
 from untangle_dash.analysis.memo import remembered
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError

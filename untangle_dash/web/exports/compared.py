@@ -12,7 +12,7 @@ from untangle_dash.actions.compare.group_results import (
 )
 from untangle_dash.actions.compare.measure_results import MeasureResults, engine_of
 from untangle_dash.actions.context import Context
-from untangle_dash.analysis.models.document import on_labels
+from untangle_dash.analysis.compare.document import on_labels
 from untangle_dash.analysis.notes import measure_notes, on_absent, on_evidence, sampling_notes
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.figures.compare import tips

@@ -12,8 +12,8 @@ from tests.web.client import Client
 from untangle_dash.actions.compare.measure_results import MeasureResults
 from untangle_dash.actions.findings.events import report_of
 from untangle_dash.actions.map.results import MapResults
+from untangle_dash.analysis.compare.names import by_name
 from untangle_dash.analysis.metadata import mistaken
-from untangle_dash.analysis.models.names import by_name
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.trimap.points import item_points

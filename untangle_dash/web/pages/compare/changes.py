@@ -8,10 +8,10 @@ from flask import Response
 
 from untangle_dash.actions.compare.group_results import GROUPS, comparison_of
 from untangle_dash.actions.context import Context
-from untangle_dash.analysis import comparison_tables as tables
-from untangle_dash.analysis.comparison import Comparison
-from untangle_dash.analysis.models.document import on_items, on_labels
-from untangle_dash.analysis.models.names import real_names
+from untangle_dash.analysis.compare import tables
+from untangle_dash.analysis.compare.comparison import Comparison
+from untangle_dash.analysis.compare.document import on_items, on_labels
+from untangle_dash.analysis.compare.names import real_names
 from untangle_dash.core.errors import counted, listing
 from untangle_dash.core.model import Model
 from untangle_dash.core.numbers import number

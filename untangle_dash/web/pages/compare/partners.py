@@ -11,9 +11,9 @@ from untangle_dash.actions.compare.group_results import GROUPS, comparison_of
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.analysis.cards import item_cards
-from untangle_dash.analysis.comparison import Comparison
-from untangle_dash.analysis.models import document
-from untangle_dash.analysis.models.answers import Outcome
+from untangle_dash.analysis.compare import document
+from untangle_dash.analysis.compare.answers import Outcome
+from untangle_dash.analysis.compare.comparison import Comparison
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import rough
 from untangle_dash.figures.compare.tips import amount, interval

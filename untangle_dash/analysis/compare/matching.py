@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from untangle_dash.analysis.models.likeness import Likeness
-from untangle_dash.analysis.models.names import Partners, by_name, real_names
+from untangle_dash.analysis.compare.likeness import Likeness
+from untangle_dash.analysis.compare.names import Partners, by_name, real_names
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import counted, listing

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from untangle_dash.analysis.comparison import Comparison
+from untangle_dash.analysis.compare.comparison import Comparison
 from untangle_dash.core.arrays import Ints
 
 TableName = Literal["labels", "items", "unmatched"]

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from untangle_dash.analysis.comparison import Comparison
-from untangle_dash.analysis.models.likeness import Parting
+from untangle_dash.analysis.compare.comparison import Comparison
+from untangle_dash.analysis.compare.likeness import Parting
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, check_choice, counted, listing
 from untangle_dash.core.numbers import percent, signed

@@ -6,9 +6,9 @@ from typing import Literal, Self
 
 import numpy as np
 
-from untangle_dash.analysis.models.answers import Outcomes, outcomes_of, top_changed
-from untangle_dash.analysis.models.likeness import Likeness
-from untangle_dash.analysis.models.matching import Matching
+from untangle_dash.analysis.compare.answers import Outcomes, outcomes_of, top_changed
+from untangle_dash.analysis.compare.likeness import Likeness
+from untangle_dash.analysis.compare.matching import Matching
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.options import Match
 from untangle_dash.trimap.compare import movement

@@ -1,0 +1,1 @@
+"""Two groups of items, or two models of the same items."""

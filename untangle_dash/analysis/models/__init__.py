@@ -1,1 +1,0 @@
-"""Two models of the same items."""
