@@ -1,6 +1,7 @@
 """A file or a table in, a Dataset that says what was assumed out."""
 
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,9 @@ def read(source: Any, options: ReadOptions | None = None) -> Dataset:
             metadata=matrix.metadata,
             flawed=matrix.flawed,
         )
+        if matrix.descriptions:
+            about = (matrix.descriptions.get(label, "") for label in data.labels)
+            data = replace(data, descriptions=tuple(about))
         if isinstance(source, Dataset) and not options.transpose:
             data = inherited(data, source)
         return with_meaning(data, options, matrix.positional, report)

@@ -1,6 +1,6 @@
 """The values of a source once their shape is known, before they become a Dataset."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -31,6 +31,8 @@ class Matrix:
     display: Sequence[str] | None = None
     positional: bool = False
     """Whether the labels end in numbers from 1 that the source did not give them."""
+    descriptions: Mapping[str, str] = field(default_factory=dict)
+    """What the source says about some of the labels, by their names."""
 
 
 Loader = Callable[[], Matrix]
