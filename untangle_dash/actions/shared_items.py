@@ -26,7 +26,10 @@ def listed(title: str, rows: Ints, items: int) -> Listed:
 
 def with_selection_of(context: Context, view: View) -> View:
     """Return another dataset's view with the items selected that are so now, if it has them."""
-    now, there = context.source, context.at(view)
+    try:
+        now, there = context.source, context.at(view)
+    except InputError:  # It has been deleted.
+        return view
     if not context.view.selection or now is there.source:
         return view
     items = shared_items(now, there.source)

@@ -150,8 +150,11 @@ class Adopt(Event):
             return context.view
         view = context.view.but(data=state.but(pending=None, changes=state.changes + 1))
         try:
+            corrected = pending.corrects == context.view.dataset != pending.outcome.key
+            # What a correction keeps of the selection is for `carried_over` to say.
+            view = view.but(selection=View().selection) if corrected else view
             view = Open(dataset=pending.outcome.key).apply(context.at(view))
-            if pending.corrects == context.view.dataset != view.dataset:
+            if corrected:
                 view = carried_over(context, view)
             if views := take_over(context.workspace, pending.corrects or "", view.dataset):
                 context.notices.append(

@@ -12,13 +12,20 @@ from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import fine_percent
 
 _MOST_CONFUSIONS, _MOST_GROUPS = 2, 6
+_PAIRS_TRIED = 200
 
 
 def mistake_findings(evidence: Evidence) -> list[Finding]:
     data, rows = evidence.scene.data, evidence.scene.rows
     truths = [truth for truth in data.truths if truth.known[rows].sum() >= FEWEST_SHOWING]
     groups = [Scores.of(data, truth, rows) for truth in truths[:_MOST_GROUPS]]
-    pairs = [(scores, pair) for scores in groups for pair in scores.worst_pairs(_MOST_CONFUSIONS)]
+    placed = set(evidence.scene.placed.tolist())
+    pairs = [
+        (scores, pair)
+        for scores in groups
+        for pair in scores.worst_pairs(_PAIRS_TRIED)
+        if placed.issuperset(scores.verdicts.truth.labels[p] for p in (pair.true, pair.top))
+    ]
     pairs.sort(key=lambda each: -each[1].count - each[1].back)
     found = [_confusion(evidence, *each) for each in pairs[:_MOST_CONFUSIONS]]
     common = [each for each in found if each.items >= FEWEST_SHOWING]
