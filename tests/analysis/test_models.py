@@ -144,3 +144,14 @@ def test_changed_answers_and_mcnemars_test(judged):
 def test_a_model_is_the_same_as_itself_whatever_ties_it_has():
     votes = RANDOM.multinomial(2, [1 / 6] * 6, 300) / 2
     assert ud.compare(model(votes), model(votes[:, TURN])).to_dict()["top_changed"] == 0
+
+
+@pytest.mark.parametrize("match", ["auto", "values"])
+def test_shuffled_runs_with_a_truth_are_equally_right(match):
+    rng = np.random.default_rng(0)
+    classes = rng.integers(5, size=300)
+    shares = np.array([rng.dirichlet(1 + 4 * np.eye(5)[each]) for each in classes])
+    a, b = (ud.load(each, truth=classes) for each in (shares, shares[:, [0, 1, 2, 4, 3]]))
+    found = ud.compare(a, b, match=match).to_dict()
+    assert [pair["b"] for pair in found["labels"]] == list("12354")
+    assert (found["outcomes"][0]["fixed"], found["outcomes"][0]["broken"]) == (0, 0)

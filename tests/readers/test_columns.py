@@ -56,8 +56,8 @@ def test_a_blank_column_is_a_label_only_among_its_like(opened, shares, rng):
 def test_rounded_percentages_leave_out_another_percentage(opened, shares, rng):
     data = opened((100 * shares).round().assign(urban=rng.uniform(30, 80, 40)))
     assert data.labels == tuple(shares)
-    assert "'urban'" in data.warnings[0]
-    assert "--labels" in data.warnings[0]
+    assert "outside the sum: 'urban'" in " ".join(data.assumptions)
+    assert data.warnings == ()
 
 
 def test_any_constant_sum_counts(opened, rng):

@@ -16,7 +16,7 @@ def test_long_sums_repeats_and_keeps_what_is_constant_for_an_item(opened):
     assert (list(data.ids), data.labels) == (["x", "y"], ("A", "B", "C"))
     assert data.raw.tolist() == [[5, 2, 0], [1, 0, 3]]
     assert data.metadata.to_dict("list") == {"land": ["UK", "FR"]}
-    assert data.warnings == ()
+    assert [warning[:17] for warning in data.warnings] == ["Added up 1 repeat"]
     unnamed = "a,b,c\nx,A,1\nx,B,2\ny,C,3\nz,A,1\n"
     assert "--transpose" in opened(unnamed).warnings[0]
     assert opened(LONG, labels="C,B,A").raw.tolist() == [[0, 2, 5], [3, 0, 1]]

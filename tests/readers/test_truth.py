@@ -65,7 +65,7 @@ def test_numbers_that_are_the_labels_names_go_by_name():
 @pytest.mark.parametrize("labels", [NAMES, None])
 def test_any_number_of_labels_to_an_item(truth, labels):
     if labels is None and isinstance(truth[0], list | set):
-        with pytest.raises(ud.InputError, match="--label-info"):
+        with pytest.raises(ud.InputError, match="label_info="):
             ud.load(VALUES, truth=truth)
         return
     [found] = ud.load(VALUES, labels=labels, truth=truth).truths

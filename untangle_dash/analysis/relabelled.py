@@ -64,6 +64,8 @@ def _rebuilt(source: Dataset, changes: Relabelling) -> Dataset:
     # These are cached properties, which look in the instance's dictionary first.
     vars(data).update(_known(source, data, values, parts, rescaled), values=values)
     vars(data).update(facts=source.facts, are_shares=source.are_shares)
+    whole = rescaled or sum(map(len, parts)) == len(source.labels)
+    vars(data).update(sums_to_1=source.sums_to_1 and whole)
     truths = [truth for truth in source.truths if any(part[0] in truth.labels for part in parts)]
     vars(data)["truths"] = tuple(truth.joined(parts, source.display) for truth in truths)
     vars(data)["fingerprint"] = digest_of(repr((source.fingerprint, parts, rescaled)))

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from untangle_dash.analysis.engine import Engine
     from untangle_dash.core.dataset import Dataset
 
+_MOST_LISTED = 30
 REPEATS_HELP = "With --objective mixing: the most copies, as a share of the labels."
 MeasureOption = Annotated[Measure, typer.Option(help="The correlation measure.")]
 
@@ -46,16 +48,22 @@ def inspect(
         print(json.dumps(report))
         return
     print(f"Items:    {len(data):,}")
-    print(f"Labels:   {len(data.labels):,} ({', '.join(data.labels)})")
+    print(f"Labels:   {len(data.labels):,} ({_some(data.labels)})")
     if data.display != data.labels:
-        print(f"Drawn as: {', '.join(data.display)}")
+        print(f"Drawn as: {_some(data.display)}")
     for group, members in (data.groups or data.members).items():
-        print(f"Group:    {group} ({', '.join(members)})")
-    print(f"Metadata: {', '.join(data.metadata) or 'none'}")
+        print(f"Group:    {group} ({_some(members)})")
+    print(f"Metadata: {_some(list(data.metadata)) or 'none'}")
     print(f"Total:    {data.total:,.10g}")
     print(f"Scale:    {data.scale}")
     for assumption in data.assumptions:
         print(f"- {assumption}")
+
+
+def _some(names: Sequence[str]) -> str:
+    if len(names) <= _MOST_LISTED:
+        return ", ".join(names)
+    return f"{', '.join(names[:10])}, ... {names[-1]}; --json lists all"
 
 
 @with_reading_options

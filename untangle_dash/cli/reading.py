@@ -23,6 +23,9 @@ _OPTIONS = {
         str | None, typer.Option(help="The label columns: a,b,c or a range FIRST..LAST.")
     ],
     "id": Annotated[str | None, typer.Option(help="The column of item ids.")],
+    "value": Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column of a long table's values.")
+    ],
     "scale": Annotated[Scale | None, typer.Option(help="How values become weights.")],
     "transpose": Annotated[
         bool | None, typer.Option("--transpose/--no-transpose", help="Items are in columns.")

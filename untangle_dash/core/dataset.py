@@ -232,6 +232,11 @@ class Dataset:
         return bool(len(sums) and np.median(sums) > 0.9 and (sums > 1.05).mean() <= 0.01)
 
     @cached_property
+    def sums_to_1(self) -> bool:
+        """As `are_shares`, but not once some of the labels are excluded and the rest left as is."""
+        return self.are_shares
+
+    @cached_property
     def constant(self) -> Mask:
         """The labels that have one value on all active items."""
         held = (column[self.active] for column in self.values.T)
@@ -270,21 +275,25 @@ class Dataset:
     def _check_values(self, scale: Scale) -> None:
         low, high = self.raw.min(), self.raw.max()
         # The logarithm of a probability of 0 is a fair input to softmax.
-        if not np.isfinite(high) or (np.isinf(low) and scale != "softmax"):
+        if not np.isfinite(high) or (np.isinf(low) and scale not in ("softmax", "sigmoid")):
             faults = np.isnan(self.raw) | (self.raw == np.inf)
             cell = self._first(faults if faults.any() else np.isinf(self.raw))
             raise InputError(f"Values must be finite, but {cell}. Correct or empty that cell.")
-        if low < 0 and scale not in ("columns", "softmax"):
-            raise InputError(
-                f"Values must not be negative, but {self._first(self.raw < 0)}. Use --scale "
-                "softmax for logits and log-probabilities, or --scale columns for measurements."
+        if low < 0 and scale not in scales.SIGNED:
+            ways = (
+                "Use --scale softmax for logits and log-probabilities, --scale sigmoid for "
+                "multi-label logits, or --scale columns for measurements."
+                if scales.look_like_logits(self.raw)
+                else "Correct such cells, or use --scale columns for measurements."
             )
+            cell = self._first(self.raw < 0)
+            raise InputError(f"Values must not be negative, but {cell}. {ways}")
         if scale == "columns" and all(column.min() == column.max() for column in self.raw.T):
             raise InputError(
                 "No label varies between the items, so --scale columns leaves nothing to draw. "
                 "Choose another scale, or give items that differ."
             )
-        if high == 0 and scale not in ("columns", "softmax"):
+        if high == 0 and scale not in scales.SIGNED:
             raise InputError(
                 "Every value is 0, so there are no items to draw. "
                 "Check that --labels names the columns that hold the values."

@@ -2,7 +2,7 @@
 
 from typing import Literal, get_args
 
-Scale = Literal["auto", "none", "rows", "columns", "softmax"]
+Scale = Literal["auto", "none", "rows", "columns", "softmax", "sigmoid"]
 Measure = Literal["auto", "spearman", "pearson", "kendall", "adjusted", "overlap"]
 Combine = Literal["average", "total", "mixing"]
 Repeats = Literal["auto"] | float

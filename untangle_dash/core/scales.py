@@ -7,6 +7,8 @@ import numpy as np
 from untangle_dash.core.arrays import Floats
 from untangle_dash.core.options import Scale
 
+SIGNED = ("columns", "softmax", "sigmoid")
+"""The scales that take negative values."""
 _CELLS_AT_ONCE = 2_000_000
 
 
@@ -17,11 +19,30 @@ def resolve(raw: Floats, scale: Scale) -> Scale:
     return "none" if raw.max() <= 1 else "rows"
 
 
+def look_like_logits(raw: Floats) -> bool:
+    """Return whether values are graded, often negative, and of one size in all columns."""
+    some = np.asarray(raw[:: max(1, len(raw) // 2000)], np.float64)
+    some = np.where(np.isfinite(some), some, 0)
+    sizes = np.abs(some).max(axis=0)
+    negative = some[some < 0]
+    return bool(
+        len(negative) > 0.1 * some.size
+        and negative.min() < negative.max()
+        and sizes.max() < 200
+        and ((some % 1).any() or sizes.max() < 20)
+        and np.median(sizes) > sizes.max() / 20
+    )
+
+
 def scaled(raw: Floats, scale: Scale, blocks: Sequence[Sequence[int]]) -> Floats:
     """Return `raw` under a resolved scale. `rows` and `softmax` work within each block."""
     if scale == "none":
         return raw
     values = np.empty_like(raw)
+    if scale == "sigmoid":
+        with np.errstate(over="ignore"):
+            np.exp(np.negative(raw, out=values), out=values)
+        return np.reciprocal(np.add(values, 1, out=values), out=values)
     if scale == "columns":
         for label, column in enumerate(raw.T):
             low, high = float(column.min()), float(column.max())

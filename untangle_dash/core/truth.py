@@ -65,7 +65,7 @@ class Truth:
             some = ids[np.flatnonzero(~self.given)[:3]]
             found.append(
                 f"No true label{where}, and so not judged: {counted(missing, 'item')}, such as "
-                f"{listing(some)}."
+                f"{listing(some)}." + " Write [] where no label is true." * (self.ticks is not None)
             )
         if self.strangers:
             some = ", ".join(f"'{name}' ({counted(n, 'item')})" for name, n in self.strangers[:8])

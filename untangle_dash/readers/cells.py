@@ -12,8 +12,8 @@ import pyarrow.compute as pc
 from untangle_dash.core.arrays import Floats, Mask
 
 FAULT = (
-    r"#[A-Z/0_]+[!?]?|#+|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing|err(?:or|:\d+)?"
-    r"|<na>|\\N|[<>] ?(?:[\d.,]+ ?%?|lo[dq])"
+    r"#[^ #]+[!?]|#n[/.]?[a-z]\.?|#+|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing"
+    r"|err(?:or|:\d+)?|<na>|\\N|[<>] ?(?:[\d.,]+ ?%?|lo[dq])"
 )
 """What tools and people write where a number is missing, in any case."""
 
@@ -55,6 +55,12 @@ def is_numeric(column: pa.Array) -> bool:
 def text(column: pa.Array) -> pa.Array:
     """Return the cells as trimmed text; a missing one is empty."""
     return pc.utf8_trim_whitespace(column.cast(pa.string()).fill_null(""))
+
+
+def exact_text(column: pa.Array) -> pa.Array:
+    """Return the cells as text from which the same numbers can be read."""
+    wide = column.cast(pa.float64()) if pa.types.is_floating(column.type) else column
+    return wide.cast(pa.string())
 
 
 def matches(cells: pa.Array, pattern: str) -> Mask:

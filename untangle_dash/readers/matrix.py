@@ -47,14 +47,15 @@ def ids_of(column: pa.Array | pa.ChunkedArray) -> pd.Index:
     return pd.Index(cells.text(column).to_pandas())
 
 
-def closed_up(values: Floats, rows: range) -> Floats:
-    """Return some rows of a matrix that is stored by column, closed up in its own memory."""
-    items = len(rows)
+def closed_up(values: Floats, kept: Mask) -> Floats:
+    """Return some of the first rows of a matrix stored by column, closed up in its own memory."""
+    items = int(kept.sum())
+    rows = slice(items) if kept[:items].all() else np.flatnonzero(kept)
     if items == len(values):
         return values
     flat = values.reshape(-1, order="F")
     for label in range(values.shape[1]):
-        flat[label * items : (label + 1) * items] = values[rows.start : rows.stop, label]
+        flat[label * items : (label + 1) * items] = values[rows, label]
     return flat[: items * values.shape[1]].reshape((items, values.shape[1]), order="F")
 
 
@@ -124,6 +125,13 @@ def quoted(column: pa.Array, row: int) -> str:
 
 def no_items() -> InputError:
     return InputError("There are no items. Give at least one row of values below the header.")
+
+
+def only_top_labels(found: str) -> InputError:
+    return InputError(
+        f"There is no item-by-label matrix: {found}, so the source gives only the top label of "
+        "each item. Export every label's value for each item."
+    )
 
 
 def broken_line(line: int, expected: str) -> InputError:

@@ -16,8 +16,11 @@ NO_ID = ""
 class ReadOptions:
     """Whatever is left at its default is worked out from the source."""
 
-    labels: str | Sequence[Any] | None = None
-    """Column names, as a list, separated by commas or as `FIRST..LAST`; for an array, its names."""
+    labels: Any = None
+    """Column names, as a list, separated by commas or as `FIRST..LAST`; for an array, its names.
+
+    A mapping from class numbers to names, as `id2label`, names numbered labels.
+    """
     id: str | None = None
     """A column's name, or NO_ID."""
     scale: Scale = "auto"
@@ -42,3 +45,7 @@ class ReadOptions:
     truth_columns: str | None = None
     """As `truth`, but never a path, and so safe to take from a browser."""
     limits: Limits = field(default_factory=Limits)
+    value: str | None = None
+    """The column that holds the values of a long table."""
+    ids: Sequence[Any] | None = None
+    """An id for each item, in place of the source's own."""

@@ -21,6 +21,12 @@ class Report:
     id: str | None = None
     """The column of ids; if `transposed`, the column that names the labels."""
     transposed: bool = False
+    value: str | None = None
+    """The column of a long table's values."""
+    size: tuple[int, int] | None = None
+    """The rows and columns of the whole table, once it is loaded."""
+    titles: dict[str, str] = field(default_factory=dict)
+    """What the source calls some of its columns for readers, by their names."""
     problem: str | None = None
     """Why `describe` got no further."""
     terms: Any = None

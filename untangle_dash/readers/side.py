@@ -16,7 +16,7 @@ from untangle_dash.readers.columns import names
 from untangle_dash.readers.formats import open_file, packed, refusing_damage
 from untangle_dash.readers.formats.arrays import arrays_in
 from untangle_dash.readers.formats.frames import read_frame
-from untangle_dash.readers.matrix import Matrix, ids_of
+from untangle_dash.readers.matrix import Matrix, ids_of, numbered
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes.wide import metadata_of
@@ -86,10 +86,15 @@ def _open(options: ReadOptions, has_header: bool | None = None) -> tuple[Table, 
             own = ReadOptions(name=name, limits=options.limits)
             table = open_file(Path(source), own, notes, cleanup, has_header)
         else:
-            table = read_frame(pd.DataFrame(source))
+            table = read_frame(pd.DataFrame(as_pandas(source)))
         if not isinstance(table, Table):
             raise InputError("The metadata must be a table. Give a CSV file or a DataFrame.")
         return table, dict(enumerate(table.columns(range(len(table.names))))), notes
+
+
+def as_pandas(source: Any) -> Any:
+    """Return a table of polars or Arrow as pandas has it, and anything else as it is."""
+    return source.to_pandas() if hasattr(source, "to_pandas") else source
 
 
 def _is_array(path: Path, options: ReadOptions) -> bool:
@@ -133,13 +138,28 @@ def _by_order(table: Table, columns: Columns, matrix: Matrix, report: Report) ->
     items = len(matrix.values)
     if _length(columns) != items:
         raise _unequal(_length(columns), items)
-    if matrix.ids is not None and any(map(names.is_id, table.names)):
+    if (key := _own_ids(table, columns, matrix.ids is not None)) is not None:
         report.warn(
-            "The metadata's ids do not match the items', so it was joined by row order. "
-            "Check the order, or name the items' ids with --id."
+            f"The metadata's ids in '{table.names[key]}' do not match the items', so it was joined "
+            "by row order. Check the order, or name the items' ids with --id."
         )
     report.assume("The metadata was joined by row order.")
     return metadata_of(table, columns, items)
+
+
+def _own_ids(table: Table, columns: Columns, expected: bool) -> int | None:
+    """Return a column that looks like ids, other than the rows' numbers. Items with ids of their
+    own make them `expected`, and then a first column of distinct cells will do."""
+    for position, column in columns.items():
+        name = table.names[position]
+        if names.is_id(name) or (expected and position == 0 and len(columns) > 1):
+            cells = ids_of(column)
+            counting = any(list(cells) == numbered(len(cells), first) for first in (0, 1))
+            if cells.is_unique and (expected or not counting):
+                return position
+            if expected and names.is_id(name):
+                return position
+    return None
 
 
 def _by_id(table: Table, columns: Columns, key: int, ids: pd.Index, report: Report) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Open any kind of source, up to the point where its matrix can be loaded."""
 
+from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike
@@ -13,17 +14,34 @@ from scipy import sparse
 
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
+from untangle_dash.readers.account import with_rare_columns
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.demos import PREFIX, open_demo
-from untangle_dash.readers.formats import arrays, open_file
+from untangle_dash.readers.formats import arrays, lying, open_file
 from untangle_dash.readers.formats.frames import read_frame
 from untangle_dash.readers.matrix import Loader, Matrix
 from untangle_dash.readers.meaning.truth import named_columns
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes import plan
-from untangle_dash.readers.shapes.picking import picked, renamed, with_id
+from untangle_dash.readers.shapes.picking import (
+    class_names,
+    picked,
+    renamed,
+    with_class_names,
+    with_id,
+)
 from untangle_dash.readers.table import Table
+
+_METHODS = {
+    "predict_proba": "X",
+    "approximate_distribution": "documents",
+    "get_document_topics": "corpus, minimum_probability=0",
+    "decision_function": "X",
+    "transform": "X",
+    "predict": "X",
+}
+"""What gives a model's values for some items, the best first, with its arguments."""
 
 
 def source_name(source: Any, options: ReadOptions) -> str:
@@ -38,6 +56,11 @@ def open_source(
     source: Any, options: ReadOptions, report: Report, cleanup: ExitStack
 ) -> tuple[Loader, ReadOptions]:
     """Return the loader, and the options with the defaults that the source brings along."""
+    if isinstance(options.labels, Mapping) and (called := class_names(options.labels)):
+        unnamed = isinstance(source, pd.DataFrame) and isinstance(source.columns, pd.RangeIndex)
+        every = replace(options, labels=list(source.columns) if unnamed else None)
+        numbered, options = open_source(source, every, report, cleanup)
+        return lambda: with_class_names(numbered(), called), replace(options, labels=None)
     if isinstance(source, Dataset):
         return _open_dataset(source, options, report)
     if isinstance(source, str) and source.startswith(PREFIX):
@@ -68,11 +91,14 @@ def _open_frame(frame: pd.DataFrame, options: ReadOptions, report: Report) -> Lo
     unnamed = isinstance(frame.columns, pd.RangeIndex) and not options.transpose
     if unnamed and given is not None and len(names.listed(given)) == frame.shape[1]:
         frame = frame.set_axis(names.listed(given), axis=1)
+    if lying.is_too_wide(frame.shape[1], options):
+        return _planned(lying.read_wide_frame(frame, options), options, report)
     return _planned(read_frame(frame), options, report)
 
 
 def _planned(table: Table, options: ReadOptions, report: Report) -> Loader:
     """Blank the truth in the sample, so that it is taken neither for labels nor for ids."""
+    table = table if table.across else with_rare_columns(table)
     truth = set(named_columns(options, list(table.names)) or ())
     pairs = zip(table.names, table.sample, strict=True)
     sample = [pa.nulls(len(cells), cells.type) if name in truth else cells for name, cells in pairs]
@@ -106,9 +132,16 @@ def _is_matrix(part: Any) -> bool:
 
 def _as_array(source: Any) -> np.ndarray:
     try:
-        array = np.asanyarray(source)
+        # Some models can be indexed, and NumPy would go through them.
+        is_model = any(hasattr(source, m) for m in _METHODS) and not hasattr(source, "shape")
+        array = np.asanyarray(None if is_model else source)
     except ValueError:
         raise InputError("The rows differ in length. Give each a value for every label.") from None
+    if array.ndim == 0 and (method := next((m for m in _METHODS if hasattr(source, m)), None)):
+        raise InputError(
+            f"A {type(source).__name__} is a model, and has no items. Give its output, as in "
+            f"model.{method}({_METHODS[method]})."
+        )
     if array.ndim == 0:
         raise InputError(
             f"Cannot read a {type(source).__name__}. Give a path, a DataFrame, an array or a "

@@ -44,6 +44,11 @@ class Table:
     decimal: str = "."
     reading: Mapping[str, Any] = field(default_factory=dict)
     """The options that the file itself asks for."""
+    across: Callable[[], tuple[Sequence[str], list[pa.Array]]] | None = None
+    """Set if these are only the first columns of a table that is too wide to have items in rows.
+
+    Returns all the names, and each row as an array of text.
+    """
 
     def batches(self, numeric: Collection[int] = ()) -> Iterator[Batch]:
         return (batch for batch in self.stream(numeric) if len(batch[0]))

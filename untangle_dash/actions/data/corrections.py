@@ -89,6 +89,7 @@ class Correct(Event):
 
     kind = "data.correct"
     id: Name | None = None
+    value: Name | None = None
     labels: Text = ""
     groups: Text = ""
     truth: Text | None = None
@@ -106,6 +107,8 @@ class Correct(Event):
         # A box that was left alone changes nothing, also if its names cannot be typed.
         if self.labels == labels_text(subject.reading.labels):
             del changes["labels"]
+        if self.truth != subject.reading.truth:
+            changes["truth_file"] = None
         if changes.pop("groups") != subject.groups:
             changes["groups"] = groups_in(self.groups, subject.data.labels if subject.data else ())
         return subject.but(**changes)

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.stats import binom
 
+from untangle_dash.analysis.compare.names import by_name
 from untangle_dash.analysis.evaluation.verdicts import verdicts_of
 from untangle_dash.core.arrays import Ints, Mask, top_labels
 from untangle_dash.core.classes import UNKNOWN
@@ -82,8 +83,11 @@ def outcomes_of(a: Dataset, b: Dataset, labels: Ints, items: Ints) -> list[Outco
         (b, a) if is_turned else (a, b),
         slice(None, None, -1 if is_turned else 1),
     )
+    # Where partners have different numbers, a class number means another label in each model.
+    named, numbered = by_name(a, b, False), by_name(a, b, True)
+    shuffled = any(i not in named and numbered.get(i, j) != j for i, j in labels.T.tolist())
     for truth in first.truths:
-        other = _counterpart(truth, second, labels[turn], items[turn])
+        other = _counterpart(truth, second, labels[turn], items[turn], shuffled)
         if other is None:
             continue
         sides = [verdicts_of(first, truth), verdicts_of(second, other)][turn]
@@ -102,12 +106,15 @@ def outcomes_of(a: Dataset, b: Dataset, labels: Ints, items: Ints) -> list[Outco
     return found
 
 
-def _counterpart(truth: Truth, other: Dataset, labels: Ints, items: Ints) -> Truth | None:
+def _counterpart(
+    truth: Truth, other: Dataset, labels: Ints, items: Ints, shuffled: bool
+) -> Truth | None:
     """Return the other model's truth for the same labels: its own, or this one carried over."""
     own, partners = labels[:, np.isin(labels[0], truth.labels)]
     if not len(own):
         return None
-    if theirs := next((each for each in other.truths if partners[0] in each.labels), None):
+    theirs = next((each for each in other.truths if partners[0] in each.labels), None)
+    if theirs and not shuffled:
         return theirs
     block = np.array(next(each for each in other.blocks if partners[0] in each))
     heirs = np.full(len(truth.labels) + 1, UNKNOWN)

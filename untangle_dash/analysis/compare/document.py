@@ -135,15 +135,21 @@ def caveats_of(comparison: Comparison) -> list[str]:
             for letter, group, rows in zip("AB", (a, b), comparison.unmatched_rows, strict=True)
             if len(rows)
         ]
-    held = comparison.changes.table[:2].sum(axis=1) / [len(g.data.blocks) for g in (a, b)]
-    if a.data.are_shares and b.data.are_shares and abs(held[0] - held[1]) > _UNEVEN:
-        found.append(
-            f"The matched labels hold {percent(held[0])} of A and {percent(held[1])} of B, so most "
-            f"are higher in {'AB'[held.argmax()]} for that reason alone."
-        )
+    found.append(on_unevenness(comparison))
     if a.data.scale != b.data.scale:
         found.append(f"A is on the scale '{a.data.scale}', but B on '{b.data.scale}'.")
     return [*filter(None, found)]
+
+
+def on_unevenness(comparison: Comparison) -> str:
+    a, b = comparison.a.data, comparison.b.data
+    held = comparison.changes.table[:2].sum(axis=1) / [len(a.blocks), len(b.blocks)]
+    if not (a.are_shares and b.are_shares and abs(held[0] - held[1]) > _UNEVEN):
+        return ""
+    return (
+        f"The matched labels hold {percent(held[0])} of A and {percent(held[1])} of B, so most "
+        f"are higher in {'AB'[held.argmax()]} for that reason alone."
+    )
 
 
 def parting_words(parting: Parting, wholes: Dataset, parts: Dataset) -> str:

@@ -93,11 +93,10 @@ class Matching:
         a, b = self.a, self.b
         if self.how == "values":
             return {}
-        # The numbers of classes are as good as names.
-        numbers = self.how == "name" or bool(a.truths and b.truths)
-        if self.how == "alike":
-            assumed = by_name(a, b, True)
-            numbers = numbers or self._assigned(by_name(a, b, False)).items() <= assumed.items()
+        numbers = self.how == "name"
+        # The numbers of classes are as good as names, unless the values show them shuffled.
+        if not numbers and (self.how == "alike" or (a.truths and b.truths)):
+            numbers = self._assigned(by_name(a, b, False)).items() <= by_name(a, b, True).items()
         taken = set(self.by_hand.values())
         found = by_name(a, b, numbers).items()
         return {i: j for i, j in found if i not in self.by_hand and j not in taken}

@@ -202,7 +202,7 @@ class Scores:
         if not isinstance(verdicts, OneLabel):
             return []
         found = []
-        if not verdicts.data.are_shares:
+        if not verdicts.data.sums_to_1:
             found.append("An item's values do not sum to 1, and were divided by their sum.")
         if zeros := int((self._own == 0).sum()):
             found.append(

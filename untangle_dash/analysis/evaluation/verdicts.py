@@ -121,7 +121,7 @@ class OneLabel(Verdicts):
     @cached_property
     def _totals(self) -> Floats | None:
         """What makes probabilities of scores that are no shares."""
-        if self.data.are_shares:
+        if self.data.sums_to_1:
             return None
         totals = np.zeros(len(self.data))
         for label in self.truth.labels:

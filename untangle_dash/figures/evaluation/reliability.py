@@ -65,7 +65,7 @@ def draw_reliability(scores: Scores, place: int | None, theme: Theme) -> Chart:
         title = f"{counted(counts[row], noun)}, from {at / BINS:.2f} to {(at + 1) / BINS:.2f}"
         clause = scores.clause(bins=(at, at), label=label)
         spots.append(Spot((xs[at], xs[at + 1], -_COUNTS, _HEIGHT), Tip(title, said), clause))
-    notes = ["Below the diagonal, the model is too sure."]
+    notes = ["Below the diagonal, the model's values are too high."]
     drawing = Drawing(traces, (0, _WIDTH, 0, _HEIGHT), theme, notes=notes, texts=texts)
     return Chart(drawing, spots, (58, 14, 32, 10))
 

@@ -49,8 +49,9 @@ class Table:
             raise InputError(
                 "There are no items to lay out. Choose items that have a number in every cell."
             )
-        # Log-probabilities may hold minus infinity, which only their softmax makes finite.
-        as_written = min_max and (data.scale != "softmax" or np.isfinite(data.raw.min()))
+        # Log-probabilities may hold minus infinity, which only their scale makes finite.
+        logs = data.scale in ("softmax", "sigmoid")
+        as_written = min_max and (not logs or np.isfinite(data.raw.min()))
         matrix = data.raw if as_written else data.values
         taken = (matrix[:, column][rows] for column in columns)
         low, high = np.array([(each.min(), each.max()) for each in taken], np.float64).T

@@ -83,6 +83,9 @@ def positions_from_0(labels: Sequence[str], report: Report) -> list[str]:
 
 def display_names(labels: Sequence[str], report: Report) -> list[str]:
     """Return the labels without a shared prefix, where what is left still reads as a name."""
+    titles = [report.titles.get(label, "") for label in labels]
+    if all(titles) and len(set(titles)) == len(titles):
+        labels = titles
     prefix = _shared(labels)
     short = [label.removeprefix(prefix).strip() for label in labels]
     numbers = not any(re.search(r"[^\W\d_]", name) for name in short)

@@ -1,6 +1,6 @@
 """Decide which columns of a wide table are labels: by row sums first, then names and ranges."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from untangle_dash.readers.columns.groups import named_groups
 from untangle_dash.readers.columns.likeness import most_alike
 from untangle_dash.readers.columns.profile import Profile
 from untangle_dash.readers.columns.sums import Run
-from untangle_dash.readers.columns.suspects import ANCESTOR, ID, INDEX, find_suspects
+from untangle_dash.readers.columns.suspects import ANCESTOR, ID, INDEX, RANK, find_suspects
 
 _WIDEST_SEARCH = 5_000
 
@@ -27,20 +27,48 @@ class Guess:
     """What each numeric column that is clearly no label seems to be."""
     doubtful: Sequence[int] = ()
     """The numeric columns left out that might be labels after all."""
+    totals: Collection[int] = ()
+    """The columns that the labels add up to."""
 
 
-def guess_labels(profile: Profile, taken: int | None = None, by_names: bool = True) -> Guess:
-    """Return the likeliest labels among the columns other than `taken`.
+def guess_labels(profile: Profile, taken: Collection[int] = (), by_names: bool = True) -> Guess:
+    """Return the likeliest labels among the columns other than those `taken`.
 
     Without `by_names`, no column is left out only because the others look more alike.
     """
-    numeric = [column for column in _candidates(profile) if column != taken]
+    numeric = [column for column in _candidates(profile) if column not in taken]
     suspects = find_suspects(profile, numeric)
-    # Each rank of a lineage sums to the whole, but only the lowest makes labels.
-    lowest = [column for column in numeric if suspects.get(column) != ANCESTOR]
-    if runs := find_runs(profile, lowest, suspects):
+    # Ranks have a constant sum, and so has each level of a lineage, but they make no labels.
+    summable = [column for column in numeric if suspects.get(column) not in (ANCESTOR, RANK)]
+    runs = find_runs(profile, summable, suspects)
+    if not runs and (foreign := _in_other_units(profile, numeric)):
+        suspects |= dict.fromkeys(foreign, "in another unit")
+        numeric = [column for column in numeric if column not in foreign]
+        summable = [column for column in summable if column not in foreign]
+        runs = find_runs(profile, summable, suspects)
+    if runs:
         return _by_runs(profile, runs, numeric, suspects)
-    return _by_elimination(profile, numeric, suspects, by_names)
+    guess = _by_elimination(profile, numeric, suspects, by_names)
+    trusted = [column for column in summable if column not in suspects][:_WIDEST_SEARCH]
+    if not guess.totals and (run := sums.run_near_100(profile.filled[:, trusted])):
+        run = replace(run, columns=[trusted[column] for column in run.columns])
+        return _by_runs(profile, [run], numeric, suspects)
+    return guess
+
+
+def _in_other_units(profile: Profile, numeric: list[int]) -> set[int]:
+    """Return the columns that are no percentages, if the names say so of those and of the rest."""
+    units = {column: names.unit_of(profile.names[column]) for column in numeric[:_WIDEST_SEARCH]}
+    percent = sum(unit == "%" for unit in units.values())
+    if percent < 3 or (set(units.values()) <= {"%", None} and percent < 0.6 * len(numeric)):
+        return set()
+    bare = set(units.values()) <= {"%", None}
+    # Among percentages, a column with no unit in its name may be one more.
+    return {
+        column
+        for column, unit in units.items()
+        if unit != "%" and (unit or not bare or profile.filled[:, column].max() > 100)
+    }
 
 
 def _candidates(profile: Profile) -> list[int]:
@@ -136,8 +164,14 @@ def _by_runs(
         if column not in rejected
         and 0 <= profile.filled[:, column].min() <= profile.filled[:, column].max() <= runs[0].total
     ]
+    # The sum settles what a column or two beside it are, but not what a second set of scores is.
+    doubtful = alike if len(alike) >= 3 or not runs[0].exact else []
+    rejected |= {
+        column: "outside the sum" for column in rest if column not in {*rejected, *doubtful}
+    }
+    total = f"{'' if runs[0].exact else 'about '}{runs[0].total:g}"
     where = f" in each of {len(runs)} runs" if len(runs) > 1 else ""
-    return Guess(labels, f"their rows sum to {runs[0].total:g}{where}", runs, rejected, alike)
+    return Guess(labels, f"their rows sum to {total}{where}", runs, rejected, doubtful)
 
 
 def _by_elimination(
@@ -150,15 +184,17 @@ def _by_elimination(
     labels, reason = [column for column in left if column not in rejected], ""
     others = set(labels)
     # With no constant sum to go by, a name alone may have taken a true label away.
-    unsure = {column for column, kind in suspects.items() if kind not in (ANCESTOR, ID, INDEX)}
+    unsure = {c for c in numeric if suspects.get(c, ID) not in (ANCESTOR, ID, INDEX, RANK)}
     if totals := _totals(profile, numeric, labels):
         labels = sorted({column for block in totals.values() for column in block} - set(totals))
         reason = f"they add up to {listing(profile.names[c] or names.made_up(c) for c in totals)}"
         rejected = {c: kind for c, kind in rejected.items() if c not in labels}
         rejected |= dict.fromkeys(totals, "the sum of other columns")
+        unsure = set()
     elif by_names:
         labels, reason = most_alike(profile, labels)
-    return Guess(labels, reason, (), rejected, sorted((unsure | others) - {*labels, *totals}))
+    doubtful = sorted((unsure | others) - {*labels, *totals})
+    return Guess(labels, reason, (), rejected, doubtful, totals)
 
 
 def _totals(profile: Profile, numeric: list[int], likely: list[int]) -> dict[int, list[int]]:
@@ -172,4 +208,5 @@ def _totals(profile: Profile, numeric: list[int], likely: list[int]) -> dict[int
     # What is left beside a subtotal is like its parts; an electorate or a turnout is not.
     sizes = profile.filled[:, sorted(inside)].mean(axis=0)
     alike = [c for c in outside if sizes.min() / 2 <= profile.filled[:, c].mean() <= sizes.max()]
-    return {} if outside and alike == outside and len(outside) > 1 else totals
+    beside = all(block[0] - 1 <= total <= block[-1] + 1 for total, block in totals.items())
+    return {} if beside and alike == outside and len(outside) > 1 else totals

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any
 
 from untangle_dash.core.errors import InputError, listing
@@ -39,6 +40,12 @@ LABEL = (
     r"|species|genus|phylum|component|signature|party|candidate|venue|k)(?: id| name| no)?"
 )
 """The name of a column whose cells are labels."""
+FACET = (
+    r"(?:.* )?(?:year|yr|month|quarter|week|date|period|time|timepoint|wave|round|election|model"
+    r"|method|run|seed|fold|epoch|replicate|rep|version)(?: id| name| no)?"
+)
+"""The name of a column that tells when or how an item was measured."""
+RANK = r"(?:.* )?(?:rank|ranks|ranked|ranking|position)(?: .*)?"
 
 
 def name_of(label: object) -> str:
@@ -48,6 +55,7 @@ def name_of(label: object) -> str:
     return label.decode(errors="replace") if isinstance(label, bytes) else str(label).strip()
 
 
+@lru_cache(1 << 12)
 def words(name: str) -> str:
     """Return a name in lower case, with single spaces for punctuation and in camelCase."""
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
@@ -78,6 +86,14 @@ def is_statistic(name: str) -> bool:
 def is_attribute(name: str) -> bool:
     """Return whether a name suggests a fact about items, though a label may be called so too."""
     return says(name, _ATTRIBUTE)
+
+
+def unit_of(name: str) -> str | None:
+    """Return the unit of concentration that a name states; `%` for any kind of percentage."""
+    if re.search(r"%|(?<![a-z])(?:pct|percent)(?![a-z])", name, re.IGNORECASE):
+        return "%"
+    found = re.search(r"(?<![a-z])(?:pp[mbt]|[mµμun]?g ?/ ?(?:kg|g|l))(?![a-z])", name.lower())
+    return found and found[0]
 
 
 def made_up(column: int) -> str:

@@ -12,6 +12,9 @@ from untangle_dash.core.arrays import Floats, Mask
 _ROWS = 400
 _AGREEING = 0.85
 _EDGE = 5
+_LATEST_START = 20
+_MEASURED = 4
+"""How far from 100 a sum of measured percentages may be."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Run:
     columns: Sequence[int]
     total: float
     slack: float
+    exact: bool = True
 
 
 def spread_rows(values: NDArray[Any], most: int = _ROWS) -> Floats:
@@ -96,14 +100,38 @@ def _reach(values: Floats, steps: Floats, doubtful: Mask, total: float) -> int:
 
 
 def constant_total(values: Floats) -> float | None:
-    """Return a sum that the first columns have in every row: a count of votes or reads, say."""
+    """Return a sum that some consecutive columns have in every row: a count of votes, say."""
     values = spread_rows(values)
-    if len(values) < 5 or values.shape[1] < 3:
-        return None
-    sums = values.cumsum(axis=1)
-    steady = np.ptp(sums, axis=0) <= 1e-6 * sums[0]
-    steady &= ((np.ptp(values, axis=0) > 0).cumsum() >= 3) & (sums[0] > 1)
-    return float(sums[0, steady.argmax()]) if steady.any() else None
+    for start in range(min(values.shape[1] - 2, _LATEST_START) if len(values) >= 5 else 0):
+        sums = values[:, start:].cumsum(axis=1)
+        steady = np.ptp(sums, axis=0) <= 1e-6 * sums[0]
+        steady &= ((np.ptp(values[:, start:], axis=0) > 0).cumsum() >= 3) & (sums[0] > 1)
+        if steady.any():
+            return float(sums[0, steady.argmax()])
+    return None
+
+
+def run_near_100(values: Floats) -> Run | None:
+    """Return the longest run of measured percentages, whose sums miss 100 by a little."""
+    values = spread_rows(values)
+    values = values[values.any(axis=1)]
+    found = []
+    for start in range(min(values.shape[1] - 3, _LATEST_START) if len(values) >= 5 else 0):
+        part = values[:, start:]
+        sums = part.cumsum(axis=1)
+        fits = (np.abs(sums - 100) <= _MEASURED).mean(axis=0) >= 0.75
+        # Parts of a whole make up for each other. Columns that merely vary little do not.
+        fits &= _spread(sums) < 0.6 * np.sqrt((_spread(part) ** 2).cumsum())
+        fits &= (part > 0).any(axis=0).cumsum() >= 4
+        fits &= np.logical_and.accumulate((part < 0).mean(axis=0) <= 1 - _AGREEING)
+        if fits.any():
+            found.append(range(start, start + int(np.flatnonzero(fits)[-1]) + 1))
+    return Run(max(found, key=len), 100, 2 * _MEASURED, exact=False) if found else None
+
+
+def _spread(values: Floats) -> Floats:
+    low, high = np.percentile(values, [15, 85], axis=0)
+    return np.asarray(high - low)
 
 
 def are_wholes(sums: NDArray[Any]) -> bool:

@@ -9,7 +9,8 @@ from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.profile import Profile
 
 STATISTIC, INDEX, ID = "a statistic", "an index", "an id"
-ANCESTOR = "the sum of the taxa below it"
+ANCESTOR, RANK = "the sum of the taxa below it", "a rank"
+_MOST_RANKED = 60
 
 
 def find_suspects(profile: Profile, numeric: list[int]) -> dict[int, str]:
@@ -18,8 +19,28 @@ def find_suspects(profile: Profile, numeric: list[int]) -> dict[int, str]:
     kinds |= dict.fromkeys(_ancestors(profile, numeric), ANCESTOR)
     if len(numeric) - len(kinds) < 3:
         kinds = {c: kind for c, kind in kinds.items() if c not in _family(profile, kinds)}
+    kinds |= dict.fromkeys(_ranks(profile, numeric), RANK)
     trusted = [column for column in numeric if column not in kinds]
     return {c: kind for c, kind in kinds.items() if not _is_word_among(profile, c, kind, trusted)}
+
+
+def _ranks(profile: Profile, numeric: list[int]) -> list[int]:
+    """Return the blocks of columns in which each row holds each of 1 to k once."""
+    found: list[int] = []
+    whole = [column for column in numeric if profile.whole[column]]
+    for place, column in enumerate(whole[:200]):
+        values = profile.values[~np.isnan(profile.values[:, column]), column]
+        if column in found or len(values) < 5 or values.max() > _MOST_RANKED:
+            continue
+        for size in range(max(3, int(values.max())), int(values.max()) + 4):
+            block = whole[place : place + size]
+            rows = np.sort(profile.values[:200, block])
+            rows = rows[~np.isnan(rows).any(axis=1)]
+            counting = np.isin(rows[:, 0], (0, 1)) & (np.diff(rows) == 1).all(axis=1)
+            if len(block) == size and len(rows) >= 5 and counting.mean() >= 0.9:
+                found += block
+                break
+    return found
 
 
 def _suspicion(profile: Profile, column: int, numeric: list[int]) -> str | None:

@@ -115,7 +115,7 @@ def _open_text(
             return arrays.read_array(market.read_market(file, options.limits), options, report)
     ancestry = structure.is_structure(head)
     if not ancestry and not pairs.is_pairs(head):
-        return read_delimited(path, encoding, head, report, has_header)
+        return read_delimited(path, encoding, head, report, has_header, options)
 
     def load() -> Matrix:
         read = structure.read_structure if ancestry else pairs.read_pairs

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from untangle_dash.core.arrays import Floats, empty_matrix
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.npy import NUMPY_PARSER, Header
 from untangle_dash.readers.cells import Numbers
 from untangle_dash.readers.columns.names import name_of
@@ -94,7 +94,7 @@ def read_npy(path: Path, options: ReadOptions, report: Report) -> Loader:
 
 
 def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | None, Any]:
-    """Return the member that holds the matrix and the text arrays, or None and a sparse matrix."""
+    """Return the member that holds the matrix and the flat arrays, or None and a sparse matrix."""
     arrays = {}
     with zipfile.ZipFile(path) as archive:
         for entry in archive.infolist():
@@ -118,16 +118,22 @@ def read_npz(path: Path, options: ReadOptions, report: Report) -> tuple[str | No
     name = choose_part(matrices, options.sheet, lambda: max(matrices, key=merit), "matrix", report)
     with NUMPY_PARSER, np.load(path, allow_pickle=False) as archive:
         texts = {
-            key: list(map(name_of, archive[key]))
+            key: list(map(name_of, archive[key])) if stored.dtype.kind in "US" else archive[key]
             for key, stored in arrays.items()
-            if len(stored.shape) == 1 and stored.dtype.kind in "US"
+            if len(stored.shape) == 1 and stored.dtype.kind in "USbiuf"
         }
+        if unread := [k for k in arrays if k not in (*texts, *matrices) and arrays[k].shape]:
+            report.warn(
+                f"Left out the arrays {listing(unread)}: they are no lists of names or numbers."
+            )
         if "topic_term_dists" in matrices and name != "topic_term_dists" and "vocab" in texts:
             report.terms = {"vocab": texts.pop("vocab")} | {
                 key: archive[key]
                 for key in ("topic_term_dists", "doc_lengths")
                 if key in arrays and not arrays[key].dtype.hasobject
             }
+        if "topic_term_dists" in matrices:
+            texts.pop("term_frequency", None)  # It follows from the others.
     return f"{name}.npy", texts
 
 
@@ -151,10 +157,12 @@ def arrays_in(path: Path, subject: str) -> Any:
             return found
 
 
-def with_names(matrix: Matrix, texts: dict[str, list[str]], report: Report) -> Matrix:
-    """Return a matrix with the names that arrays of text beside it give its labels and items."""
+def with_names(matrix: Matrix, beside: dict[str, Any], report: Report) -> Matrix:
+    """Return a matrix with the names, ids and metadata in the flat arrays beside it."""
     items, labels = matrix.values.shape
-    for key, names in texts.items():
+    facts, unread = {}, []
+    for key, array in beside.items():
+        names = array if isinstance(array, list) else ()
         about_items = bool(re.search(r"id|item|sample|row|doc|index", key, re.IGNORECASE))
         if len(names) == labels and not matrix.named and not (about_items and items == labels):
             report.assume(f"The array '{key}' names the labels.")
@@ -162,7 +170,13 @@ def with_names(matrix: Matrix, texts: dict[str, list[str]], report: Report) -> M
         elif len(names) == items and matrix.ids is None and len(set(names)) == items:
             report.assume(f"The array '{key}' holds the ids.")
             matrix = replace(matrix, ids=pd.Index(names))
-    return matrix
+        elif len(array) == items:
+            facts[key] = array
+        else:
+            unread.append(key)
+    if unread:
+        report.warn(f"Left out the arrays {listing(unread)}: they have no entry for each item.")
+    return replace(matrix, metadata=pd.DataFrame(facts)) if facts else matrix
 
 
 def _check(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
@@ -182,7 +196,7 @@ def _orient(shape: tuple[int, ...], options: ReadOptions, report: Report, array:
     turned = options.transpose
     named = options.labels is not None and not isinstance(options.labels, str)
     if turned is None and 3 <= shape[0] <= options.limits.labels and isinstance(array, np.ndarray):
-        ruled_out = named and len(options.labels) == shape[1]  # type: ignore[arg-type]
+        ruled_out = named and len(options.labels) == shape[1]
         turned = not ruled_out and columns_are_items(array)
         if turned:
             report.assume("Each column sums to a whole, so the items are in columns.")

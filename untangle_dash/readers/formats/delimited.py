@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from itertools import islice
@@ -18,11 +18,12 @@ import pyarrow.csv
 
 from untangle_dash.core.threads import cores
 from untangle_dash.readers import cells
-from untangle_dash.readers.formats import dialect
+from untangle_dash.readers.formats import dialect, lying
 from untangle_dash.readers.formats.dialect import Chunk
 from untangle_dash.readers.formats.encoding import LONGEST_ROW, open_as_utf8
 from untangle_dash.readers.formats.header import HEAD_ROWS, Header, find_header
-from untangle_dash.readers.formats.rows import Sieve
+from untangle_dash.readers.formats.rows import Sieve, lines_from
+from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.table import STRETCHES, Batch, Table, from_rows, sample_share
 
@@ -34,23 +35,35 @@ _MOST_THREADS = 4
 
 
 def read_delimited(
-    path: Path, encoding: str, head: str, report: Report, has_header: bool | None = None
+    path: Path,
+    encoding: str,
+    head: str,
+    report: Report,
+    has_header: bool | None = None,
+    options: ReadOptions | None = None,
 ) -> Table:
     """Return the table in a text file that begins with `head`."""
     delimiter = dialect.find_delimiter(head)
     if delimiter in dialect.DELIMITERS:
         report.assume(f"Cells are separated by {dialect.DELIMITERS[delimiter]}.")
+    if options and lying.is_too_wide(lying.width_of(head, delimiter), options):
+        table = lying.read_text(path, encoding, delimiter, options, report)
+        return replace(table, decimal=find_decimal(table.sample, _usual(delimiter), report))
     top = list(islice(dialect.split(head, delimiter), HEAD_ROWS))
     header = find_header(top, report, has_header)
     text = _Text(path, encoding, delimiter, header)
     share = sample_share(path.stat().st_size / len(head) * head.count("\n"), len(header.names))
     rows, sample = text.survey(share)
-    decimal = find_decimal(sample, "," if delimiter == ";" else ".", report)
+    decimal = find_decimal(sample, _usual(delimiter), report)
 
     def stream(numeric: Collection[int]) -> Iterator[Batch]:
         return text.batches(numeric, decimal, report)
 
     return Table(header.names, rows, sample, share == 1, stream, decimal)
+
+
+def _usual(delimiter: str) -> str:
+    return "," if delimiter == ";" else "."
 
 
 def find_decimal(sample: Batch, usual: str, report: Report) -> str:
@@ -98,14 +111,21 @@ class _Text:
             rows = sieve.keep(chunk.split(self.delimiter))
             return parsed.result() or from_rows(list(rows), len(self.header.names))
 
+        joined: list[int] = []
         with ThreadPoolExecutor(threads) as pool:
             for chunk in map(self._below_header, self._chunks()):
+                joined += dialect.swallowed(chunk, self.delimiter, len(self.header.names))
                 pending.append((chunk, pool.submit(self._by_arrow, chunk, numeric, decimal)))
                 if len(pending) > threads + 1:
                     yield oldest()
             while pending:
                 yield oldest()
         sieve.tell(report)
+        if joined:
+            report.warn(
+                f"A quote joins whole rows into one cell, so their values are lost: "
+                f"{lines_from(joined)}. If it is a stray one, remove it."
+            )
 
     def _below_header(self, chunk: Chunk) -> Chunk:
         skipped = self.header.body - chunk.line
@@ -115,7 +135,7 @@ class _Text:
         # Where a heading spans lines, only the row-by-row way knows where it ends.
         if len(above) < skipped or any(line.count(b'"') % 2 for line in above):
             return chunk
-        return Chunk(rest, self.header.body, chunk.rows)
+        return replace(chunk, data=rest, line=self.header.body)
 
     def _chunks(self, most: int = LONGEST_ROW) -> Iterator[Chunk]:
         # Work is done for each column of each chunk, so a wide table gets larger ones.

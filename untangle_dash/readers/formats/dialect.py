@@ -18,6 +18,7 @@ NO_DELIMITER = "\x1f"
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _PIECE = 1 << 16
 _TRIAL_LINES, _TRIAL_SIZE = 200, 40_000
+_LONGEST_TRIED = 50_000
 
 # The default, 128 KB, is less than one document in a text column may take.
 csv.field_size_limit(max(csv.field_size_limit(), LONGEST_ROW))
@@ -35,6 +36,8 @@ class Chunk:
     line: int
     rows: int
     """Blank and comment lines count too."""
+    folded: bool = False
+    """Whether a quoted cell spans lines."""
 
     def split(self, delimiter: str) -> Iterator[Row]:
         yield from split(self.data.decode(), delimiter, self.line)
@@ -59,7 +62,7 @@ def chunks(
                 raise _open_quote(unclosed)
             data += more
             lines, folded, unclosed = _count(data, delimiter, line, line_ends)
-        yield Chunk(data, line, lines - folded + (not data.endswith(b"\n")))
+        yield Chunk(data, line, lines - folded + (not data.endswith(b"\n")), folded > 0)
         line += lines
 
 
@@ -86,6 +89,26 @@ def _count(
             return lines, folded, start
         folded += inside
     return lines, folded, None
+
+
+def swallowed(chunk: Chunk, delimiter: str, width: int) -> list[int]:
+    """Return the lines at which a quote joins lines that would each be a whole row of values."""
+    if not chunk.folded or width < 3:
+        return []
+    codes = np.frombuffer(chunk.data + b"\n", np.uint8)
+    ends = np.flatnonzero(codes == ord("\n"))
+    marks, quotes = (
+        np.diff(np.searchsorted(np.flatnonzero(codes == ord(sign)), ends), prepend=0)
+        for sign in (delimiter, '"')
+    )
+    odd = np.flatnonzero(quotes % 2)
+    found = []
+    for first, last in zip(odd[::2], odd[1::2], strict=False):
+        if marks[first] == width - 1 and (marks[first : last + 1] == width - 1).all():
+            line = chunk.data[ends[first - 1] + 1 if first else 0 : ends[first]].decode()
+            if sum(is_number(cell.strip()) for cell in line.split(delimiter)) > 1:
+                found.append(chunk.line + int(first))
+    return found
 
 
 def _open_quote(line: int) -> InputError:
@@ -115,6 +138,8 @@ def split(text: str, delimiter: str, line: int = 1) -> Iterator[Row]:
 def find_delimiter(head: str) -> str:
     """Return the delimiter that gives the most even rows and leaves the most numbers whole."""
     lines = head.split("\n", _TRIAL_LINES)[:_TRIAL_LINES]
+    if any(len(line) > _LONGEST_TRIED and '"' not in line for line in lines):
+        lines = [line[:_LONGEST_TRIED] for line in lines]
     ends = accumulate(map(len, lines))
     head = "\n".join(lines[: max(sum(end < _TRIAL_SIZE for end in ends), 9)])
     scores = {mark: _score(head, mark) for mark in DELIMITERS if mark in head}
@@ -122,7 +147,15 @@ def find_delimiter(head: str) -> str:
     if " " in scores:
         scores[" "] *= 0.5 if scores.get("\t", 0) >= 0.9 * scores[" "] else 0.85
     best = max(scores, key=lambda mark: scores[mark], default=NO_DELIMITER)
+    if scores.get(best) and best not in lines[0]:  # It may separate the entries of lists.
+        even = (mark for mark in scores if mark != " " and _is_even(head, mark))
+        best = next(even, best)
     return best if scores.get(best) else NO_DELIMITER
+
+
+def _is_even(head: str, delimiter: str) -> bool:
+    widths = [len(row) for _, row in split(head, delimiter) if any(row)]
+    return len(widths) > 2 and min(widths) == max(widths) > 1
 
 
 def _score(head: str, delimiter: str) -> float:

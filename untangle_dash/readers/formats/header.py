@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from untangle_dash.core.errors import InputError, counted
 from untangle_dash.readers.cells import is_number, is_word
@@ -54,11 +55,20 @@ def find_header(head: Sequence[Row], report: Report, present: bool | None = None
     if all(row[0].startswith("#") and not any(row[1:]) for _, row in rows):
         raise InputError("The file is empty, so there are no items. Check that it was saved.")
     body = _survey([row for _, row in rows])
-    at, start = _locate([row for _, row in rows], body)
+    grid = [row for _, row in rows]
+    stacked = _second_heading(grid, body)
+    at, start = _locate(grid, body) if stacked is None else (stacked, stacked + 1)
+    # Qualtrics has a row of names, a row of questions, and a row for its own import.
+    if at is not None and at >= 2 and all(re.fullmatch(r"\{.*\}|", cell) for cell in grid[at]):
+        at -= 2
+        report.titles |= dict(zip(grid[at], grid[at + 1], strict=False))
     if present is not None and present != (at is not None):
         at, start = (start, start + 1) if present else (None, at or 0)
+    # A heading that spans columns is not their name while a row below tells them apart.
+    while at is not None and at + 1 < start and _fills_gaps(grid[at], grid[at + 1], body):
+        at = stacked = at + 1
     if at is None:
-        _tell_titles(start, report)
+        _tell_titles(rows[:start], body, report)
         report.assume("There is no header, so the columns are numbered.")
         lengths = (_length(row) for _, row in rows[start:] if not _is_comment(row, body))
         width = max(lengths, default=body.width)
@@ -70,17 +80,52 @@ def find_header(head: Sequence[Row], report: Report, present: bool | None = None
     # Below two rows of headings, and in a printout, pandas gives the index's name its own row.
     below = rows[start][1] if start < len(rows) else []
     indexed = not names[0] and _length(below) == 1 and (bool(groups) or len(below) == 1)
-    grouped = bool(groups) and (indexed or _repeats(names) or _spans(groups, body))
+    grouped = bool(groups) and (indexed or at == stacked or _repeats(names) or _spans(groups, body))
+    top = at - grouped
     names = _under_groups(names, groups) if grouped else names
+    while grouped and top and _repeats(names) and _filled(grid[top - 1]) > 1:
+        top -= 1
+        names = _under_groups(names, grid[top])
+    if at - top > 1:
+        report.warn(
+            f"The header has {at - top + 1} rows, which were joined to names such as "
+            f"'{names[len(names) // 2]}'. Check that the right columns are the labels."
+        )
     if indexed and is_word(below[0]):
         names[0], start = below[0], start + 1
-    _tell_titles(at - grouped, report)
+    _tell_titles(rows[:top], body, report)
     return Header(names, rows[start - 1][0] + 1, rows[at][1], bool(body.numeric))
 
 
-def _tell_titles(lines: int, report: Report) -> None:
-    if lines:
+def _tell_titles(skipped: Sequence[Row], body: _Body, report: Report) -> None:
+    least = max(2, len(body.numeric) / 2)
+    if valued := [line for line, row in skipped if body.count(row)[1] >= least]:
+        report.warn(
+            f"Left out {counted(len(valued), 'line')} with numbers at the top, from line "
+            f"{valued[0]:,}. Any item belongs below the header."
+        )
+    if lines := len(skipped) - len(valued):
         report.assume(f"Skipped {counted(lines, 'line')} of titles or comments at the top.")
+
+
+def _fills_gaps(upper: list[str], lower: list[str], body: _Body) -> bool:
+    gaps = [column for column in body.numeric if column and not any(upper[column : column + 1])]
+    return len(gaps) > 1 and all(any(map(str.strip, lower[c : c + 1])) for c in gaps)
+
+
+def _second_heading(rows: list[list[str]], body: _Body) -> int | None:
+    """Return the row that names the columns under spanning headings, but has no first cell."""
+    for position, (upper, lower) in enumerate(pairwise(rows[:10]), 1):
+        if body.count(upper)[1] or upper[0].startswith("#"):
+            return None
+        gaps = [c for c in range(1, _length(lower)) if c >= len(upper) or not upper[c]]
+        # Years may stand under each heading, but then they are the same again and again.
+        named = not body.count(lower)[1] or 3 * len(set(lower) - {""}) <= _filled(lower)
+        spanning = _filled(upper) > 1 and len(gaps) > 1 and all(lower[c] for c in gaps)
+        ends = position + 1 < len(rows) and rows[position + 1][0]
+        if upper[0] and not lower[0] and named and spanning and ends:
+            return position
+    return None
 
 
 def _filled(row: list[str]) -> int:
@@ -172,7 +217,7 @@ def _heads_numbers(row: list[str], below: list[list[str]], body: _Body) -> bool:
         return True
     if len(row) == body.width - 1 and all(len(other) == body.width for other in below[:20]):
         return True
-    if not corner and keyed and (counts_up(row) if first in body.numeric else is_sorted(row)):
+    if not corner and keyed and (counts_up(row) or (first not in body.numeric and is_sorted(row))):
         return True
     return is_unlike(row, below)
 

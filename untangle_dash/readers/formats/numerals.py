@@ -10,10 +10,11 @@ def is_sorted(row: list[str]) -> bool:
 
 
 def counts_up(row: list[str]) -> bool:
-    values = _values(row)
+    """Return whether a row holds -1, 0 or 1 and the next numbers, in any order."""
+    values = sorted(_values(row))
     return (
         len(values) > 2
-        and values[0] in (0, 1)
+        and values[0] in (-1, 0, 1)
         and values[1] == values[0] + 1
         and _is_series(values)
     )
@@ -33,7 +34,7 @@ def is_unlike(row: list[str], below: list[list[str]]) -> bool:
     if shares and values == sorted(values):
         return values[-1] > 1 or (fractions and values[0] < 0)
     if shares:  # gensim's topics, in the order in which pandas first met them
-        return fractions and sum(value > 1 for value in values) > len(values) / 2
+        return fractions and (counts_up(row) or sum(v > 1 for v in values) > len(values) / 2)
     if any(_is_series(other) for other in others) or not _is_series(values):
         return False
     # 1, 2, 3 may well be the first of some rows of small counts.

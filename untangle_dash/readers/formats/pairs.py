@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.readers.limits import Limits
-from untangle_dash.readers.matrix import Matrix, broken_line, in_order, summed
+from untangle_dash.readers.matrix import Matrix, broken_line, in_order, only_top_labels, summed
 from untangle_dash.readers.report import Report
 
 Pairs = list[tuple[str, float]]
@@ -24,12 +24,33 @@ LABEL_FIELD = r"label|name|class|topic|tag|category"
 WEIGHT_FIELD = r"score|prob\w*|confidence|weight|value"
 _LABEL = re.compile(rf"""['"](?:{LABEL_FIELD})['"]:\s*{_KEY}""", re.IGNORECASE)
 _SCORE = re.compile(rf"""['"](?:{WEIGHT_FIELD})['"]:\s*{_WEIGHT}""", re.IGNORECASE)
-_SPARSE_LINE = re.compile(rf"((?:\d+:)?{_NUMBER}(?:,\d+)*)((?:\s+\d+:{_NUMBER})*)\s*")
+_LABELS = re.compile(r"""['"]labels['"]:\s*(\[[^]]*\])""")
+_SCORES = re.compile(r"""['"]scores['"]:\s*(\[[^]]*\])""")
+_CLOCK = re.compile(r"\d:\d\d:\d\d|^(?:[01]\d|2[0-3]):[0-5]\d(?![\d.])")
+_SPARSE_LINE = re.compile(rf"((?:\d+:)?{_NUMBER}(?:,\s?\d+)*+|)((?:\s+\d+:{_NUMBER})*+)\s*")
+_SIZES = re.compile(r"\d+ \d+ \d+\s*")
+"""The first line of some multi-label files: how many items, features and labels there are."""
+_LONGEST_TRIED = 1 << 20
+
+
+def entries_in(text: str) -> list[str]:
+    """Return the entries of `['a', 'b']`, `[0.2 0.8]` or `a|b`."""
+    inner = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text).strip("[]() \n")
+    if inner.startswith(("'", '"')):
+        return [one or two for one, two in re.findall(r"""'([^']*)'|"([^"]*)\"""", inner)]
+    mark = next((mark for mark in "|;," if mark in inner), None)
+    if mark is None and not re.fullmatch(r"[-+\d\s.e]*", inner):
+        return [inner]
+    return [entry.strip() for entry in inner.split(mark)]
 
 
 def pairs_in(text: str) -> Pairs:
     """Return the pairs in `[(0, .2)]`, `{'a': .2}`, `[{'label': 'a', 'score': .2}]` or `a:.2`."""
-    if re.match(r"\[\s*\{", text):
+    if text.startswith("{") and (names := _LABELS.search(text)) and (of := _SCORES.search(text)):
+        labels, weights = entries_in(names[1]), entries_in(of[1])
+        fits = len(labels) == len(weights) and all(re.fullmatch(_NUMBER, w) for w in weights)
+        return list(zip(labels, map(float, weights), strict=True)) if fits else []
+    if re.match(r"(?:\[\s*)+\{", text) or (_LABEL.search(text) and _SCORE.search(text)):
         records = re.findall(r"\{[^{}]*\}", text)
         fields = [(_LABEL.search(record), _SCORE.search(record)) for record in records]
         found = [(label[1], score[1] if score else "1") for label, score in fields if label]
@@ -37,6 +58,8 @@ def pairs_in(text: str) -> Pairs:
         found = _TUPLE.findall(text)
     elif text.startswith("{"):
         found = _ENTRY.findall(text)
+    elif _CLOCK.search(text):
+        found = []
     else:
         found, at = [], 0
         while token := _TOKEN.match(text, at):
@@ -51,8 +74,11 @@ def is_pairs(head: str) -> bool:
     lines = [line for line in head.split("\n", 50)[:50] if not _is_heading(line)]
     if head.startswith("[("):
         return bool(pairs_in(lines[0]))
-    if lines and all(map(_SPARSE_LINE.fullmatch, lines)):
-        return any(line.count(":") > 1 for line in lines)
+    if any(len(line) > _LONGEST_TRIED and ":" not in line for line in lines):
+        return False
+    sparse = lines[1:] if lines and _SIZES.fullmatch(lines[0]) else lines
+    if sparse and all(map(_SPARSE_LINE.fullmatch, sparse)):
+        return any(line.count(":") > 1 for line in sparse)
     pairs = [row[1] for line in lines if (row := _mallet_row(line))]
     if not pairs or len(pairs) < len(lines):
         return False
@@ -86,13 +112,16 @@ def _mallet_row(line: str) -> tuple[str, Pairs] | None:
 
 
 def read_pairs(lines: Iterable[str], limits: Limits, report: Report) -> Matrix:
+    lines = list(lines)
+    if any(re.match(r"\d+(?:,\s?\d+)+\s+\d+:", line) for line in lines):
+        return _read_multi_label(lines, limits, report)
     report.assume("Each line lists pairs of a topic and its weight; topics not listed are 0.")
     ids: list[str] = []
     targets: list[str] = []
 
     def rows() -> Iterable[Pairs]:
         for number, line in enumerate(lines, 1):
-            if _is_heading(line):
+            if _is_heading(line) or (number == 1 and _SIZES.fullmatch(line)):
                 continue
             if line.startswith("["):
                 yield pairs_in(line)
@@ -113,6 +142,23 @@ def read_pairs(lines: Iterable[str], limits: Limits, report: Report) -> Matrix:
     )
 
 
+def _read_multi_label(lines: list[str], limits: Limits, report: Report) -> Matrix:
+    report.warn(
+        "The file is in LIBSVM's multi-label format: the list that starts a line gives the item's "
+        "labels. The features that follow it were left out."
+    )
+
+    def rows() -> Iterable[Pairs]:
+        for number, line in enumerate(lines, 1):
+            if _is_heading(line) or (number == 1 and _SIZES.fullmatch(line)):
+                continue
+            if not (sparse := _SPARSE_LINE.fullmatch(line)):
+                raise broken_line(number, "a list of labels and then features, like the first")
+            yield [] if ":" in sparse[1] else [(label, 1) for label in entries_in(sparse[1])]
+
+    return from_pairs(rows(), limits)
+
+
 def from_pairs(rows: Iterable[Pairs], limits: Limits) -> Matrix:
     """Return the matrix of the labels that occur."""
     counts, codes, weights = array("q"), array("q"), array("d")
@@ -122,6 +168,8 @@ def from_pairs(rows: Iterable[Pairs], limits: Limits) -> Matrix:
         codes.extend(known.setdefault(label, len(known)) for label, _ in pairs)
         weights.extend(weight for _, weight in pairs)
         limits.check_labels(len(known))
+    if len(counts) > 1 and max(counts) == 1:
+        raise only_top_labels("each row has one label and its weight")
     labels, names = in_order(np.asarray(codes), list(known))
     items = np.repeat(np.arange(len(counts)), counts)
     values = summed(items, labels, np.asarray(weights), (len(counts), len(names)), limits)

@@ -21,6 +21,8 @@ class Sieve:
     strict: bool = True
     """False for a sample, which must not keep the user from seeing the columns."""
     notes: list[int] = field(default_factory=list)
+    valued: list[int] = field(default_factory=list)
+    """The comments that could as well be items."""
     short: list[int] = field(default_factory=list)
     headers: list[int] = field(default_factory=list)
 
@@ -38,7 +40,8 @@ class Sieve:
             if row == self.header.cells and any(map(is_word, row[1:])):
                 self.headers.append(line)
             elif self._is_note(row, after_gap):
-                self.notes.append(line)
+                valued = sum(map(is_number, row)) > max(1, width / 2) and row[0][1:2].strip()
+                (self.valued if valued else self.notes).append(line)
             elif len(row) == width:
                 yield row
             else:
@@ -46,13 +49,17 @@ class Sieve:
 
     def tell(self, report: Report) -> None:
         if self.headers:
-            report.assume(f"Skipped the header where it comes again: {_lines(self.headers)}.")
+            report.assume(f"Skipped the header where it comes again: {lines_from(self.headers)}.")
         if self.notes:
-            report.assume(f"Skipped comments and notes with no values: {_lines(self.notes)}.")
+            report.assume(f"Skipped comments and notes with no values: {lines_from(self.notes)}.")
+        if self.valued:
+            report.warn(
+                f"Left out as comments, though they hold numbers: {lines_from(self.valued)}."
+            )
         if self.short:
             report.warn(
-                f"Some rows have fewer cells than there are columns: {_lines(self.short)}. Their "
-                "last cells count as blank; check that none is missing from the middle."
+                f"Some rows have fewer cells than there are columns: {lines_from(self.short)}. "
+                "Their last cells count as blank; check that none is missing from the middle."
             )
 
     def _is_note(self, row: list[str], after_gap: bool) -> bool:
@@ -79,6 +86,6 @@ class Sieve:
         return row[:width] + [""] * (width - len(row))
 
 
-def _lines(lines: list[int]) -> str:
+def lines_from(lines: list[int]) -> str:
     first = f"line {lines[0]:,}"
     return first if len(lines) == 1 else f"{counted(len(lines), 'line')}, from {first}"

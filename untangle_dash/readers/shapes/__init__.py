@@ -1,24 +1,40 @@
 """Work out from a table's sample how it holds its matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from untangle_dash.core.errors import InputError, counted, listing
+from untangle_dash.readers.account import accounted
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.ids import guess_id
 from untangle_dash.readers.columns.labels import Guess, find_runs, guess_labels
 from untangle_dash.readers.columns.profile import Profile
+from untangle_dash.readers.columns.series import find_series
 from untangle_dash.readers.formats.pictures import without_images
 from untangle_dash.readers.matrix import Loader, Matrix, no_items, numbered
 from untangle_dash.readers.options import NO_ID, ReadOptions
 from untangle_dash.readers.report import Report
-from untangle_dash.readers.shapes.explain import explain, no_matrix, warn_of_twins
+from untangle_dash.readers.shapes.explain import (
+    explain,
+    no_matrix,
+    only_top,
+    scored_labels,
+    warn_of_twins,
+)
+from untangle_dash.readers.shapes.keys import filled_down, named_once
 from untangle_dash.readers.shapes.lists import Lists, find_lists, load_lists
 from untangle_dash.readers.shapes.long import Triple, find_triple
+from untangle_dash.readers.shapes.parallel import find_parallel
 from untangle_dash.readers.shapes.picking import picked
 from untangle_dash.readers.shapes.pivot import load_long
 from untangle_dash.readers.shapes.ranked import find_ranked
-from untangle_dash.readers.shapes.recoded import with_ticks, with_vectors
+from untangle_dash.readers.shapes.recoded import (
+    renamed_columns,
+    with_choices,
+    with_ticks,
+    with_vectors,
+)
 from untangle_dash.readers.shapes.turned import names_column, turn, why_turned
 from untangle_dash.readers.shapes.wide import load_wide
 from untangle_dash.readers.table import Table
@@ -26,7 +42,8 @@ from untangle_dash.readers.table import Table
 
 def plan(table: Table, options: ReadOptions, report: Report) -> Loader:
     """Return the loader of a table's matrix. All choices are made, and reported, before it runs."""
-    return _Planner.of(without_images(table), options, report).recoded().choose()
+    planner = _Planner.of(without_images(table), options, report)
+    return planner.too_wide() if table.across else planner.choose()
 
 
 @dataclass(frozen=True)
@@ -40,6 +57,8 @@ class _Planner:
     report: Report
     positional: bool = False
     """Whether the source names no column, so that its labels were numbered from 1."""
+    spare: Collection[int] = ()
+    """The columns that measure the same things again, as counts do beside shares."""
 
     @classmethod
     def of(
@@ -56,7 +75,7 @@ class _Planner:
             report.columns = tuple(profile.table.names)
         key = names.find(options.id, profile.table.names, "--id") if options.id else None
         if key in guess.labels:
-            guess = guess_labels(profile, key)
+            guess = guess_labels(profile, {key})
         positional = not any(profile.names) and "0" not in profile.table.names
         return cls(profile, guess, key, options, report, positional)
 
@@ -64,23 +83,41 @@ class _Planner:
     def table(self) -> Table:
         return self.profile.table
 
+    def choose(self) -> Loader:
+        """Try the shapes in turn, from the one with the plainest signs to the default."""
+        options = self.options
+        given = self._given_columns()
+        if options.value is not None:
+            return self._told_long(options.value, given)
+        if not given and not self.guess.runs and (parallel := find_parallel(self.profile)):
+            return self._picking(self._lists(parallel), None)
+        return self.recoded()._shaped()
+
     def recoded(self) -> "_Planner":
         """Return the planner with vectors or ticks as numbers, if there are no better labels."""
-        profile, options, report = self.profile, self.options, self.report
-        given, enough = self._given_columns() or [], len(self.guess.labels) >= 3
+        profile, options, report, guess = self.profile, self.options, self.report, self.guess
+        given, enough = self._given_columns() or [], len(guess.labels) >= 3
+        weighty = guess.runs or (~profile.whole[guess.labels]).sum() >= 3
         table = None
         if len(given) == 1:
             table = with_vectors(profile, options.limits, report, only=given[0])
             options = replace(options, labels=None)
+        elif given and profile.numeric[given].all():
+            return self
+        elif (given or not weighty) and (choices := with_choices(profile, report, given, enough)):
+            planner, ticks = _Planner.of(choices[0], options, report), choices[1]
+            doubtful = [column for column in guess.labels if column not in ticks]
+            reason = "they are the options of a question with several answers"
+            return replace(planner, guess=Guess(ticks, reason, (), guess.rejected, doubtful))
         elif given:
-            table = None if profile.numeric[given].all() else with_ticks(profile, report)
-        elif not (enough and self.guess.reason):
+            table = with_ticks(profile, report)
+        elif not (enough and guess.reason):
             table = with_vectors(profile, options.limits, report)
             table = table if table or enough else with_ticks(profile, report)
         return _Planner.of(table, options, report) if table else self
 
-    def choose(self) -> Loader:
-        options, guess = self.options, self.guess
+    def _shaped(self) -> Loader:
+        options = self.options
         given = self._given_columns()
         if given is not None and len(given) >= 3 and not options.transpose:
             return self.wide()
@@ -91,12 +128,72 @@ class _Planner:
             lists := find_lists(self.profile, label)
         ):
             return self._picking(self._lists(lists), label)
-        if triple := find_triple(self.profile, guess, self.key, label):
-            return self._picking(self._long(triple), label)
-        if options.transpose is None and given is None and (why := self._why_turned(self.report)):
+        long = self._find_long(label, None)
+        scored = [] if given or self.guess.runs else scored_labels(self.profile)
+        mistaken = long and long[1].thin and long[1].label not in scored
+        if (len(scored) > 1 or (scored and mistaken)) and not (long and long[1].sums_up):
+            raise only_top(self.profile, scored)
+        if long:
+            return self._picking(self._long(*long), label)
+        return self._in_one_series()._oriented()
+
+    def _oriented(self) -> Loader:
+        free = self.options.transpose is None and self._given_columns() is None
+        if free and (why := self._why_turned(self.report)):
             self.report.assume(f"The items are in columns: {why}. --no-transpose undoes this.")
             return self._turned()
-        return self._turned() if options.transpose else self.wide()
+        return self._turned() if self.options.transpose else self._under_groups().wide()
+
+    def too_wide(self) -> Loader:
+        """Plan a table that has far more columns than there may be labels."""
+        if not (self.options.transpose or self._why_turned(Report())):
+            self.options.limits.check_labels(self.options.limits.labels + 1)
+        return self._oriented()
+
+    def _in_one_series(self) -> "_Planner":
+        """Return the planner with one column for each name, where there are several."""
+        guess, series = self.guess, find_series(self.profile)
+        if not series or self._given_columns():
+            return self
+        chosen = series.columns[series.chosen]
+        spare = {column for of in series.columns for column in of}.difference(chosen)
+        if guess.runs and spare & set(guess.labels):
+            return self
+        # Names that the file gives a column in one cell stay, unless they are to be ids.
+        joined = all(":" in self.profile.names[c] or not self.profile.names[c] for c in chosen)
+        if guess.runs and not joined:
+            return replace(self, spare=spare)
+        titles = dict(zip(chosen, series.stems, strict=True))
+        titles |= {
+            column: f"{stem} ({kind or place + 1})"
+            for place, (kind, of) in enumerate(zip(series.kinds, series.columns, strict=True))
+            for stem, column in zip(series.stems, of, strict=True)
+            if column in spare and self.profile.names[column] in ("", stem)
+        }
+        planner = _Planner.of(renamed_columns(self.profile, titles), self.options, self.report)
+        others = set(range(len(self.table.names))).difference(chosen)
+        taken = (
+            f"The header has {len(series.kinds)} columns for each name. The values are those like "
+            f"'{self.table.names[chosen[-1]]}'."
+        )
+        if series.proven:
+            self.report.assume(taken)
+        else:
+            self.report.warn(f"{taken} To use others, name them with --labels.")
+        return replace(planner, guess=guess_labels(planner.profile, others), spare=spare)
+
+    def _under_groups(self) -> "_Planner":
+        """Return the planner with leading headings, such as regions, filled in below their row."""
+        once = named_once(self.profile)
+        leading = [column for place, column in enumerate(once) if place == column]
+        below = len(leading)
+        if not leading or below == len(self.table.names) or self.profile.numeric[below]:
+            return self
+        if self.profile.blank[:, below].any() or set(leading) & {self.key, *self.guess.labels}:
+            return self
+        self._tell_filled(leading)
+        table = filled_down(self.table, leading)
+        return replace(self, profile=replace(Profile.of(table), names=self.profile.names))
 
     def wide(self) -> Loader:
         table, options, guess = self.table, self.options, self.guess
@@ -116,7 +213,12 @@ class _Planner:
             explain(self.profile, guess, key, options.scale, self.report)
 
         def load() -> Matrix:
-            matrix = load_wide(table, guess.labels, key, guess.runs, options.limits, self.report)
+            limits, report = options.limits, self.report
+            matrix = accounted(
+                table,
+                lambda of: load_wide(of, guess.labels, key, guess.runs, limits, report),
+                report,
+            )
             matrix = replace(
                 matrix, positional=self.positional and all(map(str.isdecimal, matrix.labels))
             )
@@ -124,23 +226,60 @@ class _Planner:
 
         return load
 
-    def _long(self, triple: Triple) -> Loader:
+    def _told_long(self, name: str, given: list[int] | None) -> Loader:
+        value = names.find(name, self.table.names, "--value")
+        if not self.profile.numeric[value] or self.profile.empty[value]:
+            raise InputError(
+                f"--value names '{name}', which holds no numbers. Name another column."
+            )
+        label = given[0] if given and len(given) == 1 else None
+        if not (long := self._find_long(label, value)):
+            raise InputError(
+                "--value is for long tables, but no two columns repeat as items and labels do. "
+                "Name those with --id and --labels, or leave --value out."
+            )
+        return self._picking(self._long(*long), label)
+
+    def _find_long(self, label: int | None, value: int | None) -> tuple[list[int], Triple] | None:
+        """Return the columns that are named on a first row only, and those of a long table."""
+        ruled_out = (label, value) == (None, None) and self.guess.runs
+        if not ruled_out and (once := named_once(self.profile)):
+            filled = replace(Profile.of(filled_down(self.table, once)), names=self.profile.names)
+            triple = find_triple(filled, guess_labels(filled), self.key, label, value)
+            # A name that holds for the rows below stands to the left of what tells them apart.
+            keys = [column for column in once if triple and column <= triple.item < triple.label]
+            if triple and keys:
+                return keys, triple
+        triple = find_triple(self.profile, self.guess, self.key, label, value)
+        return ([], triple) if triple else None
+
+    def _long(self, once: list[int], triple: Triple) -> Loader:
+        table, report = self.table, self.report
+        if once:
+            self._tell_filled(once)
+            table = filled_down(table, once)
         if self.options.transpose:
             triple = Triple(triple.label, triple.item, triple.value)
-        item, label = self.table.names[triple.item], self.table.names[triple.label]
-        value = "1" if triple.value is None else f"'{self.table.names[triple.value]}'"
-        self.report.shape, self.report.id = "long", item
-        self.report.transposed = bool(self.options.transpose)
-        self.report.assume(
+        item, label = table.names[triple.item], table.names[triple.label]
+        report.shape, report.id = "long", item
+        report.value = None if triple.value is None else table.names[triple.value]
+        report.transposed = bool(self.options.transpose)
+        value = "1" if report.value is None else f"'{report.value}'"
+        report.assume(
             f"The table is long: '{item}' is the item, '{label}' the label and {value} the "
             "value. Pairs that are absent count as 0."
         )
         if not triple.sure:
-            self.report.warn(
+            report.warn(
                 f"'{item}' was taken for the items and '{label}' for the labels. If it is the "
                 "other way round, use --transpose."
             )
-        return lambda: load_long(self.table, triple, self.options.limits, self.report)
+        limits = self.options.limits
+        return lambda: accounted(table, lambda of: load_long(of, triple, limits, report), report)
+
+    def _tell_filled(self, columns: list[int]) -> None:
+        filled = listing(self.table.names[column] for column in columns)
+        self.report.assume(f"A blank cell in {filled} takes the value above it.")
 
     def _lists(self, lists: Lists) -> Loader:
         self.report.shape = "lists"
@@ -154,7 +293,8 @@ class _Planner:
         if self.key in lists.columns:
             raise InputError(f"'{column}' cannot hold both the ids and the labels. Change --id.")
         key = self._id(lists.columns)
-        return lambda: load_lists(self.table, lists, key, self.options.limits)
+        load = partial(load_lists, lists=lists, key=key, limits=self.options.limits)
+        return lambda: accounted(self.table, load, self.report)
 
     def _turned(self) -> Loader:
         key = names_column(self.profile, self.guess) if self.options.id is None else self.key
@@ -163,9 +303,10 @@ class _Planner:
         headed = any(self.profile.names)
 
         def load() -> Matrix:
-            table = turn(self.profile, key, headed, self.options.limits, self.report)
+            table, about = turn(self.profile, key, self.spare, self.options.limits, self.report)
             options = replace(self.options, id=None if headed else NO_ID)
-            return _Planner.of(table, options, self.report, turned=True).wide()()
+            matrix = _Planner.of(table, options, self.report, turned=True).wide()()
+            return replace(matrix, descriptions=about)
 
         return load
 

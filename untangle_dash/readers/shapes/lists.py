@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers import cells
+from untangle_dash.readers.account import Claim
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.profile import Profile
 from untangle_dash.readers.formats.pairs import Pairs, from_pairs, pairs_in
@@ -92,6 +93,10 @@ def _merit(profile: Profile, column: int, separator: str, told: bool) -> tuple[b
     lengths = np.bincount(rows)
     if not len(rows) or lengths.max() < 2:
         return None
+    if cells.matches(entries, r"[-+]?\d*\.\d*[1-9]\d*(?:e[-+]?\d+)?").mean() > 0.9 and (
+        pc.count_distinct(entries).as_py() > 0.6 * len(entries)
+    ):
+        return None  # measurements, where codes such as 250.01 would recur
     named = told or names.says(profile.names[column], _LISTS)
     distinct = pc.count_distinct(entries).as_py()
     short = pc.mean(pc.utf8_length(entries)).as_py() <= 40
@@ -131,9 +136,10 @@ def _parse_names(separator: str, columns: list[pa.Array], limits: Limits) -> Mat
     return Matrix(np.minimum(values, 1, out=values), titles)
 
 
-def load_lists(table: Table, lists: Lists, key: int | None, limits: Limits) -> Matrix:
+def load_lists(table: Table, lists: Lists, key: int | None, limits: Limits) -> tuple[Matrix, Claim]:
     columns = dict(enumerate(table.columns(range(len(table.names)))))
+    claim = Claim(len(columns[0]), set(columns))
     listed = [cells.text(columns.pop(column)).combine_chunks() for column in lists.columns]
     matrix = lists.parse(listed, limits)
     ids = None if key is None else ids_of(columns.pop(key))
-    return replace(matrix, ids=ids, metadata=metadata_of(table, columns, len(listed[0])))
+    return replace(matrix, ids=ids, metadata=metadata_of(table, columns, len(listed[0]))), claim

@@ -1,61 +1,99 @@
-"""Each item's labels in falling order, as columns of label, weight, label, weight and so on."""
+"""Each item's labels in falling order: columns of labels, and as many columns of their weights."""
 
+import re
+from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, listing
 from untangle_dash.readers import cells
 from untangle_dash.readers.columns.profile import Profile
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.matrix import Matrix, by_name, quoted, summed
 from untangle_dash.readers.shapes.lists import Lists
 
-_LATEST_START = 20
+_TRIED = 20
+_STRIDES = (2, 1, 3, 4)
 
 
 def find_ranked(profile: Profile) -> Lists | None:
-    """Return the alternating columns, if the table has them."""
+    """Return the columns, whether labels and weights take turns or stand in two blocks."""
     keyed = (profile.whole | ~profile.numeric) & ~profile.logical
-    graded = profile.numeric & ~profile.whole
-    for start in range(min(len(keyed) - 3, _LATEST_START)):
-        if not (keyed[start] and graded[start + 1] and profile.numeric[start + 3]):
-            continue
-        stop = start
-        while stop + 1 < len(keyed) and keyed[stop] and _follows(profile, start + 1, stop + 1):
-            stop += 2
-        if stop - start >= 4 and _are_labels(profile, range(start, stop, 2)):
-            about = (
-                f"From '{profile.table.names[start]}' on, columns of a label and of its weight "
-                "take turns; labels not listed are 0."
-            )
-            return Lists(range(start, stop), about, partial(_parse, profile.table.decimal))
+    for stride in _STRIDES:
+        for weights in islice(_falling(profile, stride), _TRIED):
+            # Text before numbers, as a class number often stands beside its name.
+            for keys in sorted(_beside(weights, len(keyed)), key=lambda k: profile.numeric[k[0]]):
+                worded = not profile.numeric[keys[0]]
+                fits = keyed[keys].all() and (worded or not profile.whole[weights[0]])
+                if fits and _are_labels(profile, keys):
+                    return _lists(profile, keys, weights)
     return None
 
 
-def _follows(profile: Profile, first: int, weight: int) -> bool:
-    """Return whether a column can hold the next weights: none is above the one before."""
-    before = profile.filled[:, max(weight - 2, first)]
-    return bool(profile.numeric[weight] and (profile.filled[:, weight] <= before).all())
+def _falling(profile: Profile, stride: int) -> Iterator[range]:
+    """Yield the runs of columns, a stride apart, in which no value is above the one before."""
+    values, numeric = profile.filled, profile.numeric
+    follows = (values[:, stride:] <= values[:, :-stride]).all(axis=0)
+    follows &= numeric[stride:] & numeric[:-stride]
+    for start in map(int, np.flatnonzero(follows & ~profile.empty[stride:])):
+        # Weights may follow a column of class numbers, which are mostly greater.
+        after_classes = profile.whole[start - stride] and not profile.whole[start]
+        if start >= stride and follows[start - stride] and not after_classes:
+            continue
+        stop = start + stride
+        while stop < len(follows) and follows[stop]:
+            stop += stride
+        # The next block may be blank in its last ranks, or the next column a small number.
+        for last in range(stop, max(start, stop - 3 * stride), -stride):
+            yield range(start, last + 1, stride)
+
+
+def _beside(weights: range, width: int) -> list[range]:
+    """Return the places where the labels of these weights may stand, nearest first."""
+    size = len(weights)
+    steps = range(1, weights.step) if weights.step > 1 else (size, size + 1, size + 2, 2 * size)
+    moved = (
+        range(weights.start + shift, weights.stop + shift, weights.step)
+        for step in steps
+        for shift in (-step, step)
+    )
+    return [keys for keys in moved if keys[0] >= 0 and keys[-1] < width]
 
 
 def _are_labels(profile: Profile, keys: range) -> bool:
     """Return whether columns draw on one stock of names, and no row has a name twice."""
     rows = list(zip(*(profile.text(key)[:200].to_pylist() for key in keys), strict=True))
+    rows = [tuple("" if name in ("NA", "nan") else name for name in row) for row in rows]
     if any(len(set(filter(None, row))) < sum(map(bool, row)) for row in rows):
         return False
     # Counts beside their percentages fall along a row just as the percentages do.
     if profile.numeric[keys].all() and (np.diff(profile.filled[:, keys]) <= 0).all():
         return False
+    # Among many classes, few items may share none; then the names must say that these are ranks.
+    titles = {re.sub(r"\d+", "#", profile.names[key]) for key in keys}
+    if len(titles) == 1 and "#" in titles.pop() and not profile.numeric[keys[:2]].any():
+        return any(row[0] != rows[0][0] for row in rows)
     later = {name for row in rows for name in row[1:] if name}
     return sum(row[0] in later for row in rows) > len(rows) / 3
 
 
+def _lists(profile: Profile, keys: range, weights: range) -> Lists:
+    names = profile.table.names
+    about = (
+        f"The columns {listing((names[c] for c in keys), 2)} name each item's labels, and "
+        f"{listing((names[c] for c in weights), 2)} give their weights; labels not listed are 0."
+    )
+    return Lists([*keys, *weights], about, partial(_parse, profile.table.decimal))
+
+
 def _parse(decimal: str, columns: list[pa.Array], limits: Limits) -> Matrix:
     items = len(columns[0])
-    keys, written = pa.concat_arrays(columns[::2]), pa.concat_arrays(columns[1::2])
+    half = len(columns) // 2
+    keys, written = pa.concat_arrays(columns[:half]), pa.concat_arrays(columns[half:])
     weights = cells.numbers([written], decimal).values[:, 0]
     listed = ~cells.matches(keys, "|NA|nan")
     if (broken := listed & np.isnan(weights)).any():

@@ -1,6 +1,7 @@
-"""Values that are not yet columns of numbers: ticks, and a vector in each cell."""
+"""Values that are not yet columns of numbers under their own names: ticks, and vectors."""
 
-from collections.abc import Callable, Collection, Iterator
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -83,6 +84,78 @@ def with_ticks(profile: Profile, report: Report) -> Table | None:
         return None
     report.assume("Yes and ticks count as 1, and no as 0.")
     return _recoded(profile, {column: ([profile.names[column]], _as_digit) for column in ticked})
+
+
+def with_choices(
+    profile: Profile, report: Report, given: Collection[int], rivalled: bool
+) -> tuple[Table, list[int]] | None:
+    """Return the table with 1 for each chosen option of a survey, and the options' columns.
+
+    An option's column holds one text, which is the option or in its name, and else blanks. Where
+    numeric columns could be the labels, the choices are `rivalled` and need telling names. Columns
+    that the user has `given` keep their names.
+    """
+    options = {
+        int(column): option
+        for column in np.flatnonzero(~profile.numeric & ~profile.empty)
+        if (option := _option(profile, int(column))) and (column in given or not given)
+        if not rivalled
+        or option in profile.names[int(column)]
+        or _question(profile.names[int(column)])
+    }
+    questions: dict[str, list[int]] = {}
+    for column in options:
+        questions.setdefault(_question(profile.names[column]), []).append(column)
+    # One answer at most to a question is a fact about the item, and no mixture.
+    several = {
+        question: columns
+        for question, columns in questions.items()
+        if given or (~profile.blank[:, columns]).sum(axis=1).max() > 1
+    }
+    ticked = [column for columns in several.values() for column in columns]
+    if len(ticked) < 3:
+        return None
+    unchosen = [
+        int(column)
+        for column in np.flatnonzero(profile.empty)
+        if _question(profile.names[int(column)]) in several.keys() - {""}
+    ]
+    recodings: dict[int, Recoding] = {}
+    for column in (*ticked, *unchosen):
+        name = profile.names[column]
+        question = "" if given or len(several) > 1 else _question(name)
+        if question and name[len(question)] == ":":
+            name = name[len(question) + 1 :]
+        name = name or options[column]
+        recodings[column] = [name], partial(_as_chosen, options.get(column, ""))
+        if column in options and options[column] not in name:
+            report.titles.setdefault(name, options[column])
+    report.assume("A cell that holds its column's option counts as 1.")
+    return _recoded(profile, recodings), sorted(recodings)
+
+
+def _option(profile: Profile, column: int) -> str | None:
+    texts = pc.unique(profile.text(column).filter(~profile.blank[:, column])[:2_000]).to_pylist()
+    if len(texts) != 1 or re.fullmatch(_YES, texts[0], re.IGNORECASE):
+        return None
+    return texts[0] if profile.blank[:, column].any() or texts[0] in profile.names[column] else None
+
+
+def _question(name: str) -> str:
+    """Return the part of a name that the options of one question share; empty if it has none."""
+    found = re.fullmatch(r"(.+?)(?::[^:]+|[_.](?:part_?)?\d+| - (?:(?! - ).)+)", name, re.I | re.S)
+    return found[1] if found else ""
+
+
+def _as_chosen(option: str, column: pa.Array) -> Batch:
+    column = cells.text(column)
+    return [
+        pc.if_else(pc.equal(column, ""), "0", pc.if_else(pc.equal(column, option), "1", column))
+    ]
+
+
+def renamed_columns(profile: Profile, names: Mapping[int, str]) -> Table:
+    return replace(profile.table, names=[names.get(c, old) for c, old in enumerate(profile.names)])
 
 
 def _as_digit(column: pa.Array) -> Batch:

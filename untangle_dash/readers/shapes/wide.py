@@ -10,6 +10,7 @@ import pyarrow as pa
 from untangle_dash.core.arrays import empty_matrix
 from untangle_dash.core.errors import counted
 from untangle_dash.readers import cells
+from untangle_dash.readers.account import Claim
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.columns.sums import Run
 from untangle_dash.readers.limits import Limits
@@ -17,6 +18,7 @@ from untangle_dash.readers.matrix import Gaps, Matrix, closed_up, ids_of, no_ite
 from untangle_dash.readers.report import Report
 from untangle_dash.readers.shapes.margins import item_rows
 from untangle_dash.readers.table import Batch, Parsed, Table
+from untangle_dash.readers.values import Percents
 
 
 def load_wide(
@@ -26,7 +28,7 @@ def load_wide(
     runs: Sequence[Run],
     limits: Limits,
     report: Report,
-) -> Matrix:
+) -> tuple[Matrix, Claim]:
     """Stream a table into a matrix. The columns that are neither labels nor `key` are metadata."""
     limits.check_matrix(table.rows, len(labels))
     values = empty_matrix(table.rows, len(labels))
@@ -34,7 +36,7 @@ def load_wide(
     rest: dict[int, list[pa.Array]] = {c: [] for c in range(len(table.names))}
     for column in labels:
         del rest[column]
-    gaps, start = Gaps(), 0
+    gaps, percents, start = Gaps(), Percents(), 0
     for batch in table.batches(labels):
 
         def name(row: int, label: int, batch: Batch = batch, start: int = start) -> str:
@@ -47,28 +49,33 @@ def load_wide(
         if isinstance(batch, Parsed) and batch.numeric == list(labels):
             values[rows] = batch.values
         else:
-            found = cells.numbers([batch[column] for column in labels], table.decimal)
-            values[rows], flawed[rows] = gaps.fill(found, name)
+            written = [batch[column] for column in labels]
+            values[rows], flawed[rows] = gaps.fill(cells.numbers(written, table.decimal), name)
+            percents.note(written, values[rows], start)
         for column, parts in rest.items():
             parts.append(batch[column])
         start = rows.stop
     if not start:
         raise no_items()
     gaps.tell(report)
+    percents.settle(values[:start], report)
     others = {column: pa.chunked_array(parts) for column, parts in rest.items()}
     items = item_rows(values[:start], list(others.values()), report)
-    others = {column: whole[items.start : items.stop] for column, whole in others.items()}
+    claim = Claim(start, {*labels, *others})
+    if not items.all():
+        others = {column: whole.filter(items) for column, whole in others.items()}
     ids = None if key is None else ids_of(others.pop(key))
     matrix = Matrix(
         closed_up(values, items),
         [table.names[column] for column in labels],
         ids,
-        metadata_of(table, others, len(items)),
-        flawed[items.start : items.stop],
+        metadata_of(table, others, int(items.sum())),
+        flawed[:start][items],
     )
     for run in runs:
         _check_sums(matrix, [labels.index(column) for column in run.columns], run, report)
-    return replace(matrix, runs=[[table.names[column] for column in run.columns] for run in runs])
+    named = [[table.names[column] for column in run.columns] for run in runs]
+    return replace(matrix, runs=named), claim
 
 
 def metadata_of(table: Table, columns: dict[int, pa.ChunkedArray], items: int) -> pd.DataFrame:

@@ -55,6 +55,7 @@ class Reading(Model):
     label_info: Id | None = None
     terms: Id | None = None
     id: Name | None = None
+    value: Name | None = None
     labels: Text | Columns | None = None
     """Names, or the text that `--labels` takes."""
     groups: Annotated[dict[Name, Columns], Field(max_length=200)] | None = None
@@ -82,6 +83,7 @@ class Found(Model):
     sheet: Text | None = None
     encoding: Text | None = None
     id: Text | None = None
+    value: Text | None = None
     transposed: bool = False
 
 

@@ -33,7 +33,9 @@ def selection(context: Context) -> Any:
         back = controls.button("Back to all", ShowAll(), className="link")
         content.append(html.Span([f"Mapping {shown:,} of {items:,} items", back], className="only"))
     if not view.selection:
-        text = f"None of {counted(items, 'item')} selected. Use Box or Lasso, or open Items."
+        text = (
+            f"None of {counted(items, 'item')} selected. Select some in a picture, or open Items."
+        )
         restore = controls.button("Restore the selection", Reselect(), className="link")
         return [*content, html.Span(text, className="hint"), *([restore] if view.cleared else [])]
     chips = []

@@ -17,6 +17,7 @@ from untangle_dash.actions.compare.group_results import (
 from untangle_dash.actions.compare.measure_results import engine_of
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.map.picking import cell_at
+from untangle_dash.analysis.compare.document import on_unevenness
 from untangle_dash.analysis.notes import on_absent, on_evidence
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
@@ -72,7 +73,9 @@ def _picture(stage: str, context: Context) -> Picture:
     chance = "" if scene.established_edges.any() else on_evidence(scene)
     left = sum(map(len, results.comparison.unmatched_labels))
     partnerless = f"Not drawn: {counted(left, 'label')} with no partner." * bool(left)
-    note = " ".join(filter(None, [sample * (count < items), chance, on_absent(scene), partnerless]))
+    uneven = on_unevenness(results.comparison) if left else ""
+    said = [sample * (count < items), chance, on_absent(scene), partnerless, uneven]
+    note = " ".join(filter(None, said))
     return replace(picture, drawing=replace(picture.drawing, notes=[note] * bool(note)))
 
 

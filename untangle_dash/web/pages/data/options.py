@@ -9,6 +9,7 @@ from dash import html
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.data.corrections import Attach, Automatic, Correct, Subject
 from untangle_dash.actions.data.label_text import labels_text
+from untangle_dash.core.dataset import Dataset
 from untangle_dash.readers import NO_ID
 from untangle_dash.storage.store.documents import SIDE_FILES, Reading, SideFile
 from untangle_dash.web import controls
@@ -20,6 +21,7 @@ _SCALES = {
     "rows": "Rows: each item's shares",
     "columns": "Columns: each label from 0 to 1",
     "softmax": "Softmax: for logits",
+    "sigmoid": "Sigmoid: for multi-label logits",
 }
 _ORIENTATIONS = {False: "Items in rows", True: "Items in columns"}
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
@@ -87,6 +89,9 @@ def _fields(subject: Subject) -> list[Any]:
         pick("scale", "Scale", _SCALES, data and data.scale),
         pick("transpose", "Orientation", _ORIENTATIONS, data and found.transposed),
     ]
+    if reading.value or found.value or (found.columns and not data) or _suggests_value(data):
+        values = filter(None, (*found.columns[:_MOST_OFFERED], found.value, reading.value))
+        fields.append(pick("value", "Values", {name: name for name in values}, found.value))
     if found.sheets:
         fields.append(pick("sheet", "Sheet", {name: name for name in found.sheets}, found.sheet))
     if found.encoding or reading.encoding or not (found.columns or data):
@@ -101,6 +106,10 @@ def _fields(subject: Subject) -> list[Any]:
         known = html.Datalist([html.Option(value=name) for name in _ENCODINGS], id="encodings")
         fields += [_titled(box, "encoding"), known]
     return fields
+
+
+def _suggests_value(data: Dataset | None) -> bool:
+    return data is not None and any("--value" in warning for warning in data.warnings)
 
 
 def _box(name: str, label: str, text: str, example: str) -> html.Label:

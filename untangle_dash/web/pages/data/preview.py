@@ -22,6 +22,7 @@ _SCALES = {
     "rows": "The values are divided by each item's sum, within each group if there are groups.",
     "columns": "Each label's values are stretched from its least, 0, to its greatest, 1.",
     "softmax": "The values are taken for logits, and softmax turns them into shares.",
+    "sigmoid": "The values are taken for logits, and a sigmoid turns each into a probability.",
 }
 _NEEDS = ("dataset", "edition", "data.pending", "data.changes")
 

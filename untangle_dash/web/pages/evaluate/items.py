@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from dash import html
 
 from untangle_dash.actions.context import Context
@@ -64,7 +65,12 @@ def _verdict(scores: Scores, row: int) -> str:
     said = [f"{scores.names[at]} ({rough(data.values[row, truth.labels[at]])})" for at in places]
     more = f" and {len(said) - _MOST_TRUE} more" * (len(said) > _MOST_TRUE)
     mark = "✗" if scores.verdicts.wrong[row] else "✓"
-    return f"{mark} truly {', '.join(said[:_MOST_TRUE]) or 'none'}{more}"
+    verdict = f"{mark} truly {', '.join(said[:_MOST_TRUE]) or 'none'}{more}"
+    if scores.threshold is None:
+        return verdict
+    given = np.flatnonzero(data.values[row, truth.labels] >= scores.threshold).tolist()
+    false = [scores.names[at] for at in given if at not in places][:_MOST_TRUE]
+    return verdict + f"; wrongly given {', '.join(false)}" * bool(false)
 
 
 @part.panel("evaluate-more", *SCORES, "selection")
