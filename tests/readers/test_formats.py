@@ -99,6 +99,13 @@ def test_matrix_market(tmp_path, kind):
     assert read(path).raw.tolist() == VALUES
 
 
+def test_matrix_market_of_unsigned_integers(tmp_path):
+    counts = (8 * np.array(VALUES)).astype(np.uint32)
+    scipy.io.mmwrite(path := tmp_path / "a.mtx", sparse.coo_array(counts))
+    assert "unsigned-integer" in path.read_text()
+    assert np.array_equal(read(path).raw, counts)
+
+
 def test_npz(tmp_path):
     path = tmp_path / "a.npz"
     np.savez_compressed(path, words=np.eye(9), theta=VALUES, names=list("abc"), junk=[{}])

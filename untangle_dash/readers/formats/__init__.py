@@ -3,22 +3,37 @@
 import csv
 import lzma
 import re
+import struct
 import tokenize
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import pyarrow as pa
 from python_calamine import CalamineError
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.readers.formats import arrays, market, packed, pairs, structure
+from untangle_dash.readers.formats import (
+    arff,
+    arrays,
+    feather,
+    hdf5,
+    market,
+    packed,
+    pairs,
+    structure,
+)
+from untangle_dash.readers.formats.biom import open_biom2
 from untangle_dash.readers.formats.delimited import read_delimited
 from untangle_dash.readers.formats.encoding import choose_encoding, open_text, read_lines
 from untangle_dash.readers.formats.frames import read_parquet
+from untangle_dash.readers.formats.h5ad import open_h5ad
+from untangle_dash.readers.formats.jsontext import is_json
 from untangle_dash.readers.formats.records import read_json
 from untangle_dash.readers.formats.workbook import read_workbook
 from untangle_dash.readers.matrix import Loader, Matrix
@@ -31,7 +46,7 @@ _HEAD = 1 << 20
 _DAMAGE = (
     *(ValueError, TypeError, LookupError, OverflowError, EOFError, SyntaxError, RuntimeError),
     *(OSError, StopIteration, csv.Error, zlib.error, lzma.LZMAError, zipfile.BadZipFile),
-    *(tokenize.TokenError, ElementTree.ParseError, pa.ArrowException, CalamineError),
+    *(tokenize.TokenError, ElementTree.ParseError, pa.ArrowException, CalamineError, struct.error),
 )
 
 
@@ -74,20 +89,56 @@ def open_file(
             return read_workbook(path, options, report, has_header)
         if members and all(name.endswith(".npy") for name in members):
             return _open_npz(path, options, report, cleanup)
-        member = packed.choose_part(members, options.sheet, lambda: members[0], "file", report)
-        path = packed.extracted(path, member, cleanup)
+        path, options = _unzipped(path, members, options, report, cleanup)
+    opened = _open_plain(path, options, report, cleanup, has_header)
+    if options.sheet is not None and not report.sheets:
+        report.warn(f"The file has no sheets, so --sheet {options.sheet} was ignored.")
+    return opened
+
+
+def _unzipped(
+    path: Path, members: list[str], options: ReadOptions, report: Report, cleanup: ExitStack
+) -> tuple[Path, ReadOptions]:
+    """Return an archive's file. Where it is the only one, `sheet` may name a part of it."""
+    if len(members) == 1 and options.sheet not in (None, *members):
+        return packed.extracted(path, members[0], cleanup), options
+
+    def likeliest() -> str:
+        # QIIME 2, Hugging Face and Mulan pack notes beside the data.
+        return max(members, key=lambda name: name.endswith((".biom", ".arrow", ".arff", ".h5ad")))
+
+    member = packed.choose_part(members, options.sheet, likeliest, "file", report)
+    return packed.extracted(path, member, cleanup), replace(options, sheet=None)
+
+
+def _open_plain(
+    path: Path, options: ReadOptions, report: Report, cleanup: ExitStack, has_header: bool | None
+) -> Table | Loader:
     start = packed.signature(path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         return read_workbook(path, options, report, has_header)
-    if options.sheet is not None and not report.sheets:
-        report.warn(f"The file has no sheets, so --sheet {options.sheet} was ignored.")
     if start.startswith(b"PAR1") and not start[4:5].isalnum() and start[4:5] not in b",;\t _":
-        return read_parquet(path, options.limits)
+        return read_parquet(path, options.limits, report)
+    if feather.is_arrow(path):
+        return feather.read_arrow(path, options.limits, report)
+    if start.startswith(hdf5.SIGNATURE):
+        return _open_hdf5(hdf5.opened(path, cleanup), options, report)
     if start.startswith(b"\x93NUMPY"):
         return arrays.read_npy(path, options, report)
     if re.match(rb"\x80[\x02-\x05]", start):
         raise InputError("The file is a pickle, and those are never opened. Save it as Parquet.")
     return _open_text(path, options, report, has_header)
+
+
+def _open_hdf5(file: Any, options: ReadOptions, report: Report) -> Table | Loader:
+    if "observation/matrix" in file and "sample/ids" in file:
+        return open_biom2(file, options, report)
+    if "obs" in file and "var" in file:
+        return open_h5ad(file, options, report)
+    raise InputError(
+        "The file is HDF5, but neither AnnData (.h5ad) nor BIOM. Save the matrix as one of "
+        "those, or as Parquet or .npy."
+    )
 
 
 def _open_npz(path: Path, options: ReadOptions, report: Report, cleanup: ExitStack) -> Loader:
@@ -103,11 +154,16 @@ def _open_text(
 ) -> Table | Loader:
     encoding = choose_encoding(path, options.encoding, report)
     with open_text(path, encoding) as file:
+        head = file.read(_HEAD)
+    if is_json(head):
+        return read_json(path, encoding, head, options, report)
+    if arff.is_arff(head):
+        with open_text(path, encoding) as file:
+            return arff.read_arff(file, options, report)
+    with open_text(path, encoding) as file:
         head = read_lines(file, _HEAD)
         # Rows may be very long, and a header is told by the rows below it.
         head += "".join(read_lines(file, 0) for _ in range(10 - head.count("\n")))
-    if re.match(r'(?:(?:```|//).*\n)?\s*(?:\{\s*["}]|\[\s*(?:[\[{"\]]|[-\d.]+\s*,))', head):
-        return read_json(path, encoding, head, options.limits, report)
     if re.match(r"\s*<(?:!doctype|html|\?xml)", head, re.IGNORECASE):
         raise InputError("The file is a web page or XML, not a table. Download the raw file.")
     if head.startswith(market.BANNER):

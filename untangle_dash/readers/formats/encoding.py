@@ -123,7 +123,8 @@ def _detect(path: Path, report: Report) -> str:
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > len(head) / 50:
         raise InputError(
             "The file is neither text nor a format that can be read. Save the table as CSV, "
-            "xlsx, Parquet, JSON or .npy."
+            "a workbook (xlsx, xls, ods), Parquet, Feather or Arrow, JSON, ARFF, BIOM, .h5ad, "
+            "Matrix Market, .npy or .npz."
         )
     if _passes_for_utf8(path, report):
         return "utf-8"
@@ -149,6 +150,9 @@ def _not_utf8(path: Path) -> bytes | None:
     with path.open("rb") as file:
         while block := file.read(_BLOCK):
             block += file.readline(_BLOCK)
+            # A very long line is cut, but not within a letter.
+            while len(block) < 2 * _BLOCK + 3 and b"\x80" <= file.peek(1)[:1] < b"\xc0":
+                block += file.read(1)
             if block.isascii():
                 continue
             try:

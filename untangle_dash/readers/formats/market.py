@@ -12,11 +12,12 @@ from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.matrix import no_items
 
 BANNER = "%%MatrixMarket"
+_KIND = r"(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+general"
 
 
 def read_market(lines: Iterator[str], limits: Limits) -> Any:
     """Return the dense or sparse matrix. SciPy's own reader kills the process on some files."""
-    kind = re.search(r"(coordinate|array) +(real|integer|pattern) +general", next(lines).lower())
+    kind = re.search(_KIND, next(lines).lower())
     if not kind:
         raise InputError("The matrix must be real and general. Save it with symmetry='general'.")
     body = (line for line in lines if line.strip() and not line.startswith("%"))

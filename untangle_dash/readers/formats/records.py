@@ -1,168 +1,221 @@
-"""JSON and JSON Lines. Numbers are kept as typed, and parsed later like any other cell."""
+"""Records as a table, whether they come from JSON or from lists and dicts in memory."""
 
-import json
-import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from untangle_dash.core.errors import InputError, listing
-from untangle_dash.readers.cells import is_number
+import numpy as np
+import pyarrow as pa
+
+from untangle_dash.core.errors import InputError
+from untangle_dash.readers import cells
+from untangle_dash.readers.formats import biom, branches
+from untangle_dash.readers.formats.arrays import read_array
 from untangle_dash.readers.formats.delimited import find_decimal
 from untangle_dash.readers.formats.encoding import open_text
+from untangle_dash.readers.formats.gathered import WIDEST, Column, Gatherer, table_of
 from untangle_dash.readers.formats.header import HEAD_ROWS, find_header
-from untangle_dash.readers.formats.nested import Key, flat, not_records, text
+from untangle_dash.readers.formats.jsontext import parse
+from untangle_dash.readers.formats.layouts import Columns, Tree, layout
+from untangle_dash.readers.formats.nested import Key, are_records, not_records, text
 from untangle_dash.readers.formats.rows import Sieve
-from untangle_dash.readers.limits import Limits
+from untangle_dash.readers.matrix import Loader
+from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
-from untangle_dash.readers.table import Table, batched, sampled
-
-_TITLES = r"label|class|column|topic|categor"
+from untangle_dash.readers.table import Table, batch_rows
 
 
-def read_json(path: Path, encoding: str, head: str, limits: Limits, report: Report) -> Table:
-    def lines() -> Iterator[Any]:
-        with open_text(path, encoding) as file:
-            yield from (_loads(line, n) for n, line in enumerate(file, 1) if line.strip())
+def read_json(
+    path: Path, encoding: str, head: str, options: ReadOptions, report: Report
+) -> Table | Loader:
+    with refusing_depth("The JSON"), open_text(path, encoding) as file:
+        content: Any = parse(file, head, report)
+        if isinstance(content, dict):
+            if biom.is_biom(content):
+                return biom.open_biom1(content, options, report)
+            content = layout(content, options.sheet, report)
+        tabler = Tabler(options, report)
+        if isinstance(content, Columns):
+            return tabler.of_columns(content)
+        if isinstance(content, Tree):
+            return tabler.of_tree(content)
+        rest = iter(content)
+        first = list(islice(rest, branches.RECORDS_SEEN))
+        is_grid = any(first) and isinstance(first[0], list) and not are_records(first)
+        return (tabler.of_rows if is_grid else tabler.of_records)(chain(first, rest))
 
-    first, _, rest = head.lstrip().partition("\n")
-    if rest.strip() and first.count("{") == first.count("}") and first.rstrip()[-1] in "]}":
-        report.assume("The file is JSON Lines: a record on each line.")
-        return _table(lines, limits, report)
-    with open_text(path, encoding) as file:
-        records = _records(_loads(file.read(), 1), report)
-    return _table(lambda: records, limits, report)
 
-
-def _loads(source: str, line: int) -> Any:
+@contextmanager
+def refusing_depth(subject: str) -> Iterator[None]:
     try:
-        return json.loads(
-            source, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
-        )
-    except json.JSONDecodeError as error:
+        yield
+    except RecursionError:
         raise InputError(
-            f"The JSON is broken at line {line + error.lineno - 1:,}, column {error.colno:,}: "
-            f"{error.msg}. Correct it or export it again."
+            f"{subject} is nested too deeply. Give a list of records, one for each item, with a "
+            "field for each label."
         ) from None
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields = {key.strip(): value for key, value in pairs}
-    if len(fields) < len(pairs):
-        repeated = [key for key, n in Counter(key.strip() for key, _ in pairs).items() if n > 1]
-        raise InputError(f"A JSON object repeats the name {listing(repeated)}. Rename one.")
-    return fields
+def top_label_only() -> InputError:
+    return InputError(
+        "There is no item-by-label matrix: each item has only its top label. Export the scores "
+        "of all labels; a Hugging Face pipeline gives them with top_k=None."
+    )
 
 
-def _records(document: Any, report: Report) -> list[Any]:
-    """Return the rows of a document, in any of the layouts that pandas writes, or of D3's."""
-    if isinstance(document, list):
-        return document
-    lists = {key: value for key, value in document.items() if isinstance(value, list)}
-    if {"labels", "items"} <= lists.keys():
-        report.assume("The file is the labels and items JSON of the D3 UnTangle Map.")
-        names = [text(x.get("name") if isinstance(x, dict) else x) for x in lists["labels"]]
-        return [_d3_item(item, names) for item in lists["items"]]
-    if {"columns", "data"} <= lists.keys() and all(isinstance(r, list) for r in lists["data"]):
-        index = lists.get("index", range(len(lists["data"])))
-        rows = ([key, *row] for key, row in zip(index, lists["data"], strict=True))
-        return [["", *lists["columns"]], *rows]
-    nested = [key for key, value in lists.items() if value and isinstance(value[0], dict | list)]
-    if nested:
-        key = max(nested, key=lambda key: len(lists[key]))
-        report.assume(f"The records are those under '{key}'.")
-        return _named_rows(key, lists) if isinstance(lists[key][0], list) else lists[key]
-    if len(lists) == len(document) and len(set(map(len, lists.values()))) == 1:
-        return [list(lists), *map(list, zip(*lists.values(), strict=True))]
-    if document and all(isinstance(value, dict) for value in document.values()):
-        return _nested_objects(document, report)
-    return [document]
+@dataclass(frozen=True)
+class Tabler:
+    options: ReadOptions
+    report: Report
+
+    def of_records(self, records: Iterable[Any]) -> Table:
+        rest = iter(records)
+        first = list(islice(rest, branches.RECORDS_SEEN))
+        if first and isinstance(first[0], dict):
+            self._check_width(len(first[0]))
+        found = branches.survey(first)
+        walker = branches.Walker(branches.choose(found, self.options.sheet, self.report), found)
+        return self._of_cells(walker.rows(chain(first, rest)), walker)
+
+    def of_tree(self, tree: Tree) -> Table:
+        chosen = branches.choose(tree.branches, self.options.sheet, self.report)
+        walker = branches.Walker(chosen, tree.branches)
+        return self._of_cells(walker.rows_of_document(tree.document), walker)
+
+    def of_columns(self, given: Columns) -> Table:
+        gatherer = Gatherer(self.options.limits, self._widest)
+        gatherer.add_columns(given.cells, len(next(iter(given.cells.values()))))
+        return self._table(list(given.cells), list(gatherer.columns().values()), gatherer.rows)
+
+    def of_rows(self, rows: Iterator[Any]) -> Table | Loader:
+        """Read lists of values like the lines of a CSV file."""
+        first = next(rows)
+        rows = map(_as_row, chain([first], rows))
+        if len(first) > max(self.options.limits.labels, WIDEST) and _are_numbers(
+            filter(None, first)
+        ):
+            return read_array(_stacked(rows, len(first)), self.options, self.report)
+        self._check_width(len(first))
+        head = list(islice(rows, HEAD_ROWS))
+        header = find_header(list(_as_text(head, 1)), self.report)
+        sieve, gatherer = Sieve(header), Gatherer(self.options.limits)
+        width, line = len(header.names), header.body
+        part = head[line - 1 :] or list(islice(rows, 1))
+        while part:
+            columns = _plain_columns(part, width) or list(
+                zip(*sieve.keep(_as_text(part, line)), strict=True)
+            )
+            if columns:
+                gatherer.add_columns(dict(enumerate(columns)), len(columns[0]))
+            line += len(part)
+            part = list(islice(rows, batch_rows(width)))
+        sieve.tell(self.report)
+        return self._table(header.names, list(gatherer.columns().values()), gatherer.rows)
+
+    @property
+    def _widest(self) -> int | None:
+        told = self.options.transpose or self.options.labels is not None
+        return None if told else WIDEST
+
+    def _check_width(self, width: int) -> None:
+        if self._widest is not None and width > self._widest:
+            self.options.limits.check_labels(width)
+
+    def _of_cells(self, rows: Iterator[dict[Key, Any]], walker: branches.Walker) -> Table:
+        gatherer = Gatherer(self.options.limits, self._widest)
+        gatherer.add(rows)
+        walker.tell(self.report)
+        columns = _arranged(gatherer.columns(), walker.inherited)
+        if gatherer.rows and not columns:
+            raise not_records()
+        table = self._table(_names(list(columns)), list(columns.values()), gatherer.rows)
+        tops = {parent for parent, most in walker.flattener.most.items() if most == 1}
+        own = [
+            key
+            for key, column in columns.items()
+            if cells.is_numeric(column.values) and key not in walker.inherited
+        ]
+        if tops and sum(isinstance(key, str) or key[0] not in tops for key in own) < 3:
+            raise top_label_only()
+        if len(own) < 3:
+            return table
+        # Blank in the sample, numbers from around the records are taken for no labels.
+        sample = [
+            pa.nulls(len(cut), cut.type) if key in walker.inherited and _has_numbers(cut) else cut
+            for key, cut in zip(columns, table.sample, strict=True)
+        ]
+        return replace(table, sample=sample)
+
+    def _table(self, names: list[str], columns: list[Column], rows: int) -> Table:
+        if not rows:
+            raise InputError("There are no items: the JSON holds no records.")
+        table = table_of(names, columns, rows)
+        texts = list(filter(cells.is_text, table.sample))
+        return replace(table, decimal=find_decimal(texts, ".", self.report)) if texts else table
 
 
-def _named_rows(key: str, lists: dict[str, list[Any]]) -> list[Any]:
-    """Return a matrix's rows, with the names and the fields that the lists beside it hold."""
-    rows, width = lists[key], len(lists[key][0])
-    sized = [name for name, value in lists.items() if name != key and len(value) == width]
-    titled = [name for name in sized if width != len(rows) or re.search(_TITLES, name, re.I)][:1]
-    fields = {k: v for k, v in lists.items() if len(v) == len(rows) and k not in titled}
-    if titled:
-        titles = list(_object([(text(title), None) for title in lists[titled[0]]]))
-        if not all(isinstance(row, list) and len(row) == width for row in rows):
-            raise InputError(f"Each row of '{key}' needs {width} values, one for each name.")
-        fields[key] = [dict(zip(titles, row, strict=True)) for row in rows]
-    elif len(fields) == 1:
-        return rows
-    return [dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True)]
+def _has_numbers(column: pa.Array) -> bool:
+    return not cells.numbers([column], ".").faulty.any()
 
 
-def _nested_objects(document: dict[str, Any], report: Report) -> list[Any]:
-    inner = list(dict.fromkeys(key for fields in document.values() for key in fields))
-    # pandas nests rows in columns by default; a column then holds only text or only numbers.
-    kinds = [{is_number(text(v)) for v in fields.values() if v} for fields in document.values()]
-    if len(inner) > len(document) and all(len(kind) < 2 for kind in kinds):
-        report.assume("The outer names of the JSON are columns, and the inner ones rows.")
-        return [{"": row} | {key: of.get(row) for key, of in document.items()} for row in inner]
-    if {False} in kinds:
-        return [{"": row} | {key: of.get(row) for key, of in document.items()} for row in inner]
-    return [{"": row} | fields for row, fields in document.items()]
-
-
-def _d3_item(item: Any, labels: list[str]) -> dict[str, Any]:
-    vec = item.get("vec") if isinstance(item, dict) else None
-    if isinstance(vec, list) and len(vec) == len(labels):
-        vec = dict(zip(labels, vec, strict=True))
-    if not isinstance(vec, dict) or not vec.keys() <= set(labels):
-        name = item.get("name") if isinstance(item, dict) else item
-        raise InputError(
-            f"The item '{name}' needs a 'vec' with a value for each of the {len(labels)} "
-            "labels, as a list or by their names."
-        )
-    if len(set(labels)) < len(labels):
-        _object([(label, None) for label in labels])
-    return item | {"vec": {label: vec.get(label, "0") for label in labels}}
-
-
-def _table(records: Callable[[], Iterable[Any]], limits: Limits, report: Report) -> Table:
-    first = next(iter(records()), None)
-    if first is None:
-        raise InputError("There are no items: the JSON holds no records.")
-    if isinstance(first, list) and not any(isinstance(cell, dict | list) for cell in first):
-        table = _from_lists(list(records()), report)
-    else:
-        table = _from_objects(records, limits)
-    return replace(table, decimal=find_decimal(table.sample, ".", report))
-
-
-def _from_lists(records: list[Any], report: Report) -> Table:
-    if not all(isinstance(record, list) for record in records):
+def _as_row(row: Any) -> list[Any]:
+    if not isinstance(row, list):
         raise not_records()
-    rows = [(number, list(map(text, record))) for number, record in enumerate(records, 1)]
-    header = find_header(rows[:HEAD_ROWS], report)
-    sieve = Sieve(header)
-    kept = list(sieve.keep(rows))
-    sieve.tell(report)
-    return sampled(header.names, len(kept), lambda: batched(kept, len(header.names)))
+    return row
 
 
-def _from_objects(records: Callable[[], Iterable[Any]], limits: Limits) -> Table:
-    keys: dict[Key, str] = {}
-    count = 0
-    for record in records():
-        keys.update(flat(record))
-        count += 1
-        limits.check_cells(count, len(keys) - 1)
-    parents = {field for field, part in keys if part is not None}
-    # A null in place of a nested object is no column of its own.
-    columns = [(field, part) for field, part in keys if part is not None or field not in parents]
-    if all(part and part.isdecimal() for _, part in columns):  # gensim's topics, as first met
-        columns.sort(key=lambda key: (key[0], int(key[1] or 0)))
-    names = [field if part is None else part for field, part in columns]
+def _as_text(rows: list[list[Any]], line: int) -> Iterator[tuple[int, list[str]]]:
+    return ((number, list(map(text, row))) for number, row in enumerate(rows, line))
+
+
+def _are_numbers(values: Iterable[Any]) -> bool:
+    return set(map(type, values)) <= {int, float}
+
+
+def _plain_columns(rows: list[list[Any]], width: int) -> list[tuple[Any, ...]]:
+    """Return the columns of rows among which there can be no note, header or blank row."""
+    if set(map(len, rows)) != {width} or {dict, list} & set(map(type, chain.from_iterable(rows))):
+        return []
+    columns = list(zip(*rows, strict=True))
+    return columns if any(map(_are_numbers, columns)) else []
+
+
+def _stacked(rows: Iterator[list[Any]], width: int) -> Any:
+    try:
+        return np.array([np.array(row, float) for row in rows])
+    except (ValueError, TypeError):
+        raise InputError(
+            f"Each list needs {width:,} numbers, like the first. Export it again."
+        ) from None
+
+
+def _arranged(columns: dict[Key, Column], last: set[str]) -> dict[Key, Column]:
+    """Return the columns with each object's fields together, and numbered ones in order."""
+    fields: dict[str, list[Key]] = {}
+    for key in sorted(columns, key=lambda key: key in last):
+        fields.setdefault(key if isinstance(key, str) else key[0], []).append(key)
+    order: list[Key] = []
+    for name, keys in fields.items():
+        inner = [key for key in keys if key != name]
+        if all(key[1].removeprefix("-").isdecimal() for key in inner):
+            inner.sort(key=lambda key: int(key[1]))
+        # A null in place of a nested object is no column of its own.
+        if name in columns and not (inner and _is_blank(columns[name].values)):
+            order.append(name)
+        order += inner
+    return {key: columns[key] for key in order}
+
+
+def _is_blank(column: pa.Array) -> bool:
+    return bool(cells.matches(cells.text(column), "").all())
+
+
+def _names(keys: list[Key]) -> list[str]:
+    names = [key if isinstance(key, str) else key[1] for key in keys]
+    parents = {key[0] for key in keys if isinstance(key, tuple)}
     if len(parents) > 1 or len(set(names)) < len(names):
-        names = [field if part is None else f"{field}:{part}" for field, part in columns]
-
-    def rows() -> Iterator[list[str]]:
-        return ([cells.get(key, "") for key in columns] for cells in map(flat, records()))
-
-    return sampled(names, count, lambda: batched(rows(), len(names)))
+        return [key if isinstance(key, str) else ":".join(key) for key in keys]
+    return names
