@@ -5,6 +5,8 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers import Limits, ReadOptions, Report
@@ -46,6 +48,18 @@ LAYOUTS = {
     "split, deep": {"ok": True, "table": {"index": IDS, "columns": TREES, "data": VALUES}},
     "columns beside a note": {"model": "m"} | pd.DataFrame(RECORDS).to_dict("list"),
     "ids beside the records": {"id": IDS, "predictions": SCORED},
+    "keyed under several keys": {
+        "a": {k: KEYED[k] for k in IDS[:2]},
+        "b": {k: KEYED[k] for k in IDS[2:]},
+    },
+    "names beside vectors": {
+        "labels": TREES,
+        "data": [{"id": k, "p": v} for k, v in zip(IDS, VALUES, strict=True)],
+    },
+    "long, deep": {"rows": [{"doc": k, "topic": t, "p": KEYED[k][t]} for k in IDS for t in TREES]},
+    "long, within a record": [
+        {"rows": [{"doc": k, "topic": t, "p": KEYED[k][t]} for k in IDS for t in TREES]}
+    ],
     "a list in a list": each(lambda row: {"out": [[{"label": k, "score": w} for k, w in row]]}),
     "classes and probs": beside("classes", "probs"),
     "lists with ranks": beside("top3_labels", "confidences", ranks=[1, 2, 3], class_ids=[7, 8, 9]),
@@ -157,6 +171,23 @@ def test_long_and_wide_lists_of_numbers(opened, rng):
 def test_a_refusal_names_the_cause(opened, text, message):
     with pytest.raises(InputError, match=message):
         opened(text)
+
+
+NAMES = st.sampled_from(["id", "label", "labels", "score", "scores", "rank", "data", "a", "b", "0"])
+DOCUMENTS = st.recursive(
+    st.sampled_from([None, True, 0, 2, 0.5, "x", "", NAMED[0], SCORED[0], VALUES[0], list(TREES)]),
+    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(NAMES, inner, max_size=4),
+    max_leaves=12,
+)
+
+
+@given(document=DOCUMENTS)
+def test_no_json_is_called_damaged(opened, document):
+    """That message stands for a library's exception, which here would hide a fault of ours."""
+    try:
+        opened(json.dumps(document))
+    except InputError as error:
+        assert error.__cause__ is None
 
 
 def loaded(source):

@@ -19,9 +19,10 @@ from untangle_dash.readers.formats.weighted import is_amount, role, weighted
 from untangle_dash.readers.report import Report
 
 RECORDS_SEEN = 200
+SHARES = 3
 _INNER_SEEN = 20
 _GROUP = "group"
-_NO_VALUES = ("rank", "code", "place")
+_NO_VALUES = ("rank", "code", "item", "place")
 
 
 @dataclass
@@ -34,15 +35,20 @@ class Branch:
     fields: set[Any] = field(default_factory=set)
     numbers: set[Any] = field(default_factory=set)
     fractions: set[Any] = field(default_factory=set)
+    lists_labels: bool = False
 
     @property
     def likeness(self) -> int:
-        """2 for shares, 1 for other numbers that may be labels, or else 0."""
-        return (len(self.fractions) >= 3) + (len(self.numbers) >= 3)
+        """How much they look like items: SHARES, 2 for lists of labels, 1 for numbers, or 0."""
+        if len(self.fractions) >= 3:
+            return SHARES
+        return 2 if self.lists_labels else int(len(self.numbers) >= 3 or bool(self.fractions))
 
     def see(self, record: dict[str, Any]) -> None:
         for key, cell in Flattener().cells(record).items():
             self.fields.add(key)
+            if isinstance(key, str) and isinstance(cell, str) and "|" in cell:
+                self.lists_labels |= role(key) == "label"
             is_vector = isinstance(cell, str) and cell.startswith("[") and cell.count(",") >= 2
             for at, value in enumerate(cell[1:-1].split(",")[:3] if is_vector else [cell]):
                 if is_amount(value) and (isinstance(key, tuple) or role(key) not in _NO_VALUES):
@@ -101,9 +107,10 @@ def choose(found: dict[Place, Branch], given: str | None, report: Report) -> lis
     if given is not None and list(found) != [()]:
         return [places[choose_part(list(places), given, str, "list of records", report)]]
 
-    def merit(place: Place) -> tuple[int, bool, float]:
+    def merit(place: Place) -> tuple[int, bool, bool, float]:
         branch = found[place]
-        return branch.likeness, bool(branch.likeness) or branch.outermost, branch.records
+        is_likely = bool(branch.likeness) or branch.outermost
+        return branch.likeness, len(branch.numbers) >= 3, is_likely, branch.records
 
     best = max(found, key=merit)
     alike = {place for place in found if place == best or found[place].is_like(found[best])}

@@ -1,9 +1,9 @@
 """Places on a sheet: their names, how far its table reaches, and what merged cells hold."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from untangle_dash.readers.cells import is_number
 
@@ -68,7 +68,7 @@ class Merges:
     numbers: dict[int, list[Cell]] = field(default_factory=dict)
     """For each column, the numbers that span rows."""
 
-    def add(self, span: Span, value: str, rows: Mapping[int, Iterable[object]], body: int) -> None:
+    def add(self, span: Span, value: str, rows: Mapping[int, Sequence[object]], body: int) -> None:
         """Note a range. `rows` are those with any cell, and the values start at line `body`."""
         (top, left), (bottom, right) = span
         if top + 1 < body:
@@ -84,7 +84,10 @@ class Merges:
         spanned: Iterable[int] = range(top + 2, bottom + 2)
         if bottom - top > len(rows):
             spanned = (line for line in rows if top + 1 < line <= bottom + 1)
-        lines = [line for line in spanned if line in rows]
+        # In an ods file from pandas, a range reaches too far and into the next.
+        lines = list(
+            takewhile(lambda line: rows[line][left] == "", filter(rows.__contains__, spanned))
+        )
         for line in lines:
             self.fills.setdefault(line, {})[left] = value
         if lines and is_number(value):

@@ -9,6 +9,7 @@ from typing import Any
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.readers.columns.names import name_of
 from untangle_dash.readers.formats.branches import (
+    SHARES,
     Branch,
     containers,
     survey,
@@ -62,6 +63,8 @@ def layout(
     even = len(lists) == len(document) and len(set(map(len, lists.values()))) == 1
     if even and all(map(_is_column, lists.values())):
         return Columns(lists)
+    if titled := _titled(document, lists):
+        return layout(titled, sheet, report)
     branches = survey_document(document)
     matrices = [key for key, value in lists.items() if _is_matrix(value)]
     likeness = max((branch.likeness for branch in branches.values()), default=0)
@@ -69,7 +72,8 @@ def layout(
         return _named_rows(document, lists, matrices, sheet, report)
     if _is_keyed(document) and (not branches or _likeness(document) > likeness):
         return _keyed(document, report)
-    if branches and _likeness({"": document}) <= max(likeness, 1):
+    # A single record with shares of its own may hold other lists.
+    if branches and (likeness or _likeness({"": document}) < SHARES):
         return Tree(_zipped(document, lists, branches), branches)
     return _wrapped(document, sheet, report)
 
@@ -156,6 +160,31 @@ def _named_rows(
     return (record | {key: dict(zip(titles, record[key], strict=True))} for record in records)
 
 
+def _titled(document: dict[str, Any], lists: dict[str, list[Any]]) -> dict[str, Any] | None:
+    """Return the document with a list of labels moved into the vectors that it names, if any."""
+    names = [
+        k for k, v in lists.items() if re.search(_TITLES, k, re.I) and set(map(type, v)) == {str}
+    ]
+    if len(names) != 1 or len(set(titles := lists[names[0]])) < max(len(titles), 3):
+        return None
+
+    def is_vector(value: Any) -> bool:
+        return isinstance(value, list) and len(value) == len(titles) and all(map(is_amount, value))
+
+    def named(fields: dict[str, Any]) -> dict[str, Any]:
+        vectors = {key: value for key, value in fields.items() if is_vector(value)}
+        return fields | {key: dict(zip(titles, v, strict=True)) for key, v in vectors.items()}
+
+    changed: dict[str, Any] = {}
+    for key, value in document.items():
+        if isinstance(value, dict) and value and all(map(is_vector, value.values())):
+            changed[key] = named(value)
+        elif key in lists and set(map(type, value)) == {dict} and named(value[0]) != value[0]:
+            changed[key] = list(map(named, value))
+    rest = {key: value for key, value in document.items() if key != names[0]}
+    return rest | changed if changed else None
+
+
 def _zipped(
     document: dict[str, Any], lists: dict[str, list[Any]], branches: dict[Place, Branch]
 ) -> dict[str, Any]:
@@ -186,7 +215,7 @@ def _is_keyed(document: dict[str, Any]) -> bool:
     if not values or not all(isinstance(value, dict) for value in values):
         return False
     # A table that stands alone, or beside notes, is no row of another.
-    tables = [value for value in values if _is_table(value) and len(value) > 2]
+    tables = [value for value in values if _is_table(value)]
     return not tables or (len(values) > 1 and bool(values[0].keys() & values[-1].keys()))
 
 
@@ -215,6 +244,10 @@ def _kinds(values: Iterable[Any]) -> set[bool]:
 def _wrapped(document: dict[str, Any], sheet: str | None, report: Report) -> Any:
     """Return the layout of the largest table within a document, or the document as one record."""
     tables = [key for key, value in document.items() if _is_table(value)]
+    keyed = [key for key in tables if set(map(type, document[key].values())) == {dict}]
+    if len(keyed) > 1:
+        listed = {k: [{"": row} | fields for row, fields in document[k].items()] for k in keyed}
+        return layout(document | listed, sheet, report)
     if tables:
         key = max(tables, key=lambda key: sum(map(_length, document[key].values())))
         report.assume(f"The table is under '{key}'.")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from untangle_dash.readers.cells import is_number
-from untangle_dash.readers.columns.names import words
+from untangle_dash.readers.columns.names import is_id, words
 from untangle_dash.readers.formats.pairs import LABEL_FIELD, WEIGHT_FIELD
 
 _LABEL = (
@@ -35,8 +35,10 @@ class Weighted:
 
 @lru_cache(maxsize=4096)
 def role(name: str) -> str:
-    """Return what a field's name suggests: one of `_ROLES`, or nothing."""
+    """Return what a field's name suggests: an item, one of `_ROLES`, or nothing."""
     spaced = words(name)
+    if is_id(name, whole=True) and not re.fullmatch(r"name|title|ids?|idx|index|key", spaced):
+        return "item"
     return next((kind for kind, pattern in _ROLES.items() if re.fullmatch(pattern, spaced)), "")
 
 
@@ -87,6 +89,8 @@ def _named_pair(entry: dict[str, Any]) -> tuple[str, str | None, list[str]] | No
     if entry.keys() == {"label", "score"}:
         return "label", "score", []
     roles = {key: kind for key in entry if (kind := role(key)) != "rank"}
+    if "item" in roles.values() and len(roles) > 2:  # a row of a long table
+        return None
     scalars = [key for key in roles if not isinstance(entry[key], dict | list)]
     keys = [key for key in scalars if _is_label(entry[key])]
     labels = [key for key in keys if roles[key] == "label"]
