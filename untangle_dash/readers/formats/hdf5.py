@@ -30,22 +30,25 @@ def opened(path: Path, cleanup: ExitStack) -> Any:
     # From a file object, so that no message of the library holds a path.
     file = cleanup.enter_context(h5py.File(cleanup.enter_context(path.open("rb"))))
 
-    def outside(name: bytes, link: Any) -> bytes | None:
-        if link.type != h5py.h5l.TYPE_HARD:
+    def leads_outside(name: bytes, kind: int) -> bool:
+        if kind != h5py.h5l.TYPE_HARD:
             # A soft link can leave the file only by way of an external one.
-            return None if link.type == h5py.h5l.TYPE_SOFT else name
+            return bool(kind != h5py.h5l.TYPE_SOFT)
         node = h5py.h5o.open(file.id, name)
         if not isinstance(node, h5py.h5d.DatasetID):
-            return None
+            return False
         storage = node.get_create_plist()
-        leaves = storage.get_layout() == h5py.h5d.VIRTUAL or storage.get_external_count()
-        return name if leaves else None
+        return bool(storage.get_layout() == h5py.h5d.VIRTUAL or storage.get_external_count())
 
-    if found := file.id.links.visit(outside, info=True):
-        raise InputError(
-            f"'{name_of(found)}' refers to data in another file, and such links are never "
-            "followed. Save a copy that holds all its data."
-        )
+    # Listed first: an error within the visit would come out as a SystemError.
+    links: list[tuple[bytes, int]] = []
+    file.id.links.visit(lambda name, link: links.append((name, link.type)), info=True)
+    for name, kind in links:
+        if leads_outside(name, kind):
+            raise InputError(
+                f"'{name_of(name)}' refers to data in another file, and such links are never "
+                "followed. Save a copy that holds all its data."
+            )
     return file
 
 
