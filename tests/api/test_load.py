@@ -69,3 +69,22 @@ def test_messages_name_keywords():
     assert "transpose=False undoes" in " ".join(turned.assumptions)
     with pytest.raises(ud.InputError, match="labels= names '--id'"):
         ud.load(pd.DataFrame(SHARES, columns=NAMES), labels=["--id", "ash", "elm"])
+
+
+@pytest.mark.parametrize(
+    ("entry", "labels"),
+    [
+        (lambda row: dict(zip(NAMES, row, strict=True)), None),
+        (lambda row: [{"label": n, "score": p} for n, p in zip(NAMES, row, strict=True)], None),
+        (lambda row: list(enumerate(row)), dict(enumerate(NAMES))),
+        (lambda row: list(enumerate(row)), NAMES),
+        (
+            lambda row: [{"label": f"LABEL_{n}", "score": row[n]} for n in np.argsort(-row)],
+            dict(enumerate(NAMES)),
+        ),
+    ],
+    ids=["dicts", "pipeline", "gensim", "gensim with a list", "pipeline with id2label"],
+)
+def test_lists_of_records(entry, labels):
+    data = ud.load(list(map(entry, SHARES)), labels=labels)
+    assert np.array_equal(data.raw[:, list(map(data.column, NAMES))], SHARES)

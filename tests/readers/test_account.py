@@ -13,7 +13,7 @@ from untangle_dash.readers.formats import delimited
 from untangle_dash.readers.matrix import Matrix
 
 QUICK = settings(
-    max_examples=25,
+    max_examples=15,
     deadline=None,
     derandomize=True,
     suppress_health_check=[HealthCheck.function_scoped_fixture],

@@ -13,8 +13,9 @@ import pytest
 from scipy import sparse
 
 from untangle_dash.core.errors import InputError
-from untangle_dash.readers import Limits, ReadOptions, Report, describe, read
-from untangle_dash.readers.formats.anndata import is_anndata, open_anndata
+from untangle_dash.readers import Limits, ReadOptions, describe, read
+from untangle_dash.readers.formats import hdf5
+from untangle_dash.readers.formats.anndata import is_anndata
 
 FILES = Path(__file__).parent / "files/formats"
 SPOTS = FILES / "spots.h5ad.gz"
@@ -174,7 +175,17 @@ def test_anndata_in_memory():
     source = Annotated()
     assert is_anndata(source)
     assert not is_anndata(pd.DataFrame(columns=["obs", "var", "obsm", "layers", "X"]))
-    matrix = open_anndata(source, ReadOptions(), Report())()
-    assert (matrix.values.tolist(), list(matrix.ids)) == (GENES.tolist(), IDS)
+    data = read(source)
+    assert (data.raw.tolist(), list(data.ids)) == (GENES.tolist(), IDS)
     source.obs = source.obs.assign(**dict(zip(TREES, COUNTS.T / 8, strict=True)))
-    assert open_anndata(source, ReadOptions(), Report()).names == ["id", "soil", *TREES]
+    assert read(source).labels == TREES
+
+
+def test_a_file_on_which_the_library_stalls_is_refused(saved, monkeypatch):
+    monkeypatch.setattr(hdf5, "PATIENCE", 3)
+    content = bytearray(gzip.decompress((FILES / "version2.biom.gz").read_bytes()))
+    # The first object on the heap of texts becomes free space of no length.
+    start = content.index(b"GCOL") + 16
+    content[start : start + 16] = bytes(16)
+    with pytest.raises(InputError, match="damaged"):
+        read(saved(bytes(content)))

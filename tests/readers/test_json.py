@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers import Limits, ReadOptions, Report
 from untangle_dash.readers.formats import encoding, gathered
-from untangle_dash.readers.formats.objects import from_objects, holds_records
+from untangle_dash.readers.formats.json.objects import from_objects, holds_records
 from untangle_dash.readers.shapes import plan
 
 TREES = ("ash", "elm", "fir")

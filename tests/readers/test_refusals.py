@@ -41,7 +41,11 @@ SAMPLES = [
     written(lambda file: FRAME.to_excel(file, engine="openpyxl")),
     written(lambda file: np.save(file, np.eye(3))),
     written(lambda file: np.savez(file, np.eye(3))),
-    *(path.read_bytes() for path in sorted((Path(__file__).parent / "files").iterdir())),
+    *(
+        path.read_bytes()
+        for path in sorted((Path(__file__).parent / "files").iterdir())
+        if path.is_file()
+    ),
 ]
 
 
@@ -52,7 +56,7 @@ SAMPLES = [
         ("id,a,b,c\n", {}, "no items"),
         ("id,a,b\nx,1,2\ny,3,4\n", {}, "three labels"),
         ("id,yes,no,age\nx,0.1,0.9,30\ny,0.6,0.4,41\n", {}, "three labels"),
-        (TABLE.replace("5", "-5"), {}, "item 'y' .* -5 for 'b'.*softmax"),
+        (TABLE.replace("5", "-5"), {}, "item 'y' .* -5 for 'b'.*columns"),
         (TABLE.replace("5", "inf"), {}, "finite.*item 'y'"),
         (TABLE.replace("c", "a"), {}, "'a' repeats"),
         (TABLE, {"labels": "a,b,cc"}, "'cc'.*Did you mean 'c'"),

@@ -176,6 +176,19 @@ def test_a_side_file_is_joined_and_removed(user):
     assert "7 rows and the data 3 items" in user.page()
 
 
+def test_a_chosen_column_takes_the_place_of_a_truth_file(user):
+    file = user.upload(b"name,y\nq,a\n007,b\nNA,c\n", "y.csv")
+    assert user.add().read("data.attach", upload=file, option="truth_file").data.truths
+    assert not user.read("data.correct", truth="").data.truths
+
+
+def test_the_values_of_a_long_table_can_be_chosen(user):
+    rows = (f"d{n // 3},{'abc'[n % 3]},{n + 0.5},{n * n + 5}\n" for n in range(12))
+    user.add(f"doc,topic,weight,words\n{''.join(rows)}".encode())
+    assert user.data.total == 72 and "Automatic (weight)" in user.page()
+    assert user.read("data.correct", value="words").data.total == 566
+
+
 def test_names_are_stored_and_can_be_taken_back(user, tmp_path):
     key = user.add().view["dataset"]
     user.send("data.rename", label="a", name=" <b>A</b> ").send("data.rename", name="Mine")

@@ -18,7 +18,9 @@ from untangle_dash.readers.account import with_rare_columns
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.demos import PREFIX, open_demo
 from untangle_dash.readers.formats import arrays, lying, open_file
+from untangle_dash.readers.formats.anndata import is_anndata, open_anndata
 from untangle_dash.readers.formats.frames import read_frame
+from untangle_dash.readers.formats.json.objects import from_objects, holds_records
 from untangle_dash.readers.matrix import Loader, Matrix
 from untangle_dash.readers.meaning.truth import named_columns
 from untangle_dash.readers.options import ReadOptions
@@ -66,11 +68,18 @@ def open_source(
     if isinstance(source, str) and source.startswith(PREFIX):
         frame, options = open_demo(source.removeprefix(PREFIX), options, report)
         return _planned(read_frame(frame), options, report), options
-    if isinstance(source, str | PathLike):
-        opened = open_file(Path(source).expanduser(), options, report, cleanup)
+    if holds_records(source):
+        return _planned(from_objects(source, options.limits, report), options, report), options
+    if isinstance(source, str | PathLike) or is_anndata(source):
+        opened = (
+            open_anndata(source, options, report)
+            if is_anndata(source)
+            else open_file(Path(source).expanduser(), options, report, cleanup)
+        )
         if isinstance(opened, Table):
             if opened.reading and options.labels is None and not options.transpose:
-                report.assume("The file names its own ids, labels and scale.")
+                if "id" in opened.reading:
+                    report.assume("The file names its own ids, labels and scale.")
                 own = opened.reading.items()
                 options = replace(
                     options, **{k: v for k, v in own if getattr(options, k) in (None, "auto")}
@@ -97,11 +106,11 @@ def _open_frame(frame: pd.DataFrame, options: ReadOptions, report: Report) -> Lo
 
 
 def _planned(table: Table, options: ReadOptions, report: Report) -> Loader:
-    """Blank the truth in the sample, so that it is taken neither for labels nor for ids."""
+    """Blank the truth and known metadata in the sample, so that neither is taken for labels."""
     table = table if table.across else with_rare_columns(table)
     truth = set(named_columns(options, list(table.names)) or ())
-    pairs = zip(table.names, table.sample, strict=True)
-    sample = [pa.nulls(len(cells), cells.type) if name in truth else cells for name, cells in pairs]
+    known = {*table.facts, *(at for at, name in enumerate(table.names) if name in truth)}
+    sample = [pa.nulls(len(c), c.type) if at in known else c for at, c in enumerate(table.sample)]
     return plan(replace(table, sample=sample), options, report)
 
 

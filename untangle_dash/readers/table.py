@@ -44,6 +44,8 @@ class Table:
     decimal: str = "."
     reading: Mapping[str, Any] = field(default_factory=dict)
     """The options that the file itself asks for."""
+    facts: Collection[int] = ()
+    """The columns that are known to be metadata, whatever they hold."""
     across: Callable[[], tuple[Sequence[str], list[pa.Array]]] | None = None
     """Set if these are only the first columns of a table that is too wide to have items in rows.
 

@@ -145,3 +145,10 @@ def test_every_panel_and_export_draws_on_awkward_data(opened, values, many):
 
 def test_with_no_truth_the_page_says_how_to_give_one(opened):
     assert "--truth" in str(opened(truth=None).panel("evaluate"))
+
+
+def test_log_loss_divides_by_the_sum_once_a_label_is_excluded(opened):
+    scores = EvaluateResults(opened().send("labels.exclude", label="f").context).scores
+    left = VALUES[Y < 5, :5]
+    own = left[np.arange(len(left)), Y[Y < 5]] / left.sum(axis=1)
+    assert scores.log_loss == pytest.approx(-np.log(own).mean())

@@ -33,9 +33,9 @@ from untangle_dash.readers.formats.delimited import read_delimited
 from untangle_dash.readers.formats.encoding import choose_encoding, open_text, read_lines
 from untangle_dash.readers.formats.frames import read_parquet
 from untangle_dash.readers.formats.h5ad import open_h5ad
-from untangle_dash.readers.formats.jsontext import is_json
-from untangle_dash.readers.formats.records import read_json
-from untangle_dash.readers.formats.workbook import read_workbook
+from untangle_dash.readers.formats.json.jsontext import is_json
+from untangle_dash.readers.formats.json.records import read_json
+from untangle_dash.readers.formats.sheets.workbook import read_workbook
 from untangle_dash.readers.matrix import Loader, Matrix
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
@@ -122,7 +122,7 @@ def _open_plain(
     if feather.is_arrow(path):
         return feather.read_arrow(path, options.limits, report)
     if start.startswith(hdf5.SIGNATURE):
-        return _open_hdf5(hdf5.opened(path, cleanup), options, report)
+        return _open_hdf5(hdf5.opened(path, options.limits, cleanup), options, report)
     if start.startswith(b"\x93NUMPY"):
         return arrays.read_npy(path, options, report)
     if re.match(rb"\x80[\x02-\x05]", start):

@@ -1,6 +1,8 @@
 """HDF5 files, read within the limits and never beyond the file itself. h5py is optional."""
 
 import math
+import subprocess
+import sys
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -11,14 +13,17 @@ from scipy import sparse
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.columns.names import name_of
+from untangle_dash.readers.formats import hdf5probe
 from untangle_dash.readers.limits import Limits
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
+PATIENCE = 30
+"""The seconds that a look at a small file may take."""
 _TEXT_BYTES = 64
 """About what a short text takes once it is read."""
 
 
-def opened(path: Path, cleanup: ExitStack) -> Any:
+def opened(path: Path, limits: Limits, cleanup: ExitStack) -> Any:
     """Return the h5py.File, once it is known to lead to no other file."""
     try:
         import h5py
@@ -27,6 +32,7 @@ def opened(path: Path, cleanup: ExitStack) -> Any:
             "The file is HDF5, as AnnData (.h5ad) and BIOM 2 are, and reading it needs h5py. "
             "Install that with: pip install h5py"
         ) from None
+    _probe(path, limits)
     # From a file object, so that no message of the library holds a path.
     file = cleanup.enter_context(h5py.File(cleanup.enter_context(path.open("rb"))))
 
@@ -50,6 +56,17 @@ def opened(path: Path, cleanup: ExitStack) -> Any:
                 "followed. Save a copy that holds all its data."
             )
     return file
+
+
+def _probe(path: Path, limits: Limits) -> None:
+    """One wrong byte can make the library loop for ever, and no thread could stop it."""
+    most = str(limits.file_bytes // _TEXT_BYTES)
+    command = [sys.executable, "-P", hdf5probe.__file__, str(path), most]
+    seconds = PATIENCE + path.stat().st_size / 5e6
+    try:
+        subprocess.run(command, capture_output=True, timeout=seconds, check=True)
+    except subprocess.SubprocessError as error:
+        raise ValueError("damaged") from error
 
 
 def is_group(node: Any) -> bool:

@@ -23,7 +23,8 @@ from untangle_dash.readers.table import Table
 
 Columns = list[tuple[str, pa.Array]]
 
-_BINARY = (b"PK\x03\x04", b"PAR1", b"\x93NUMPY", b"\xd0\xcf\x11\xe0", b"\x80")
+_BINARY: tuple[bytes, ...] = (b"PK\x03\x04", b"PAR1", b"\x93NUMPY", b"\xd0\xcf\x11\xe0", b"\x80")
+_BINARY += (b"ARROW1\0", b"FEA1\0", b"\xff\xff\xff\xff", b"\x89HDF")
 
 
 def content_of(path: Path, subject: str, limits: Limits, cleanup: ExitStack) -> Any:

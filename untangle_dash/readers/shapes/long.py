@@ -33,7 +33,7 @@ class Triple:
     sums_up: bool = False
     """Whether each item's values add up to a whole, or to another column."""
     thin: bool = False
-    """Whether most items have one row only."""
+    """Whether most items, or most labels, have one row only."""
 
 
 def find_triple(
@@ -81,6 +81,12 @@ class _Evidence:
         """Return how well two columns do as item and label, and their likeliest values."""
         profile, labels = self.profile, self.codes[label]
         keys, items = self._items(item, label)
+        # What belongs to an item, or to a label, is no value of the pair.
+        own = self._varies_within((item, *keys), items) & self._varies_within((label,), labels)
+        told = (self.label, self.value) != (None, None)
+        named = self._says(label, names.LABEL) or {item, label} <= self._keylike
+        if not (told or named) and len(own.intersection(self.wide.labels)) > 2:
+            return None  # more than a value and its rank
         pairs = count(combined(items, labels))
         # A sample of a table that is sorted by label may hold no item twice; but then its
         # items start again with each label, as row numbers never do.
@@ -89,14 +95,10 @@ class _Evidence:
         recurs = repeats and count(labels) > 1 and FEWEST_PAIRS * count(labels) < pairs
         if self.label is None and not recurs:
             return None
-        # What belongs to an item, or to a label, is no value of the pair.
-        varying = self._varies_within((item, *keys), items)
-        own = varying & self._varies_within((label,), labels)
         triple = self._with_value(item, label, keys, items, own)
         if not triple:
             return None
-        triple = replace(triple, thin=profile.table.whole and pairs < 1.3 * count(items))
-        told = (self.label, self.value) != (None, None)
+        triple = replace(triple, thin=profile.table.whole and pairs < 1.3 * max(count(items), count(labels)))
         if not (told or self._is_credible(triple, items, own, pairs / profile.rows)):
             return None
         hints = 2 * self._says(label, names.LABEL) + names.is_id(profile.names[item])
@@ -140,9 +142,8 @@ class _Evidence:
         profile = self.profile
         rest = [c for c in self.codes if c not in (item, label, *keys)]
         numeric = [c for c in rest if profile.numeric[c]]
-        weights = [c for c in numeric if not self._is_rank(c, items)]
-        if self.value is not None:
-            weights = [self.value]
+        unranked = (c for c in numeric if not self._is_rank(c, items))
+        weights = list(unranked) if self.value is None else [self.value]
         if not weights:
             return Triple(item, label, None) if numeric or not rest else None
         totals = [c for c in numeric if c not in own and profile.filled[:, c].max() > 1]
@@ -174,10 +175,12 @@ class _Evidence:
         if items is None or count(items) < 3 or len(items) < 2 * count(items):
             return False
         values, sizes = self.profile.filled[:, column], np.bincount(items)
+        if values.min() not in (0, 1) or not 1 < values.max() <= sizes.max():
+            return False
         counting = sizes * (sizes - 1) / 2 + sizes * values.min()
         distinct = count(combined(items, self.codes[column])) == len(items)
         summed = (np.bincount(items, values) == counting).mean() > 0.8
-        return bool(values.min() in (0, 1) and values.max() > 1 and distinct and summed)
+        return bool(distinct and summed)
 
     def _is_credible(self, triple: Triple, items: Ints, own: set[int], distinct: float) -> bool:
         """`distinct` is the share of the rows whose pair comes for the first time."""

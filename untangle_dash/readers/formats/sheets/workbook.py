@@ -13,13 +13,20 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from untangle_dash.core.errors import counted, listing
 from untangle_dash.readers.cells import is_number
-from untangle_dash.readers.formats import ods, xlsx
 from untangle_dash.readers.formats.delimited import find_decimal
 from untangle_dash.readers.formats.dialect import Row
-from untangle_dash.readers.formats.grid import Cell, Extent, Merges, Span, address, letters_of
 from untangle_dash.readers.formats.header import HEAD_ROWS, find_header
 from untangle_dash.readers.formats.packed import choose_part
 from untangle_dash.readers.formats.rows import Sieve
+from untangle_dash.readers.formats.sheets import ods, xlsx
+from untangle_dash.readers.formats.sheets.grid import (
+    Cell,
+    Extent,
+    Merges,
+    Span,
+    address,
+    letters_of,
+)
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report

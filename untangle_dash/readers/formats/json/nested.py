@@ -8,7 +8,7 @@ from typing import Any
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.readers.cells import is_number
 from untangle_dash.readers.formats.gathered import WIDEST
-from untangle_dash.readers.formats.weighted import Weighted, is_amount, side_by_side, weighted
+from untangle_dash.readers.formats.json.weighted import Weighted, is_amount, side_by_side, weighted
 from untangle_dash.readers.report import Report
 
 Key = str | tuple[str, str]

@@ -8,17 +8,17 @@ from typing import Any
 
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.readers.columns.names import name_of
-from untangle_dash.readers.formats.branches import (
+from untangle_dash.readers.formats.json.branches import (
     SHARES,
     Branch,
     containers,
     survey,
     survey_document,
 )
-from untangle_dash.readers.formats.jsontext import unique_fields
-from untangle_dash.readers.formats.nested import Place, are_records, dotted, text
+from untangle_dash.readers.formats.json.jsontext import unique_fields
+from untangle_dash.readers.formats.json.nested import Place, are_records, dotted, text
+from untangle_dash.readers.formats.json.weighted import is_amount, side_by_side, weighted
 from untangle_dash.readers.formats.packed import choose_part
-from untangle_dash.readers.formats.weighted import is_amount, side_by_side, weighted
 from untangle_dash.readers.report import Report
 
 _TITLES = r"label|class|column|topic|categor"

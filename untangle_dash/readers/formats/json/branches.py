@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import Any
 
 from untangle_dash.core.errors import counted, listing
-from untangle_dash.readers.formats.nested import (
+from untangle_dash.readers.formats.json.nested import (
     Flattener,
     Place,
     are_records,
@@ -14,8 +14,8 @@ from untangle_dash.readers.formats.nested import (
     dotted,
     unwrapped,
 )
+from untangle_dash.readers.formats.json.weighted import is_amount, role, weighted
 from untangle_dash.readers.formats.packed import choose_part
-from untangle_dash.readers.formats.weighted import is_amount, role, weighted
 from untangle_dash.readers.report import Report
 
 RECORDS_SEEN = 200

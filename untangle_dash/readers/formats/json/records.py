@@ -12,15 +12,16 @@ import pyarrow as pa
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers import cells
-from untangle_dash.readers.formats import biom, branches
+from untangle_dash.readers.formats import biom
 from untangle_dash.readers.formats.arrays import read_array
 from untangle_dash.readers.formats.delimited import find_decimal
 from untangle_dash.readers.formats.encoding import open_text
 from untangle_dash.readers.formats.gathered import WIDEST, Column, Gatherer, table_of
 from untangle_dash.readers.formats.header import HEAD_ROWS, find_header
-from untangle_dash.readers.formats.jsontext import parse
-from untangle_dash.readers.formats.layouts import Columns, Tree, layout
-from untangle_dash.readers.formats.nested import Key, are_records, not_records, text
+from untangle_dash.readers.formats.json import branches
+from untangle_dash.readers.formats.json.jsontext import parse
+from untangle_dash.readers.formats.json.layouts import Columns, Tree, layout
+from untangle_dash.readers.formats.json.nested import Key, are_records, not_records, text
 from untangle_dash.readers.formats.rows import Sieve
 from untangle_dash.readers.matrix import Loader
 from untangle_dash.readers.options import ReadOptions
@@ -142,12 +143,8 @@ class Tabler:
             raise top_label_only()
         if len(own) < 3:
             return table
-        # Blank in the sample, numbers from around the records are taken for no labels.
-        sample = [
-            pa.nulls(len(cut), cut.type) if key in walker.inherited and _has_numbers(cut) else cut
-            for key, cut in zip(columns, table.sample, strict=True)
-        ]
-        return replace(table, sample=sample)
+        around = (at for at, key in enumerate(columns) if key in walker.inherited)
+        return replace(table, facts=[at for at in around if _has_numbers(table.sample[at])])
 
     def _table(self, names: list[str], columns: list[Column], rows: int) -> Table:
         if not rows:

@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
-from untangle_dash.readers.formats.grid import Span
+from untangle_dash.readers.formats.sheets.grid import Span
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _SPANNED = re.compile(rb'-spanned="(?!1")')

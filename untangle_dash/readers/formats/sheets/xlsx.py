@@ -12,7 +12,7 @@ from operator import itemgetter
 from pathlib import Path
 from xml.etree import ElementTree
 
-from untangle_dash.readers.formats.grid import Cell, Extent, column_at, letters_of
+from untangle_dash.readers.formats.sheets.grid import Cell, Extent, column_at, letters_of
 
 _CELL = rb"<(?:\w+:)?c\s"
 _END = rb"</(?:\w+:)?c>"

@@ -6,8 +6,8 @@ from typing import Any
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.columns.names import name_of
-from untangle_dash.readers.formats.records import Tabler, refusing_depth, top_label_only
-from untangle_dash.readers.formats.weighted import is_amount, role
+from untangle_dash.readers.formats.json.records import Tabler, refusing_depth, top_label_only
+from untangle_dash.readers.formats.json.weighted import is_amount, role
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report

@@ -1,0 +1,1 @@
+"""JSON, and lists and dicts in memory, as tables."""
