@@ -5,6 +5,8 @@ Run as `python -m benchmarks.reading`. With `large`, it also reads 1,000,000 x 1
 """
 
 import sys
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,9 +17,11 @@ import pyarrow.csv
 import pyarrow.parquet
 
 from benchmarks.measure import in_new_process, row, side_by_side, time_and_peak, topic_mixtures
+from untangle_dash.core.errors import InputError
 from untangle_dash.readers import read
 
 LARGE = [(1_000_000, 100), (20_000, 1_000)]
+ODD = {"Refusing 40 MB on one line": ("line", "rows"), "Refusing 5 x 200,000": ("wide", "tall")}
 PLAIN_READERS = {".csv": pd.read_csv, ".parquet": pd.read_parquet, ".npy": np.load}
 
 
@@ -46,12 +50,42 @@ def measured(suffix: str, items: int, labels: int, repeats: int) -> tuple[float,
         return ours, plain, time_and_peak(read, path)[1], path.stat().st_size
 
 
+def write_odd(folder: Path) -> None:
+    """Write the same numbers as ordinary tables and in shapes that are hard on a reader."""
+    numbers = np.random.default_rng(0).random(4_500_000).round(6)
+    pd.DataFrame(numbers.reshape(-1, 50)).add_prefix("t").to_csv(folder / "rows", index=False)
+    (folder / "line").write_text(",".join(map(str, numbers)))
+    tall = pd.DataFrame(numbers[:1_000_000].reshape(-1, 5), columns=list("abcde"))
+    tall.to_csv(folder / "tall")
+    tall.T.to_csv(folder / "wide")
+
+
+def answer(path: Path) -> None:
+    with suppress(InputError):
+        read(path)
+
+
+def odd_shapes() -> list[bool]:
+    holds = []
+    with TemporaryDirectory() as name:
+        in_new_process(write_odd, folder := Path(name))
+        for work, files in ODD.items():
+            odd, usual = side_by_side(*(partial(answer, folder / file) for file in files))
+            peak = time_and_peak(answer, folder / files[0])[1]
+            detail = f"{odd:.2f} s and {usual:.2f} s; {peak / 1e6:.0f} MB"
+            holds.append(
+                row(f"{work}: time over a usual table's", odd / usual, at_most=2, detail=detail)
+            )
+    return holds
+
+
 def main(large: bool) -> bool:
     ours, plain, peak, size = measured(".csv", 112_000, 100, repeats=3)
     name, times = f"A {size / 1e6:.0f} MB CSV", f"{ours:.2f} s and {plain:.2f} s"
     holds = [
         row(f"{name}: time over pandas.read_csv's", ours / plain, at_most=1.5, detail=times),
         row(f"{name}: peak over its size", peak / size, at_most=3, detail=f"{peak / 1e6:.0f} MB"),
+        *odd_shapes(),
     ]
     for items, labels in LARGE if large else ():
         for suffix, reader in PLAIN_READERS.items():

@@ -45,6 +45,13 @@ def test_options_under_numbered_names_are_drawn_by_their_text(opened, ticks):
     assert data.display == tuple(TREES) and np.array_equal(data.raw, ticks)
 
 
+def test_options_after_their_question(opened, ticks):
+    options = [*TREES[:3], "None"]
+    frame = pd.DataFrame(np.where(ticks, options, ""), columns=options).add_prefix("Seen? - ")
+    data = opened(frame.assign(age=range(20, 50)))
+    assert data.labels == tuple(options) and np.array_equal(data.raw, ticks)
+
+
 def test_flags_do_not_displace_scores(opened, scores, rng):
     flags = {name: np.where(rng.random(40) < 0.5, name, "") for name in ("late", "dup", "odd")}
     assert opened(scores.assign(**flags)).labels == tuple(scores)

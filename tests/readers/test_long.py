@@ -129,3 +129,19 @@ def test_top_labels_alone_are_refused_as_such(opened, rng, columns):
     frame["parent_topic"], frame["parent_score"] = rng.choice(list("xyz"), 60), rng.random(60)
     with pytest.raises(InputError, match="only the top label"):
         opened(frame[columns])
+
+
+def test_candidates_add_up_to_their_party_within_a_district(opened, rng):
+    """A district takes two columns to name, and may have two candidates of one party."""
+    rows = [
+        (f"county {county}", f"seat {seat}", f"name {rng.integers(10**6)}", party)
+        for county in range(12)
+        for seat in range(3)
+        for party in [*TREES, "free", "free"]
+    ]
+    frame = pd.DataFrame(rows, columns=["county", "seat", "person", "colour"])
+    frame["got"] = rng.integers(100, 9000, len(frame))
+    frame["cast"] = frame.groupby(["county", "seat"])["got"].transform("sum")
+    data = opened(frame.assign(part=frame["got"] / frame["cast"], roll=2 * frame["cast"] + 7))
+    assert (len(data), data.labels, data.total) == (36, (*TREES, "free"), frame["got"].sum())
+    assert "Added up 36 repeats" in data.warnings[0]

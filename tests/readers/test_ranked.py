@@ -30,6 +30,7 @@ def by_name(data, names=NAMES):
     [
         "l1 l2 l3 w1 w2 w3",
         "w1 w2 w3 l1 l2 l3",
+        "w3 l2 w1 l3 truth w2 l1",
         "w1 l1 w2 l2 w3 l3",
         "truth l1 l2 l3 w1 w2 w3 truth2",
         "r1 l1 w1 r2 l2 w2 r3 l3 w3",
@@ -75,6 +76,16 @@ def test_one_label_in_each_cell_is_only_the_top(opened, top, form):
     cells = [form.format({"label": name, "score": weight}) for name, weight in best]
     with pytest.raises(InputError, match="only the top label"):
         opened(pd.DataFrame({"n": range(30), "out": cells}))
+
+
+@pytest.mark.parametrize("titles", ["l1 l2 l3 w1 w2 w3", "a b c d e f"])
+def test_a_missing_first_weight_does_not_hide_its_rank(opened, top, titles):
+    frame = pd.concat([pd.DataFrame(NAMES[top[0]]), pd.DataFrame(top[1])], axis=1)
+    frame.columns = titles.split()
+    assert np.array_equal(by_name(opened(frame)), top[2])
+    frame.iloc[4, 3] = None
+    with pytest.raises(InputError, match="row 5"):
+        opened(frame)
 
 
 def test_weights_without_their_labels_are_warned_of(opened, top):

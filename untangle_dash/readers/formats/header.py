@@ -59,7 +59,11 @@ def find_header(head: Sequence[Row], report: Report, present: bool | None = None
     stacked = _second_heading(grid, body)
     at, start = _locate(grid, body) if stacked is None else (stacked, stacked + 1)
     # Qualtrics has a row of names, a row of questions, and a row for its own import.
-    if at is not None and at >= 2 and all(re.fullmatch(r"\{.*\}|", cell) for cell in grid[at]):
+    if (
+        at is not None
+        and at >= 2
+        and 2 * sum(cell.startswith('{"') for cell in grid[at]) > body.used
+    ):
         at -= 2
         report.titles |= dict(zip(grid[at], grid[at + 1], strict=False))
     if present is not None and present != (at is not None):
@@ -116,14 +120,14 @@ def _fills_gaps(upper: list[str], lower: list[str], body: _Body) -> bool:
 def _second_heading(rows: list[list[str]], body: _Body) -> int | None:
     """Return the row that names the columns under spanning headings, but has no first cell."""
     for position, (upper, lower) in enumerate(pairwise(rows[:10]), 1):
-        if body.count(upper)[1] or upper[0].startswith("#"):
+        if body.count(upper)[1] and _filled(upper) > 2:
             return None
         gaps = [c for c in range(1, _length(lower)) if c >= len(upper) or not upper[c]]
         # Years may stand under each heading, but then they are the same again and again.
         named = not body.count(lower)[1] or 3 * len(set(lower) - {""}) <= _filled(lower)
         spanning = _filled(upper) > 1 and len(gaps) > 1 and all(lower[c] for c in gaps)
         ends = position + 1 < len(rows) and rows[position + 1][0]
-        if upper[0] and not lower[0] and named and spanning and ends:
+        if upper[0][:1] not in "#" and not lower[0] and named and spanning and ends:
             return position
     return None
 

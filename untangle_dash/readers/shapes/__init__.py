@@ -39,6 +39,8 @@ from untangle_dash.readers.shapes.turned import names_column, turn, why_turned
 from untangle_dash.readers.shapes.wide import load_wide
 from untangle_dash.readers.table import Table
 
+_CHOICES = "they are the options of a question with several answers"
+
 
 def plan(table: Table, options: ReadOptions, report: Report) -> Loader:
     """Return the loader of a table's matrix. All choices are made, and reported, before it runs."""
@@ -91,7 +93,8 @@ class _Planner:
             return self._told_long(options.value, given)
         if not given and not self.guess.runs and (parallel := find_parallel(self.profile)):
             return self._picking(self._lists(parallel), None)
-        return self.recoded()._shaped()
+        planner = self.recoded()
+        return planner.wide() if planner.guess.reason == _CHOICES else planner._shaped()
 
     def recoded(self) -> "_Planner":
         """Return the planner with vectors or ticks as numbers, if there are no better labels."""
@@ -107,8 +110,7 @@ class _Planner:
         elif (given or not weighty) and (choices := with_choices(profile, report, given, enough)):
             planner, ticks = _Planner.of(choices[0], options, report), choices[1]
             doubtful = [column for column in guess.labels if column not in ticks]
-            reason = "they are the options of a question with several answers"
-            return replace(planner, guess=Guess(ticks, reason, (), guess.rejected, doubtful))
+            return replace(planner, guess=Guess(ticks, _CHOICES, (), guess.rejected, doubtful))
         elif given:
             table = with_ticks(profile, report)
         elif not (enough and guess.reason):

@@ -51,7 +51,7 @@ def further_keys(
         if not fitting:
             break
         steps.append(max(fitting, key=lambda step: (step[2], -count(step[1]), step[0] in likely)))
-    if len(items) - steps[-1][2] > 0.1 * (len(items) - steps[0][2]):
+    if len(items) - steps[-1][2] > 0.3 * (len(items) - steps[0][2]):
         named = {column: codes for column, codes in others.items() if column in likely}
         if len(named) < len(others):
             return further_keys(items, labels, named, likely)

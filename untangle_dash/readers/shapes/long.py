@@ -30,8 +30,8 @@ class Triple:
     value: int | None
     """None where each row counts once."""
     sure: bool = True
-    sums_up: bool = False
-    """Whether each item's values add up to a whole, or to another column."""
+    sums_up: int = 0
+    """2 if each item's values add up to another column, and 1 if to a whole."""
     thin: bool = False
     """Whether most items, or most labels, have one row only."""
 
@@ -98,13 +98,16 @@ class _Evidence:
         triple = self._with_value(item, label, keys, items, own)
         if not triple:
             return None
-        triple = replace(triple, thin=profile.table.whole and pairs < 1.3 * max(count(items), count(labels)))
+        triple = replace(
+            triple, thin=profile.table.whole and pairs < 1.3 * max(count(items), count(labels))
+        )
         if not (told or self._is_credible(triple, items, own, pairs / profile.rows)):
             return None
         hints = 2 * self._says(label, names.LABEL) + names.is_id(profile.names[item])
         hints -= self._says(item, names.LABEL)
         merit = (
             not triple.thin,
+            triple.sums_up == 2,
             round(pairs / profile.rows, 1),
             count(labels) >= 3,
             hints >= 0,
@@ -154,7 +157,7 @@ class _Evidence:
             return column in own, adds_up, self._says(column, _VALUE), graded, column
 
         value = max(weights, key=merit)
-        return Triple(item, label, value, sums_up=self._adds_up(value, items, totals) > 0)
+        return Triple(item, label, value, sums_up=self._adds_up(value, items, totals))
 
     def _adds_up(self, column: int, items: Ints, totals: list[int]) -> int:
         """Return 2 if each item's values add up to one of `totals`, and 1 if to a whole."""
@@ -194,7 +197,10 @@ class _Evidence:
         )
         graded = value is not None and not profile.whole[value]
         worded = not profile.numeric[[triple.item, triple.label]].all()
-        proven = triple.sums_up and {triple.item, triple.label} <= self._keylike and distinct > 0.95
+        # Zeros and ones sum to 1 by chance.
+        whole = triple.sums_up == 1 and distinct > 0.95 and (graded or not profile.unit[value])
+        proven = (triple.sums_up == 2 and distinct > 0.7) or whole
+        proven = proven and {triple.item, triple.label} <= self._keylike
         # Where several columns sum to a whole, as samples do over taxa, none is the value.
         proven = proven and sum(self._adds_up(column, items, []) for column in spare) < 2
         if not (proven or (named and valued)) and (spare or not (graded or worded or valued)):
@@ -207,7 +213,7 @@ class _Evidence:
             return False
         # Where each row has an id, rows are the items, and a year or a class merely repeats.
         keyed = any(self._names_rows(column) for column in own)
-        itemised = triple.sums_up or names.is_id(profile.names[triple.item])
+        itemised = triple.sums_up > 0 or names.is_id(profile.names[triple.item])
         return itemised or not keyed or (distinct == 1 and self._is_grid(triple))
 
     def _has_twins(self, value: int, spare: set[int]) -> bool:

@@ -97,7 +97,7 @@ def with_choices(
     """
     options = {
         int(column): option
-        for column in np.flatnonzero(~profile.numeric & ~profile.empty)
+        for column in np.flatnonzero(~profile.has_numbers & ~profile.empty)
         if (option := _option(profile, int(column))) and (column in given or not given)
         if not rivalled
         or option in profile.names[int(column)]
@@ -124,12 +124,13 @@ def with_choices(
     for column in (*ticked, *unchosen):
         name = profile.names[column]
         question = "" if given or len(several) > 1 else _question(name)
-        if question and name[len(question)] == ":":
-            name = name[len(question) + 1 :]
+        if question and (mark := re.match(":| - ", name[len(question) :])):
+            name = name[len(question) + mark.end() :]
         name = name or options[column]
         recodings[column] = [name], partial(_as_chosen, options.get(column, ""))
-        if column in options and options[column] not in name:
-            report.titles.setdefault(name, options[column])
+        report.titles[name] = (
+            options.get(column) or re.split(":| - ", report.titles.get(name, name))[-1]
+        )
     report.assume("A cell that holds its column's option counts as 1.")
     return _recoded(profile, recodings), sorted(recodings)
 
@@ -138,7 +139,8 @@ def _option(profile: Profile, column: int) -> str | None:
     texts = pc.unique(profile.text(column).filter(~profile.blank[:, column])[:2_000]).to_pylist()
     if len(texts) != 1 or re.fullmatch(_YES, texts[0], re.IGNORECASE):
         return None
-    return texts[0] if profile.blank[:, column].any() or texts[0] in profile.names[column] else None
+    sparse = profile.blank[:, column].any() and cells.is_word(texts[0])
+    return texts[0] if sparse or texts[0] in profile.names[column] else None
 
 
 def _question(name: str) -> str:

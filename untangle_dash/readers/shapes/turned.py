@@ -23,6 +23,7 @@ from untangle_dash.readers.table import Table, in_memory
 
 # The corner of a table of taxa by samples, as BIOM, QIIME and MetaPhlAn write it.
 _TAXA = r"(?:otu|asv|feature) ?id|otu|asv|taxon|taxonomy|clade name"
+_TAXON_ID = r"(?:ncbi )?tax(?:onomy)? ?id"
 _KINDS = r"(?:cell ?type|signature)s?"
 _SUMMARY = r"(?:grand[ _.]?)?total|sum|mean|average|(?:ncbi[ _.]?)?tax(?:onomy|on)?[ _.]?id"
 _DESCRIBING = 20
@@ -34,7 +35,10 @@ def why_turned(profile: Profile, wide: Guess, limits: Limits, report: Report) ->
     if wide.runs and len(wide.labels) >= 3:
         return None
     lineages = _are_lineages(profile)
-    taxa = lineages or names.says(table.names[0], _TAXA)
+    coded = profile.distinct(0) == profile.rows and any(
+        names.says(name, _TAXON_ID) for name in table.names[1:3]
+    )
+    taxa = lineages or coded or names.says(table.names[0], _TAXA)
     if table.rows > limits.labels + SPARE_ROWS:
         if taxa:
             report.warn(

@@ -57,6 +57,6 @@ def drop_zone(context: Context) -> Any:
     size = f"{most / 1e9:g}\xa0GB" if most >= 1e9 else f"{most / 1e6:g}\xa0MB"
     text = [
         html.Strong("Drop a file here, or choose one"),
-        html.Span(f"CSV and other text, Excel, Parquet, JSON, NumPy; up to {size}"),
+        html.Span(f"CSV and other text, Excel, Parquet, JSON, NumPy, ARFF, BIOM, AnnData; up to {size}"),
     ]
     return controls.button(text, action=["chooseFile", "data.uploaded"], className="drop-zone")
