@@ -1,10 +1,12 @@
-"""Twenty simulated users for a minute, on two gunicorn workers that this starts on loopback.
+"""100 simulated users for a minute, on the embedded server and then on two gunicorn workers.
 
-Five users share each demo. Each keeps a plain account of their own selection and map, and checks
-every answer against it, so that another user's state would show.
+This starts both, on loopback. Each user holds six connections open, as a browser does. Users share
+the demos. Each keeps a plain account of their own selection and map, and checks every answer
+against it, so that another user's state would show.
 """
 
 import argparse
+import itertools
 import random
 import re
 import sys
@@ -20,10 +22,12 @@ from typing import Any
 import numpy as np
 
 import untangle_dash as ud
-from tests.hosting.services import TOKEN, gunicorn, session
+from tests.hosting.services import TOKEN, embedded, gunicorn, session
 from untangle_dash.readers.demos import demos
 
-_MOST_USERS, _MOST_SECONDS = 50, 600
+_MOST_USERS, _MOST_SECONDS = 150, 600
+_SERVERS = {"embedded": embedded, "gunicorn": gunicorn}
+_CONNECTIONS = 6
 _PAUSE_SECONDS = (0.5, 1.5)
 _POINTER_MOVES = 3
 _MEASURES = ("spearman", "pearson", "kendall")
@@ -46,7 +50,10 @@ def automatic(dataset: str, measure: str) -> Map:
 class User:
     def __init__(self, url: str, number: int) -> None:
         self._url, self._name, self._random = url, f"user {number}", random.Random(number)
-        self._http = session()
+        self._sessions = [session() for _ in range(_CONNECTIONS)]
+        for http in self._sessions:
+            http.cookies = self._sessions[0].cookies
+        self._turns = itertools.cycle(self._sessions)
         self._dataset = f"demo:{list(demos())[number % len(demos())]}"
         self._view: dict[str, Any] = {}
         self._rows: list[int] = []
@@ -55,9 +62,22 @@ class User:
         self.actions = [self.hover, self.select, self.edit, self.lay_out, self.save_and_reopen]
 
     def arrive(self) -> None:
-        self._http.get(self._url, params={"token": TOKEN}, timeout=60).raise_for_status()
+        for http in self._sessions:
+            began = time.perf_counter()
+            http.get(self._url, params={"token": TOKEN}, timeout=60).raise_for_status()
+            self.times["connect and log in"].append(time.perf_counter() - began)
         self._send("open a dataset", {"kind": "open", "dataset": self._dataset})
         self._look()
+
+    def leave(self) -> int:
+        """Close the connections, and return how many of them the server had kept open."""
+        held = 0
+        for http in self._sessions:
+            pools = http.get_adapter(self._url).poolmanager.pools
+            for key in pools.keys():  # noqa: SIM118  # It cannot be iterated.
+                held += sum(bool(each and each.is_connected) for each in pools[key].pool.queue)
+            http.close()
+        return held
 
     def hover(self) -> None:
         for slot in self._random.sample(list(self._map), _POINTER_MOVES):
@@ -136,7 +156,7 @@ class User:
 
     def _post(self, what: str, path: str, body: dict[str, Any]) -> Any:
         began = time.perf_counter()
-        answer = self._http.post(self._url + path, json=body, timeout=60)
+        answer = next(self._turns).post(self._url + path, json=body, timeout=60)
         self.times[what].append(time.perf_counter() - began)
         answer.raise_for_status()
         return answer.json()
@@ -153,29 +173,38 @@ class User:
 def main() -> int:
     """Return 1 if any user met an error or another's state."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--users", type=int, default=20, help=f"at most {_MOST_USERS}")
+    parser.add_argument("--users", type=int, default=100, help=f"at most {_MOST_USERS}")
     parser.add_argument("--seconds", type=int, default=60, help=f"at most {_MOST_SECONDS}")
+    parser.add_argument("--server", choices=_SERVERS, help="only this one")
     given = parser.parse_args()
     if not (0 < given.users <= _MOST_USERS and 0 < given.seconds <= _MOST_SECONDS):
         parser.error(f"Give 1 to {_MOST_USERS} users, and 1 to {_MOST_SECONDS} seconds.")
     for name in demos():
         for measure in _MEASURES:
             automatic(f"demo:{name}", measure)
+    servers = [given.server] if given.server else _SERVERS
+    return max(_run(name, given.users, given.seconds) for name in servers)
 
+
+def _run(name: str, count: int, seconds: int) -> int:
     with (
         tempfile.TemporaryDirectory() as folder,
-        gunicorn(Path(folder), store=Path(folder, "store"), token=TOKEN) as server,
-        ThreadPoolExecutor(given.users) as threads,
+        _SERVERS[name](Path(folder), store=Path(folder, "store"), token=TOKEN) as server,
+        ThreadPoolExecutor(count) as threads,
     ):
-        users = [User(f"{server.url}/", number) for number in range(given.users)]
-        runs = [threads.submit(user.work, time.monotonic() + given.seconds) for user in users]
+        users = [User(f"{server.url}/", number) for number in range(count)]
+        runs = [threads.submit(user.work, time.monotonic() + seconds) for user in users]
         faults = [fault for run in runs if (fault := run.exception())]
+        held = sum(user.leave() for user in users)
         logged = [line for line in server.output.splitlines() if " ERROR " in line]
 
     _print_times(users)
     crossed = sum(isinstance(fault, CrossedError) for fault in faults)
     errors = len(faults) - crossed + len(logged)
-    print(f"{given.users} users for {given.seconds} s: {errors} errors, {crossed} crossed states")
+    print(
+        f"{name}, {count} users for {seconds} s: {errors} errors, {crossed} crossed states, "
+        f"{held} of {count * _CONNECTIONS} connections still open"
+    )
     for fault in (*map(repr, faults), *logged):
         print(f"  {fault:.200}")
     return int(bool(faults or logged))

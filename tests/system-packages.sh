@@ -15,6 +15,7 @@ need() {
 need chromium chromium chromium-browser google-chrome
 need chromium-driver chromedriver
 need redis-server redis-server
+need openssl openssl
 need nginx-light nginx
 [ -z "$missing" ] && exit
 

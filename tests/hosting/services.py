@@ -98,13 +98,31 @@ class Process(subprocess.Popen):
             print(self.output[-8000:])
 
 
+def certificate(folder, name="IP:127.0.0.1"):
+    """Return a file with a new key and its certificate, which is its own authority."""
+    key, signed = folder / "key.pem", folder / "signed.pem"
+    command = [program("openssl"), "req", "-x509", "-nodes", "-days", "2", "-subj", "/CN=tests"]
+    command += ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1"]
+    command += ["-addext", f"subjectAltName={name}", "-keyout", key, "-out", signed]
+    subprocess.run(command, check=True, capture_output=True)
+    signed.write_text(key.read_text() + signed.read_text())
+    return signed
+
+
 @contextmanager
-def redis_server(folder, port=None):
+def redis_server(folder, port=None, certificate=None):
+    """With a `certificate` it speaks only TLS."""
     port = port or free_port()
-    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", ""]
+    command = [program("redis-server"), "--bind", "127.0.0.1", "--save", ""]
+    if certificate:
+        command += ["--port", 0, "--tls-port", port, "--tls-auth-clients", "no"]
+        command += ["--tls-cert-file", certificate, "--tls-key-file", certificate]
+    else:
+        command += ["--port", port]
     with Process(command, folder / "redis.log", cwd=folder) as process:
         process.says("Ready to accept")
-        process.port, process.url = port, f"redis://127.0.0.1:{port}/0"
+        scheme = "rediss" if certificate else "redis"
+        process.port, process.url = port, f"{scheme}://127.0.0.1:{port}/0"
         yield process
 
 
@@ -116,6 +134,15 @@ def gunicorn(folder, **settings):
     with Process(command, folder / "gunicorn.log", settings) as process:
         process.url = process.says(r"Listening at: (\S+)")[1]
         process.says(r"(?s)(Booting worker.*){2}")
+        yield process
+
+
+@contextmanager
+def embedded(folder, **settings):
+    """The command's own server."""
+    command = [sys.executable, "app.py", "--port", 0, "--no-browser"]
+    with Process(command, folder / "embedded.log", settings) as process:
+        process.url = process.says(r"is at (http://[^/]+)/")[1]
         yield process
 
 

@@ -12,7 +12,7 @@ import pytest
 from redis import Redis
 
 import untangle_dash as ud
-from tests.hosting.services import Process, gunicorn, redis_server, session, until
+from tests.hosting.services import Process, certificate, gunicorn, redis_server, session, until
 from tests.web.client import Client
 from untangle_dash.analysis import engine
 from untangle_dash.core.errors import InputError
@@ -53,10 +53,19 @@ def in_a_row(corr, labels, *_):
     return Mesh.of({(q, 0): label for q, label in enumerate(labels)})
 
 
-def test_two_instances_serve_each_others_layouts(redis, tmp_path, monkeypatch):
+@pytest.fixture
+def tls_redis(tmp_path):
+    signed = certificate(tmp_path)
+    with redis_server(tmp_path, certificate=signed) as server:
+        server.url += f"?ssl_ca_certs={signed}"
+        yield server
+
+
+def test_two_instances_serve_each_others_layouts(tls_redis, tmp_path, monkeypatch):
+    redis = tls_redis
     settings = {"store": tmp_path / "store", "redis_url": redis.url, "sources": "demo:digits"}
     command = [sys.executable, "-m", "celery", "-A", "untangle_dash.worker", "worker"]
-    command += ["--concurrency", 1, "--loglevel", "info"]
+    command += ["--concurrency", 1, "--loglevel", "info", "--without-heartbeat"]
     with (
         Process(command, tmp_path / "celery.log", settings) as worker,
         gunicorn(tmp_path, **settings) as server,
@@ -76,6 +85,8 @@ def test_two_instances_serve_each_others_layouts(redis, tmp_path, monkeypatch):
         # From now on it can compute nothing: all that it shows comes from Redis.
         monkeypatch.delattr(engine, "lay_out")
         monkeypatch.delattr(engine, "correlation")
+        until(lambda: Redis.from_url(redis.url).keys("*-served"))
+        Redis.from_url(redis.url).delete(*Redis.from_url(redis.url).keys("*-served"))
         until(lambda: Redis.from_url(redis.url).keys("*-served"))
 
         upload = here.call("uploads", json={"name": "wide.csv", "size": len(CSV)})["upload"]
@@ -166,6 +177,7 @@ def test_a_job_travels_as_json_and_reports_its_progress(jobs, redis, work):
         until(lambda: jobs.poll(job) == 0.5)
         work.may_end.set()
     assert jobs.poll(job) is None and work.ends == [{"page": "map"}]
+    assert not jobs.is_lost(job)
     assert jobs.poll(job[:-4] + "0000") is jobs.poll("unknown") is None
 
 
@@ -181,13 +193,14 @@ def test_a_job_that_is_not_wanted_stops(jobs, redis, work, how):
 def test_nobody_waits_for_a_worker_that_is_gone(jobs, redis, work):
     waiting = jobs.start({})
     lapse(redis, "*-state")
-    assert jobs.poll(waiting) is None
+    assert jobs.poll(waiting) is None and jobs.is_lost(waiting)
 
     lapse(redis, "*-served")
     work.may_end.set()
     here = jobs.start({"page": "map"})
     until(lambda: jobs.poll(here) is None)
     assert work.ends == [{"page": "map"}] and len(queued(redis)) == 1
+    assert not jobs.is_lost(here)
 
 
 def test_a_job_keeps_its_place_only_while_the_queue_is_busy(jobs, redis, work):
@@ -207,16 +220,16 @@ def test_a_job_keeps_its_place_only_while_the_queue_is_busy(jobs, redis, work):
     assert renewed
 
 
-def test_a_job_whose_worker_fell_silent_has_ended(jobs, redis, work):
+def test_a_job_whose_worker_fell_silent_is_lost(jobs, redis, work):
     job = jobs.start({})
     with worked_on(jobs, queued(redis)[0]):
         until(lambda: jobs.poll(job) == 0.5)
         work.may_end.set()
     # As if the worker had died before it could leave a result.
-    Redis.from_url(redis.url).delete(job)
+    Redis.from_url(redis.url).delete(job, f"{job}-ended")
     assert jobs.poll(job) is not None
     lapse(redis, "*-state")
-    assert jobs.poll(job) is None
+    assert jobs.poll(job) is None and jobs.is_lost(job)
 
 
 def test_the_queue_is_bounded(jobs, redis):
@@ -241,7 +254,7 @@ def test_a_redis_that_dies_during_a_job_ends_it_and_the_next_runs_here(jobs, red
     assert jobs.poll(job) == 0
     redis.end()
     jobs.cancel(job)
-    assert jobs.poll(job) is None
+    assert jobs.poll(job) is None and jobs.is_lost(job)
     work.may_end.set()
     jobs.start({"page": "map"})
     assert until(lambda: work.ends) == [{"page": "map"}]

@@ -31,6 +31,7 @@ def test_users_of_one_dataset_keep_their_own_state(tmp_path, monkeypatch):
         users[0].select()
         with pytest.raises(CrossedError, match="got the count"):
             users[1].select()
+        assert [user.leave() for user in users] == [6, 6, 6]
 
 
 def forgetful(mask):

@@ -18,6 +18,7 @@ from untangle_dash.core.progress import Progress, silent
 from untangle_dash.core.selection import Selection
 from untangle_dash.figures.theme import THEMES, Theme
 from untangle_dash.state.view import View
+from untangle_dash.storage.store.actor import ANYONE, Actor
 from untangle_dash.storage.workspace import Workspace
 
 Result = TypeVar("Result")
@@ -40,6 +41,7 @@ class Context:
     progress: Progress = silent
     notices: list[str] = field(default_factory=list)
     """Sentences to show the user once."""
+    actor: Actor = ANYONE
 
     def at(self, view: View) -> "Context":
         return replace(self, view=view)

@@ -2,15 +2,17 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from untangle_dash.actions.context import Context, Pace
-from untangle_dash.actions.events import Event
+from untangle_dash.actions.events import Event, Set
 from untangle_dash.analysis.memo import remembered
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Name
+from untangle_dash.state.data import TRASH
 from untangle_dash.state.view import View
 
 Settle = Callable[[Context], View]
@@ -20,6 +22,7 @@ class Start(Event):
     """A tab has loaded, or something else may have made its view stale."""
 
     kind = "start"
+    leaves = True
 
     def apply(self, context: Context) -> View:
         return context.view
@@ -44,7 +47,8 @@ class Dispatcher:
         if not isinstance(kind, str) or kind not in self.events:
             raise InputError("The page sent an event that is not known. Reload it.")
         event = self.events[kind].checked(**fields)
-        before = _current(context)
+        turns_page = isinstance(event, Set) and event.path == "page"
+        before = _current(context, may_restart=event.leaves or turns_page)
         after = _current(context.at(event.apply(context.at(before))))
         waiting = after.waiting
         finished = isinstance(event, Finish) and waiting is not None and waiting.key == event.key
@@ -65,7 +69,7 @@ class Dispatcher:
         return settle(context.at(view)) if settle else view
 
 
-def _current(context: Context) -> View:
+def _current(context: Context, may_restart: bool = True) -> View:
     """Return the view, begun anew if its dataset is gone or has other labels or items now."""
     view = context.view
     if context.workspace.compared and not view.dataset and view.page in ("map", "compare"):
@@ -73,6 +77,8 @@ def _current(context: Context) -> View:
     try:
         data = context.workspace.dataset(view.dataset or context.workspace.default_key)
     except InputError as error:
+        if not may_restart:  # The event was meant for what the user sees, not for another dataset.
+            raise InputError(f"Nothing was done or saved. {error}") from error
         context.notices.append(str(error))
         view = _fresh(view, context.workspace.default_key)
         data = context.workspace.dataset(view.dataset)
@@ -83,7 +89,16 @@ def _current(context: Context) -> View:
     elif view.edition != edition and view.edition:
         view = view.but(map=view.map.but(plan=view.map.plan.but(made_for="")))
     view = view.but(map=view.map.but(settings=view.map.settings.suited_to(len(data.labels))))
-    return view.but(dataset=view.dataset or context.workspace.default_key, edition=edition)
+    key = view.dataset or context.workspace.default_key
+    return view.but(dataset=key, edition=edition, data=view.data.but(fate=_fate(context, key)))
+
+
+def _fate(context: Context, key: str) -> str:
+    with suppress(InputError):  # The Data page names what is damaged.
+        return context.workspace.successor(key) or TRASH * bool(
+            context.workspace.store.deletion(key)
+        )
+    return ""
 
 
 def _fresh(view: View, dataset: str) -> View:

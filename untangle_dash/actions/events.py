@@ -16,6 +16,8 @@ from untangle_dash.state.view import PageName, View
 
 class Event(Model):
     kind: ClassVar[str]
+    leaves: ClassVar[bool] = False
+    """Whether it makes sense also once the tab's dataset is gone."""
 
     @abstractmethod
     def apply(self, context: Context) -> View:
@@ -52,6 +54,7 @@ class Open(Event):
     """Turn to a dataset. `kept` is the tab's earlier view of it, which the browser adds."""
 
     kind = "open"
+    leaves = True
     dataset: Name
     page: PageName | None = None
     kept: View | None = None

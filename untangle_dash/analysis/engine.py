@@ -25,6 +25,7 @@ from untangle_dash.core.measures import Basis
 from untangle_dash.core.options import Measure
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.storage.cache import Cache, MemoryCache
+from untangle_dash.storage.stamps import cache_key
 from untangle_dash.trimap import heatmap
 from untangle_dash.trimap.established import established_pairs, items_to_test
 from untangle_dash.trimap.layout import Layout
@@ -188,4 +189,4 @@ class Engine:
     @cached_property
     def _identity(self) -> str:
         part = "" if self.only is None else hashlib.sha256(np.packbits(self.only).data).hexdigest()
-        return self.data.fingerprint + part
+        return cache_key(self.data) + part

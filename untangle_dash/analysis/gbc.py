@@ -24,6 +24,7 @@ from untangle_dash.radial.gbc.layout import GbcLayout, lay_out
 from untangle_dash.radial.gbc.settings import GbcSettings
 from untangle_dash.radial.gbc.table import Table
 from untangle_dash.storage.cache import Cache
+from untangle_dash.storage.stamps import cache_key
 
 # Estimates, never clocks. The unit is one pair of items in one step; a ray takes about ten.
 _WORK_AT_ONCE = 2e8
@@ -143,4 +144,4 @@ class Layouts:
     def _identity(self) -> str:
         digest = hashlib.sha256(repr((self.whole.labels, self.whole.columns.tolist())).encode())
         digest.update(self.whole.rows.data)
-        return f"gbc {self.data.fingerprint} {digest.hexdigest()}"
+        return f"gbc {cache_key(self.data)} {digest.hexdigest()}"

@@ -11,6 +11,7 @@ from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import digest_of
 from untangle_dash.core.relabelling import Relabelling
+from untangle_dash.storage.stamps import set_stamps, stamps_of
 
 Parts = Sequence[Sequence[int]]
 """For each new label, the columns that it consists of."""
@@ -69,6 +70,7 @@ def _rebuilt(source: Dataset, changes: Relabelling) -> Dataset:
     truths = [truth for truth in source.truths if any(part[0] in truth.labels for part in parts)]
     vars(data)["truths"] = tuple(truth.joined(parts, source.display) for truth in truths)
     vars(data)["fingerprint"] = digest_of(repr((source.fingerprint, parts, rescaled)))
+    set_stamps(data, stamps_of(source))
     if not len(data.active):
         raise InputError("No item has any of the labels that would be left.")
     return data

@@ -17,6 +17,7 @@ from untangle_dash.core.progress import Progress, silent
 from untangle_dash.core.relabelling import UNCHANGED, Relabelling
 from untangle_dash.core.threads import parallel_map
 from untangle_dash.storage.cache import Cache
+from untangle_dash.storage.stamps import cache_key
 from untangle_dash.trimap.findings.items import having_mask, holding_mask, majority_mask, zone_mask
 from untangle_dash.trimap.placements import mesh_of
 from untangle_dash.trimap.relevance import Relevance
@@ -57,7 +58,7 @@ class Selector:
             return clause_mask(data, clause)
         # Its many triangles make it worth keeping for all workers.
         bits = self.cache.array(
-            (data.fingerprint, data.labels, clause.digest()),
+            (cache_key(data), data.labels, clause.digest()),
             lambda: np.packbits(clause_mask(data, clause)),
         )
         return np.unpackbits(bits, count=len(data)).view(bool)

@@ -7,7 +7,17 @@ from pathlib import Path
 
 import typer
 
-from untangle_dash.cli import analyse, compare, evaluate, export, gbc, insights, radviz, serve
+from untangle_dash.cli import (
+    analyse,
+    backup,
+    compare,
+    evaluate,
+    export,
+    gbc,
+    insights,
+    radviz,
+    serve,
+)
 from untangle_dash.core.errors import InputError
 
 COMMANDS = {
@@ -21,6 +31,8 @@ COMMANDS = {
     "evaluate": evaluate.evaluate,
     "compare": compare.compare,
     "export": export.export,
+    "backup": backup.backup,
+    "restore": backup.restore,
 }
 
 app = typer.Typer(

@@ -4,6 +4,7 @@ import csv
 import inspect
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,9 +15,9 @@ from untangle_dash.core.options import Scale
 
 if TYPE_CHECKING:
     from untangle_dash.core.dataset import Dataset
+    from untangle_dash.readers import ReadOptions
 
 Source = Annotated[str, typer.Argument(metavar="SOURCE", help="A file, or demo:NAME.")]
-Reader = Callable[..., "Dataset"]
 
 _OPTIONS = {
     "labels": Annotated[
@@ -51,25 +52,35 @@ _OPTIONS = {
 }
 
 
-def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the reading options. It gets them as its first parameter, a Reader.
+@dataclass(frozen=True)
+class Reader:
+    given: dict[str, Any]
 
-    The Reader takes a source, options that are its own, and defaults for those not given.
-    """
+    def __call__(
+        self, source: str, own: dict[str, Any] | None = None, **defaults: Any
+    ) -> "Dataset":
+        """Take a source, options that are its own, and defaults for those not given."""
+        from untangle_dash.readers import read
+
+        data = read(source, self.options(own, **defaults))
+        for warning in data.warnings:
+            warn(warning)
+        return data
+
+    def options(self, own: dict[str, Any] | None = None, **defaults: Any) -> "ReadOptions":
+        from untangle_dash.readers import ReadOptions
+
+        return ReadOptions(**defaults | self.given | (own or {}))
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the reading options. It gets them as its first parameter, a Reader."""
 
     @wraps(command)
     def run(**arguments: Any) -> None:
         given = {name: value for name in _OPTIONS if (value := arguments.pop(name)) is not None}
 
-        def reader(source: str, own: dict[str, Any] | None = None, **defaults: Any) -> "Dataset":
-            from untangle_dash.readers import ReadOptions, read
-
-            data = read(source, ReadOptions(**defaults | given | (own or {})))
-            for warning in data.warnings:
-                warn(warning)
-            return data
-
-        command(reader, **arguments)
+        command(Reader(given), **arguments)
 
     own = list(inspect.signature(command).parameters.values())[1:]
     shared = [

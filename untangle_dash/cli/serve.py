@@ -62,6 +62,12 @@ def serve(
     redis_url: Annotated[
         str | None, _setting("REDIS_URL", "Share the cache, and send jobs to Celery.", "URL")
     ] = None,
+    admins: Annotated[
+        str | None, _setting("ADMINS", "The users who may delete what others own.", "NAMES")
+    ] = None,
+    quota: Annotated[
+        str | None, _setting("QUOTA", "The most that the store may hold, as in 20GB.", "SIZE")
+    ] = None,
 ) -> None:
     """Serve the dashboard, on the first SOURCE or on a demo.
 
@@ -79,6 +85,8 @@ def serve(
         user_header=user_header,
         trusted_proxies=trusted_proxies,
         redis_url=redis_url,
+        admins=admins,
+        quota=quota,
     )
     datasets = [read(source, media=settings.media) for source in settings.sources]
     with listen(host, port) as listener:
@@ -94,7 +102,8 @@ def serve(
         from untangle_dash.web.deployment import Deployment
         from untangle_dash.web.hosting.server import embedded_server
 
-        server = embedded_server(Deployment(settings, datasets).server(), listener)
+        deployment = Deployment(settings, datasets, read.options(media=settings.media))
+        server = embedded_server(deployment.server(), listener)
         print(f"untangle-dash is at {url} (Ctrl+C stops it)", flush=True)
         if not no_browser and _has_screen():
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()

@@ -8,6 +8,10 @@ class InputError(ValueError):
     """The data or an option cannot be used. The message names the cause and the way out."""
 
 
+class NotStoredError(InputError):
+    """The data and the options are sound, but the server cannot keep the result."""
+
+
 def listing(names: Iterable[object], most: int = 8) -> str:
     """Return the first few names, quoted, and how many more there are."""
     rest = iter(names)

@@ -31,6 +31,9 @@ class Jobs(Protocol):
     def poll(self, job: str) -> float | None:
         """Return the share done, or None once the job has ended in any way."""
 
+    def is_lost(self, job: str) -> bool:
+        """Whether a job that has ended did so because its worker died or fell silent."""
+
     def cancel(self, job: str) -> None: ...
 
 
@@ -60,6 +63,11 @@ class ThreadJobs:
         if share is not None and self._noted("wanted", job):
             self._note("wanted", job, 1)
         return share
+
+    def is_lost(self, job: str) -> bool:
+        # With no note at all the cache is not shared, and another job would fare no better.
+        note = self._cache.find(("job", "done", job))
+        return note is not None and not np.isnan(note[0])
 
     def cancel(self, job: str) -> None:
         if self._noted("wanted", job):

@@ -4,10 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, NotStoredError
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.readers import ReadOptions, describe, read
 from untangle_dash.readers.demos import PREFIX
+from untangle_dash.storage.store.actor import ANYONE, Actor
 from untangle_dash.storage.store.documents import MOST_COLUMNS, Found, Reading, SavedView
 from untangle_dash.storage.store.tables import content_key
 from untangle_dash.storage.workspace import Workspace
@@ -18,6 +19,10 @@ _LONGEST_NAME = 2000
 def reading_of(workspace: Workspace, key: str) -> Reading:
     """Return how a dataset was read. One whose source is not here is its own source."""
     record = workspace.store.record(key)
+    if file := workspace.as_now_open(key):
+        return (
+            record.reading.but(source=file) if record and record.reading else Reading(source=file)
+        )
     if record and record.reading:
         with suppress(InputError):
             if not workspace.store.uploads.find(record.reading.source):
@@ -42,7 +47,9 @@ def survey(workspace: Workspace, reading: Reading) -> Found:
     return Found.checked(**fields)
 
 
-def store_reading(workspace: Workspace, reading: Reading, progress: Progress = silent) -> str:
+def store_reading(
+    workspace: Workspace, reading: Reading, progress: Progress = silent, by: Actor = ANYONE
+) -> str:
     """Read and store a dataset, and return its key."""
     workspace.store.folder.check_writable()
     found = survey(workspace, reading)
@@ -51,11 +58,15 @@ def store_reading(workspace: Workspace, reading: Reading, progress: Progress = s
     progress(0.7)
     key = content_key(data)
     progress(0.8)
-    workspace.store.add(key, data, reading, found)
+    origin = workspace.origin(reading.source)
+    try:
+        workspace.store.add(key, data, reading, found, by, origin.id if origin else None)
+    except InputError as error:
+        raise NotStoredError(str(error)) from error
     return key
 
 
-def take_over(workspace: Workspace, old: str, new: str) -> list[SavedView]:
+def take_over(workspace: Workspace, old: str, new: str, by: Actor = ANYONE) -> list[SavedView]:
     """Give a corrected dataset the names and the place of the one that it corrects.
 
     That one stays if it is the source, or for the saved views that show it, which are returned.
@@ -64,15 +75,16 @@ def take_over(workspace: Workspace, old: str, new: str) -> list[SavedView]:
     before, after = store.record(old), store.record(new)
     if old == new or before is None or after is None:
         return []
-    if not (before.reading and after.reading and before.reading.source == after.reading.source):
-        store.rename(new, lambda names: names.but(display=before.names.display))
-        return []
-    store.rename(new, lambda _: before.names)
-    if views := store.views_of(old):
-        store.rename(old, lambda names: names.but(title=f"{before.title[:180]} (earlier reading)"))
-    else:
-        store.delete(old)
-    return views
+    same_file = before.origin is not None and before.origin == after.origin
+    if (
+        before.reading
+        and after.reading
+        and (same_file or before.reading.source == after.reading.source)
+    ):
+        return store.replace(old, new, by)
+    if by.may_change(after.owner):
+        store.rename(new, lambda names: names.but(display=before.names.display), by)
+    return []
 
 
 def _arguments(workspace: Workspace, reading: Reading) -> tuple[Any, ReadOptions]:
@@ -82,7 +94,14 @@ def _arguments(workspace: Workspace, reading: Reading) -> tuple[Any, ReadOptions
     }
     truth = files.pop("truth_file", None)
     files |= {"truth": truth, "truth_columns": None if truth else reading.truth}
-    options = ReadOptions(**reading.model_dump(exclude={"source", "truth_file"}) | files)
+    given = reading.model_dump(exclude={"source", "truth_file"}) | files
+    options = ReadOptions(**given)
+    if origin := workspace.origin(reading.source):
+        # What the page leaves automatic is as the command line has it.
+        changes = {name: value for name, value in given.items() if value not in (None, "auto")}
+        changes |= {"truth": None} if "truth_columns" in changes else {}
+        name = f"{origin.path.name} (changed)"
+        return origin.path, replace(origin.options, **changes, name=name)
     if upload := uploads.find(reading.source):
         return uploads.path(reading.source), replace(options, name=upload.name)
     entry = workspace.entry(reading.source)

@@ -14,7 +14,10 @@ from untangle_dash.core.errors import InputError, counted
 from untangle_dash.readers import read
 from untangle_dash.readers.demos import PREFIX, demos
 from untangle_dash.storage.cache import Cache, DiskCache
-from untangle_dash.storage.store import Store, gone
+from untangle_dash.storage.opened import Copies, Origin
+from untangle_dash.storage.store import Store, files, gone
+from untangle_dash.storage.store.actor import ANYONE, Actor
+from untangle_dash.storage.stamps import is_stale
 from untangle_dash.storage.store.datasets import named
 from untangle_dash.storage.store.documents import Names, Reading, Record, SavedView
 from untangle_dash.storage.store.tables import content_key
@@ -60,20 +63,36 @@ class Workspace:
         read_only: bool = False,
         cache: Cache | None = None,
         compared: bool = False,
+        origins: Sequence[Origin | None] = (),
+        quota: int | None = None,
     ) -> None:
-        """With `compared`, a new tab opens on the first two datasets as two models."""
-        folder = store or platformdirs.user_data_path("untangle-dash", appauthor=False)
-        self.folder = Path(folder).expanduser().absolute()
+        """With `compared`, a new tab opens on the first two datasets as two models.
+
+        `origins` are the files that the `datasets` were read from.
+        """
+        self.folder = store_folder(store)
         self.read_only = read_only
         # The store comes first: in one of a newer format not even the cache may be touched.
-        self.store = Store(self.folder, read_only)
+        self.store = Store(self.folder, read_only, quota)
         self.cache = DiskCache(self.folder / "cache") if cache is None else cache
         self.store.sweep()
-        self._open = {_key_of(data): data for data in datasets}
+        keys = list(map(_key_of, datasets))
+        self._open = dict(zip(keys, datasets, strict=True))
+        self._origins = {k: origin for k, origin in zip(keys, origins, strict=False) if origin}
+        self._copies = Copies(self.folder / "cache" / "opened")
+        for key, origin in self._origins.items():
+            self._copies.keep(key, self._open[key], origin)
+        self._copies.sweep(self._origins)
         self.default_key = next(iter(self._open or _demo_entries()))
         self.compared = compared
         self._loaded: OrderedDict[str, _Loaded] = OrderedDict()
         self._lock = threading.Lock()
+
+    @property
+    def identity(self) -> str:
+        """What a browser files a tab's view under. It outlasts a change to the first file."""
+        origin = self._origins.get(self.default_key)
+        return origin.id if origin else self.default_key
 
     def entries(self) -> list[Entry]:
         """Return the open datasets, the stored ones and the demos. No matrix is loaded."""
@@ -88,7 +107,32 @@ class Workspace:
             return demo
         if key in self._open:
             return _open_entry(key, self._open[key])
+        if record := self._copies.record(key):
+            return Entry(key, _earlier(record.title), "open", _size(record.items, record.labels))
         raise gone()
+
+    def origin(self, key: str) -> Origin | None:
+        return self._origins.get(key)
+
+    def as_now_open(self, key: str) -> str | None:
+        """Return the open dataset whose file this one was read from, now or before a restart."""
+        if key in self._origins:
+            return key
+        record = self.store.record(key) or self._copies.record(key)
+        origin = record and record.origin
+        return next((key for key, each in self._origins.items() if each.id == origin), None)
+
+    def successor(self, key: str) -> str | None:
+        """Return the latest reading of a dataset that was corrected, or whose file has changed."""
+        seen = [key]
+        while (record := self.store.record(seen[-1])) and record.successor not in (None, *seen):
+            if not self.store.record(record.successor or ""):
+                break
+            seen.append(record.successor or "")
+        if len(seen) > 1:
+            return None if self.store.deletion(seen[-1]) else seen[-1]
+        now = None if record and record.reading else self.as_now_open(key)
+        return None if now == key else now
 
     def rival(self, key: str) -> str | None:
         """Return the dataset that another is likeliest to be compared with, if any."""
@@ -98,32 +142,41 @@ class Workspace:
     def dataset(self, key: str) -> Dataset:
         """Return the same object each time, until any worker renames or deletes the dataset."""
         record = self.store.record(key)
-        loaded = self._slot(key, exists=bool(record) or key in self._open or key in _demo_entries())
+        known = record or key in self._open or key in _demo_entries() or self._copies.record(key)
+        loaded = self._slot(key, exists=bool(known))
         names = record.names if record else Names()
         with loaded.lock:
             # The same items, read in another way, have the same key and other warnings.
             reading = record.reading if record else None
+            if loaded.plain is not None and is_stale(loaded.plain):
+                loaded.plain = None
             if loaded.plain is None or (loaded.reading != reading and key not in self._open):
                 loaded.plain, loaded.reading, loaded.shown = self._load(key, record), reading, None
             if loaded.shown is None or loaded.shown[0] != names:
                 loaded.shown = names, named(loaded.plain, names)
-            return loaded.shown[1]
+            data = loaded.shown[1]
+        if record is None and files.is_id(key):
+            self._copies.touch(key)
+        return data
 
-    def keep(self, key: str) -> None:
+    def keep(self, key: str, by: Actor = ANYONE) -> None:
         """Store an open dataset under the key that it has. Any other is safe already."""
         self.store.folder.check_writable()
         if self.entry(key).kind == "open":
-            self.store.add(key, self._open[key])
+            origin = self.origin(self.as_now_open(key) or "")
+            self.store.add(key, self._load(key, None), by=by, origin=origin.id if origin else None)
 
-    def save_view(self, name: str, state: dict[str, Any], keys: Iterable[str]) -> SavedView:
+    def save_view(
+        self, name: str, state: dict[str, Any], keys: Iterable[str], by: Actor = ANYONE
+    ) -> SavedView:
         """Save a view of the datasets `keys`, and those too, so that it outlives this process."""
         self.store.folder.check_writable()
         if not name.strip():
             raise InputError("Give the view a name.")
         keys = list(dict.fromkeys(keys))
         for key in keys:
-            self.keep(key)
-        return self.store.add_view(name.strip(), state, keys)
+            self.keep(key, by)
+        return self.store.add_view(name.strip(), state, keys, by)
 
     def _slot(self, key: str, exists: bool) -> _Loaded:
         with self._lock:
@@ -138,17 +191,25 @@ class Workspace:
     def _load(self, key: str, record: Record | None) -> Dataset:
         if key in self._open:
             return self._open[key]
-        if record is None:
+        if record:
+            data = self.store.dataset(key, record)
+        elif record := self._copies.record(key):
+            data = self._copies.dataset(key, record)
+        elif key in _demo_entries():
             return read(key)
-        data, reading = self.store.dataset(key, record), record.reading
+        else:
+            raise gone()
         # Only cells that the operator gave may name files, and so none of an upload.
-        if (
-            reading
-            and reading.source in self._open
-            and not {"metadata", "truth_file"} & {*reading.files}
-        ):
-            return data.sharing(media=self._open[reading.source].media)
+        reading = record.reading or Reading(source=key)
+        source = self._open.get(self.as_now_open(key) or reading.source)
+        if source is not None and not {"metadata", "truth_file"} & {*reading.files}:
+            return data.sharing(media=source.media)
         return data
+
+
+def store_folder(given: Path | None) -> Path:
+    folder = given or platformdirs.user_data_path("untangle-dash", appauthor=False)
+    return Path(folder).expanduser().absolute()
 
 
 def _key_of(data: Dataset) -> str:
@@ -168,9 +229,14 @@ def _open_entry(key: str, data: Dataset) -> Entry:
 
 def _stored_entry(key: str, record: Record) -> Entry:
     about = _size(record.items, record.labels)
+    title = _earlier(record.title) if record.successor else record.title
     if record.reading and (demo := _demo_entries().get(record.reading.source)):
-        return replace(demo, key=key, title=record.title, kind="stored", about=about)
-    return Entry(key, record.title, "stored", about)
+        return replace(demo, key=key, title=title, kind="stored", about=about)
+    return Entry(key, title, "stored", about)
+
+
+def _earlier(title: str) -> str:
+    return f"{title} (earlier reading)"
 
 
 def _demo_entries() -> dict[str, Entry]:

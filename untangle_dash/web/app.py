@@ -12,6 +12,7 @@ from untangle_dash.actions.dispatcher import Dispatcher, Start
 from untangle_dash.core.progress import Progress
 from untangle_dash.state.view import View
 from untangle_dash.storage.jobs import Jobs, ThreadJobs, Work
+from untangle_dash.storage.store.actor import Actor
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web import shell
 from untangle_dash.web.callbacks import add_panel
@@ -55,7 +56,7 @@ def create_app(
     guard(server, access or Access(), prefix)
     bound(server)
 
-    start = {"prefix": prefix, "first": workspace.default_key}
+    start = {"prefix": prefix, "first": workspace.identity}
     app = Dashboard(server, prefix, [page.path for page in PAGES], start)
     app.layout = shell.layout(prefix)
     for part in PARTS:
@@ -76,7 +77,9 @@ def long_work(workspace: Workspace) -> Work:
     """Return what a job runs: the work that a view is waiting for."""
 
     def work(view: dict[str, Any], progress: Progress) -> None:
-        DISPATCHER.settle(Context(workspace, View.checked(**view), pace="job", progress=progress))
+        fields = dict(view)
+        actor = Actor(**fields.pop("user", {}))
+        DISPATCHER.settle(Context(workspace, View.checked(**fields), "job", progress, actor=actor))
 
     return work
 

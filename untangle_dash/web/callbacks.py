@@ -10,6 +10,7 @@ from untangle_dash.actions.context import Context
 from untangle_dash.state.view import View
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.faults import message_for
+from untangle_dash.web.hosting.access import current_actor
 from untangle_dash.web.part import Panel
 
 
@@ -29,7 +30,8 @@ def add_panel(app: Dash, panel: Panel, workspace: Workspace) -> None:
         if not isinstance(asked, dict) or not isinstance(asked.get("view"), dict):
             raise PreventUpdate
         try:
-            content = panel.draw(Context(workspace, View.checked(**asked["view"])))
+            view = View.checked(**asked["view"])
+            content = panel.draw(Context(workspace, view, actor=current_actor()))
         except Exception as error:
             content = html.P(message_for(error), className="fault")
         return content, {"turn": asked.get("turn")}

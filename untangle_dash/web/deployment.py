@@ -12,6 +12,8 @@ from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers import ReadOptions, read
 from untangle_dash.storage.cache import Cache
+from untangle_dash.storage.opened import Origin
+from untangle_dash.storage.store.actor import audit
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import create_app, long_work, warm_up
 from untangle_dash.web.hosting.compiling import showing_compilation
@@ -22,14 +24,25 @@ if TYPE_CHECKING:
 
 
 class Deployment:
-    def __init__(self, settings: Settings, datasets: Sequence[Dataset] | None = None) -> None:
-        """`datasets` are the settings' sources, if they have been read already."""
+    def __init__(
+        self,
+        settings: Settings,
+        datasets: Sequence[Dataset] | None = None,
+        options: ReadOptions | None = None,
+    ) -> None:
+        """`datasets` are the settings' sources, if they have been read already with `options`."""
         self._settings = settings
         cache = _redis_cache(settings.redis_url) if settings.redis_url else None
+        options = options or ReadOptions(media=settings.media)
         if datasets is None:
-            datasets = [read(each, ReadOptions(media=settings.media)) for each in settings.sources]
+            datasets = [read(each, options) for each in settings.sources]
         self._workspace = Workspace(
-            settings.store, datasets, read_only=settings.read_only, cache=cache
+            settings.store,
+            datasets,
+            read_only=settings.read_only,
+            cache=cache,
+            origins=[Origin.of(each, options) for each in settings.sources],
+            quota=settings.quota,
         )
         # A worker may serve only those who have its datasets and its leave to write.
         alike = repr((settings.read_only, sorted(data.fingerprint for data in datasets)))
@@ -38,6 +51,7 @@ class Deployment:
     def server(self) -> Flask:
         """Return the WSGI app, with its first map laid out."""
         logging.basicConfig(format="%(asctime)s %(levelname)s [%(process)d] %(message)s")
+        audit.setLevel(logging.INFO)
         settings = self._settings
         jobs = self.celery_jobs() if settings.redis_url else None
         app = create_app(self._workspace, prefix=settings.prefix, access=settings.access, jobs=jobs)

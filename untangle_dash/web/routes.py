@@ -1,6 +1,7 @@
 """The JSON routes below `api/`: events, painted panels, queries and jobs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from functools import partial
 from typing import Annotated, Any
 
@@ -14,10 +15,12 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model
 from untangle_dash.state.view import View
 from untangle_dash.storage.jobs import Jobs
+from untangle_dash.storage.store.actor import NotAllowedError
 from untangle_dash.storage.store.folder import ReadOnlyError
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.encoding import encoded
 from untangle_dash.web.faults import message_for
+from untangle_dash.web.hosting.access import current_actor
 from untangle_dash.web.part import Part
 
 
@@ -54,7 +57,9 @@ def api_routes(
             notices.append("This tab's earlier view could not be read, so it begins anew.")
         for message in happened.events:
             try:
-                view = dispatcher.step(Context(workspace, view, notices=notices), message)
+                view = dispatcher.step(
+                    Context(workspace, view, notices=notices, actor=current_actor()), message
+                )
             except Exception as error:
                 faults.append(message_for(error))
         if on_view:
@@ -65,7 +70,7 @@ def api_routes(
     def paint(name: str) -> Response:
         if name not in painted:
             raise InputError("The page asked for a panel that is not known. Reload it.")
-        context = Context(workspace, _Asked.checked(**_body()).view)
+        context = Context(workspace, _Asked.checked(**_body()).view, actor=current_actor())
         try:
             return jsonify(content=encoded(painted[name].draw(context)))
         except InputError as error:
@@ -82,11 +87,13 @@ def api_routes(
 
     @api.post("/jobs")
     def start_job() -> Response:
-        return jsonify(job=jobs.start(encoded(_Asked.checked(**_body()).view)))
+        view = encoded(_Asked.checked(**_body()).view)
+        return jsonify(job=jobs.start(view | {"user": asdict(current_actor())}))
 
     @api.post("/jobs/<job>/poll")
     def poll_job(job: str) -> Response:
-        return jsonify(done=jobs.poll(job))
+        done = jobs.poll(job)
+        return jsonify(done=done, lost=done is None and jobs.is_lost(job))
 
     @api.post("/jobs/<job>/cancel")
     def cancel_job(job: str) -> Response:
@@ -100,7 +107,7 @@ def api_routes(
     def failed(error: Exception) -> tuple[Response, int]:
         if isinstance(error, HTTPException):
             return jsonify(fault=error.description), error.code or 500
-        refused = 403 if isinstance(error, ReadOnlyError) else 400
+        refused = 403 if isinstance(error, ReadOnlyError | NotAllowedError) else 400
         return jsonify(fault=message_for(error)), refused if isinstance(error, InputError) else 500
 
     return api

@@ -1,5 +1,6 @@
 """What surrounds every page: the navigation bar above, the selection and the items below."""
 
+from contextlib import suppress
 from typing import Any
 
 from dash import html
@@ -7,12 +8,20 @@ from dash import html
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.dispatcher import Finish, Start
 from untangle_dash.actions.events import Open, Set, SetKind
-from untangle_dash.web import controls, exports, items, labels, saved
+from untangle_dash.core.errors import InputError
+from untangle_dash.web import controls, exports, items, labels, saved, team
 from untangle_dash.web.pages import PAGES, page_of
 from untangle_dash.web.part import Part
 
 part = Part(
-    parts=[*(page.part for page in PAGES), items.part, labels.part, saved.part, exports.part],
+    parts=[
+        *(page.part for page in PAGES),
+        items.part,
+        labels.part,
+        saved.part,
+        exports.part,
+        team.part,
+    ],
     events=[Start, Finish, Set, SetKind, Open],
 )
 
@@ -20,6 +29,8 @@ part = Part(
 @part.panel("datasets", "page", "data")
 def datasets(context: Context) -> Any:
     titles = {entry.key: entry.title for entry in context.workspace.entries()}
+    with suppress(InputError):  # One that is deleted or replaced is not on offer, but shown.
+        titles.setdefault(context.view.dataset, context.workspace.entry(context.view.dataset).title)
     return controls.form(
         Open.draft(), controls.pick("dataset", "Dataset", titles, context.view.dataset)
     )
@@ -55,9 +66,11 @@ def layout(prefix: str) -> html.Div:
         saved.layout(),
         exports.layout(),
         controls.button("◐", action=["theme"], hint="Light or dark", id="theme"),
+        team.account.mount(),
     ]
     return html.Div(
-        [html.Header(bar), current_page.mount("page"), *items.layout()], className="shell"
+        [html.Header(bar), team.fate.mount(), current_page.mount("page"), *items.layout()],
+        className="shell",
     )
 
 

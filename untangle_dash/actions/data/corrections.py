@@ -10,13 +10,15 @@ from untangle_dash.actions.context import Context
 from untangle_dash.actions.data.label_text import groups_in, groups_text, labels_text
 from untangle_dash.actions.data.view_transfer import carried_over
 from untangle_dash.actions.events import Event, Open
+from untangle_dash.analysis.memo import remembered
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.core.model import Name
 from untangle_dash.core.options import Scale
 from untangle_dash.state.data import Pending
 from untangle_dash.state.view import View
-from untangle_dash.storage.reading import reading_of, take_over
+from untangle_dash.storage.reading import reading_of, survey, take_over
+from untangle_dash.storage.store.actor import NotAllowedError
 from untangle_dash.storage.store.documents import Found, Id, Reading, SideFile, Text
 from untangle_dash.storage.store.files import new_id
 
@@ -53,8 +55,17 @@ class Subject:
         record = self.context.workspace.store.record(self.corrects or "")
         if record and record.found and self.reading.source != self.corrects:
             return record.found
+        if self.context.workspace.origin(self.reading.source):
+            workspace, reading = self.context.workspace, self.reading
+            return remembered((workspace, reading.digest()), lambda: survey(workspace, reading))
         names = self.data.metadata if self.data else ()
         return Found.model_construct(columns=tuple(map(str, names)))
+
+    @property
+    def has_file(self) -> bool:
+        """Whether a correction reads a file, and not the matrix as it was read."""
+        source = self.reading.source
+        return source != self.corrects or self.context.workspace.origin(source) is not None
 
     @property
     def groups(self) -> str:
@@ -67,6 +78,7 @@ class Subject:
 
 class Uploaded(Event):
     kind = "data.uploaded"
+    leaves = True
     upload: Id
 
     def apply(self, context: Context) -> View:
@@ -159,14 +171,39 @@ class Adopt(Event):
             view = Open(dataset=pending.outcome.key).apply(context.at(view))
             if corrected:
                 view = carried_over(context, view)
-            if views := take_over(context.workspace, pending.corrects or "", view.dataset):
+            if views := take_over(
+                context.workspace, pending.corrects or "", view.dataset, context.actor
+            ):
                 context.notices.append(
                     f"The earlier reading is kept for {counted(len(views), 'saved view')}: "
                     f"{listing(saved.name for saved in views)}."
                 )
+        except NotAllowedError:
+            context.notices.append(
+                "That dataset is not yours to replace, so this is your own copy."
+            )
         except InputError as error:
             context.notices.append(str(error))
         return view
+
+
+class Retry(Event):
+    kind = "data.retry"
+
+    def apply(self, context: Context) -> View:
+        return Subject(context).but()
+
+
+class Carry(Event):
+    """Take the tab's work to the reading that has replaced its dataset."""
+
+    kind = "data.carry"
+
+    def apply(self, context: Context) -> View:
+        if (key := context.workspace.successor(context.view.dataset)) is None:
+            raise InputError("There is no newer reading of this dataset any more.")
+        bare = context.at(context.view.but(selection=View().selection))
+        return carried_over(context, Open(dataset=key).apply(bare))
 
 
 def _asking(context: Context, reading: Reading, corrects: str | None) -> View:

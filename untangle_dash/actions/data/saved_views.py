@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.data import old_searches
-from untangle_dash.actions.data.datasets import Typed, stored
+from untangle_dash.actions.data.datasets import IN_THE_TRASH, Typed, stored
 from untangle_dash.actions.events import Event
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Name
@@ -22,15 +22,21 @@ class SaveView(Event):
 
     def apply(self, context: Context) -> View:
         view = context.view
-        offered = {entry.key for entry in context.workspace.entries()}
-        keys = [key for key in (view.dataset, view.compare.other_dataset) if key in offered]
+        keys = [view.dataset]
+        if other := view.compare.other_dataset:
+            try:
+                keys.append(context.workspace.entry(other).key)
+            except InputError:
+                if view.page == "compare":
+                    raise InputError("Nothing was saved: B is not here any more.") from None
         state = view.model_dump(mode="json", exclude=_PASSING)
-        saved = context.workspace.save_view(self.name, state, keys)
+        saved = context.workspace.save_view(self.name, state, keys, context.actor)
         return stored(view.but(data=view.data.but(saved=saved.id)))
 
 
 class OpenView(Event):
     kind = "view.open"
+    leaves = True
     id: Name
 
     def apply(self, context: Context) -> View:
@@ -61,7 +67,8 @@ class DeleteView(Event):
     id: Name
 
     def apply(self, context: Context) -> View:
-        context.workspace.store.delete_view(self.id)
+        context.workspace.store.delete_view(self.id, context.actor)
+        context.notices.append(IN_THE_TRASH)
         state = context.view.data
         saved = None if state.saved == self.id else state.saved
         return stored(context.view.but(data=state.but(saved=saved)))

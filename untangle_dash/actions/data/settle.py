@@ -6,7 +6,7 @@ import numpy as np
 
 from untangle_dash.actions.context import Context
 from untangle_dash.core.arrays import Ints
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, NotStoredError
 from untangle_dash.state.data import Outcome
 from untangle_dash.state.view import View, Waiting
 from untangle_dash.storage.reading import store_reading, survey
@@ -32,7 +32,11 @@ def settle(context: Context) -> View:
 
 def _outcome(context: Context, reading: Reading) -> Outcome:
     try:
-        return Outcome(key=store_reading(context.workspace, reading, context.progress))
+        return Outcome(
+            key=store_reading(context.workspace, reading, context.progress, context.actor)
+        )
+    except NotStoredError as error:
+        return Outcome(problem=str(error)[:5000], was_read=True)
     except InputError as error:
         outcome = Outcome(problem=str(error)[:5000])
     with suppress(InputError):

@@ -51,7 +51,7 @@ class Destination:
         return None if os.access(target, os.W_OK) else "it is read-only"
 
     def write(self, content: bytes) -> None:
-        from untangle_dash.storage.store.files import drafting, publish
+        from untangle_dash.storage.store.files import UnconfirmedError, drafting, publish
 
         target = self._target
         try:
@@ -61,6 +61,11 @@ class Destination:
                     shutil.copymode(target, draft)
                 draft.write_bytes(content)
                 publish(draft, target)
+        except UnconfirmedError as error:
+            raise InputError(
+                f"{self.path} was written, in place of any earlier file, but the disk did not "
+                f"confirm it: {error.strerror}. Check the file, or export again."
+            ) from error
         except OSError as error:
             raise self._failure(error) from error
 

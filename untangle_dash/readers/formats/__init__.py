@@ -1,6 +1,7 @@
 """Know a file's format by its content, never by its name, and open it."""
 
 import csv
+import errno
 import lzma
 import re
 import struct
@@ -17,7 +18,7 @@ from xml.etree import ElementTree
 import pyarrow as pa
 from python_calamine import CalamineError
 
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, NotStoredError
 from untangle_dash.readers.formats import (
     arff,
     arrays,
@@ -63,6 +64,11 @@ def refusing_damage(name: str) -> Iterator[None]:
         # A panic in calamine's Rust arrives as a class that cannot be imported.
         if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
             raise
+        if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
+            raise NotStoredError(
+                f"The server's disk is full, so '{name}' cannot be unpacked. Free some space in "
+                "its folder for temporary files, and try again."
+            ) from error
         cause = getattr(error, "strerror", None) or "it is damaged, cut short or protected"
         raise InputError(f"'{name}' cannot be read: {cause}. Save or export it again.") from error
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
@@ -16,8 +17,23 @@ _SPACE = "untangle:cache:"
 _LIFETIME_SECONDS = 7 * 24 * 3600
 
 
+def checked_url(url: str) -> str:
+    """Have a TLS server's certificate and name checked, in words that Celery and redis-py share."""
+    if not url.startswith("rediss://"):
+        return url
+    address, _, query = url.partition("?")
+    options = dict(parse_qsl(query))
+    demand = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if demand not in ("required", "optional", "none"):
+        raise InputError("The Redis URL has an ssl_cert_reqs that is not known. Leave it out.")
+    if demand != "none":
+        options.setdefault("ssl_check_hostname", "true")
+    return f"{address}?{urlencode(options | {'ssl_cert_reqs': demand})}"
+
+
 def connect(url: str) -> Redis:
     """Return a client that gives up quickly. It connects when it is first used."""
+    url = checked_url(url)
     try:
         return Redis.from_url(
             url,

@@ -33,7 +33,7 @@ class SharedCache(Cache):
             try:
                 found |= self._fetch(missing)
             except self._FAULTS as fault:
-                _log.warning("Could not read from the cache; computing again: %r", fault)
+                _log.warning("Could not read from the cache; computing again: %s", _why(fault))
                 self._reads_from = self._writes_from = time.monotonic() + _REST_SECONDS
         return found
 
@@ -44,7 +44,9 @@ class SharedCache(Cache):
                 return self._spare.forget(contents)
             except self._FAULTS as fault:
                 # A full disk can still be read.
-                _log.warning("Could not write to the cache; keeping results in memory: %r", fault)
+                _log.warning(
+                    "Could not write to the cache; keeping results in memory: %s", _why(fault)
+                )
                 self._writes_from = time.monotonic() + _REST_SECONDS
         return self._spare.write(contents)
 
@@ -53,3 +55,8 @@ class SharedCache(Cache):
 
     @abstractmethod
     def _store(self, contents: Mapping[str, bytes]) -> None: ...
+
+
+def _why(fault: Exception) -> str:
+    """The repr of a Redis error leaves out its message."""
+    return f"{type(fault).__name__}: {fault}"

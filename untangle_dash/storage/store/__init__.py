@@ -1,47 +1,38 @@
 """Datasets and saved views on disk: whole or absent, and safe to share between processes.
 
 The items of a stored dataset never change. Another reading of its file is another dataset under
-another key, so a view always finds the items that it was saved with.
+another key, so a view or a tab always finds the items that it was made with.
 """
 
 import logging
 from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.errors import InputError, counted, listing
+from untangle_dash.core.errors import InputError
 from untangle_dash.readers.demos import PREFIX
 from untangle_dash.storage.store import documents, files
+from untangle_dash.storage.store.actor import ANYONE, Actor
 from untangle_dash.storage.store.datasets import open_dataset, record_of, share
-from untangle_dash.storage.store.documents import Found, Names, Reading, Record, SavedView
-from untangle_dash.storage.store.folder import Folder
+from untangle_dash.storage.store.documents import Found, Names, Reading, Record, SavedView, gather
+from untangle_dash.storage.store.folder import Folder, size_of
+from untangle_dash.storage.store.shelves import RECORD, Shelves, gone
 from untangle_dash.storage.store.tables import write_tables
+from untangle_dash.storage.store.trash import Trash
 from untangle_dash.storage.store.uploads import Uploads
 
-_RECORD = "dataset.json"
+__all__ = ["Store", "gone"]
+
 _log = logging.getLogger(__name__)
 
-D = TypeVar("D", bound=documents.Document)
 
-
-def gone() -> InputError:
-    return InputError("This dataset is not here any more. Choose another on the Data page.")
-
-
-class Store:
-    def __init__(self, path: Path, read_only: bool = False) -> None:
-        self.folder = Folder(path, read_only)
+class Store(Shelves):
+    def __init__(self, path: Path, read_only: bool = False, quota: int | None = None) -> None:
+        super().__init__(Folder(path, read_only, quota))
         self.uploads = Uploads(self.folder)
+        self.trash = Trash(self, self._destroy)
         self._matrices = path / "cache" / "matrices"
-
-    def record(self, key: str) -> Record | None:
-        path = self.folder.datasets / key / _RECORD
-        return documents.load(Record, path, f"The dataset {key}") if files.is_id(key) else None
-
-    def records(self) -> dict[str, Record]:
-        """Return the datasets that can be opened, by key, the newest first."""
-        return _gather(self.folder.datasets, self.record)[0]
 
     def dataset(self, key: str, record: Record) -> Dataset:
         try:
@@ -52,115 +43,128 @@ class Store:
             raise
 
     def add(
-        self, key: str, data: Dataset, reading: Reading | None = None, found: Found | None = None
+        self,
+        key: str,
+        data: Dataset,
+        reading: Reading | None = None,
+        found: Found | None = None,
+        by: Actor = ANYONE,
+        origin: str | None = None,
     ) -> None:
-        """Store a dataset under its content's key. Storing it again keeps its chosen names."""
-        target, record = self.folder.datasets / key, record_of(data, reading, found)
+        """Store a dataset under its content's key. Storing it again keeps its names and owner."""
+        target = self.folder.datasets / key
+        record = record_of(data, reading, found).but(owner=by.name, origin=origin)
         with self.folder.writing(), files.drafting(self.folder.partial) as draft:
             draft.mkdir()
             write_tables(data, draft)
             with self.folder.locked():
-                if earlier := self.records().get(key):
-                    record = record.but(names=earlier.names)
-                documents.dump(record, draft / _RECORD)
+                earlier = gather(self.folder.datasets, self.record)[0].get(key)
+                is_theirs = earlier is not None and not by.may_change(earlier.owner)
+                if earlier:
+                    record = record.but(names=earlier.names, owner=earlier.owner)
+                    # What its owner has given up belongs to whoever brings it back.
+                    if is_theirs and not self.deletion(key):
+                        record = earlier
+                    elif is_theirs:
+                        record = record.but(owner=by.name)
+                documents.dump(record, draft / RECORD)
                 if target.exists():
                     # The tables are equal to those that they replace, unless those are damaged.
-                    for part in sorted(draft.iterdir(), key=lambda part: part.name == _RECORD):
+                    for part in sorted(draft.iterdir(), key=lambda part: part.name == RECORD):
                         files.publish(part, target / part.name)
                 else:
+                    self.folder.check_room(size_of(draft))
                     files.publish(draft, target)
-                self._remove_unused(self.uploads.old() | (earlier.uploads if earlier else set()))
+                self._bring_back(key, by)
+                self._tidy(earlier.uploads if earlier else set())
         share(data, self._matrices / key)
 
-    def rename(self, key: str, change: Callable[[Names], Names]) -> None:
+    def rename(self, key: str, change: Callable[[Names], Names], by: Actor = ANYONE) -> None:
         with self.folder.locked():
-            if (record := self.record(key)) is None:
-                raise gone()
-            renamed = record.but(names=change(record.names))
-            self.folder.put(renamed, self.folder.datasets / key / _RECORD)
+            record = self._own(key, by)
+            self._put(key, record.but(names=change(record.names)))
 
-    def delete(self, key: str, views: Collection[str] = ()) -> None:
-        """Delete a dataset and the `views` of it. If other views use it, raise and name them."""
+    def replace(self, old: str, new: str, by: Actor = ANYONE) -> list[SavedView]:
+        """Mark a dataset as corrected by another, and put it in the trash.
+
+        It stays on offer for the saved views that show it, which are returned.
+        """
         with self.folder.locked():
-            using = self.views_of(key)
-            if others := [view.name for view in using if view.id not in views]:
-                raise InputError(
-                    f"This dataset is used by {counted(len(others), 'saved view')}: "
-                    f"{listing(others)}. Nothing was deleted."
-                )
-            if (record := self.record(key)) is None:
+            before = self._own(old, by)
+            if (after := self.record(new)) is None:
                 raise gone()
-            for view in using:
-                self.folder.discard(self._view_path(view.id))
-            self.folder.discard(self.folder.datasets / key)
-            self._remove_unused(record.uploads)
-        files.remove(self._matrices / key)
+            if by.may_change(after.owner):
+                # An administrator's correction is still the owner's dataset.
+                is_mine = after.owner == by.name
+                owner = before.owner if is_mine else after.owner
+                self._put(new, after.but(names=before.names, owner=owner, successor=None))
+            self._put(old, before.but(successor=new))
+            if not (views := self.views_of(old)) and not self.deletion(old):
+                self.trash.note(old, by)
+        by.log("correction", dataset=old, name=before.title, to=new)
+        return views
 
-    def view(self, id: str) -> SavedView:
-        if (view := self._find_view(id)) is None:
-            raise InputError(
-                "There is no such saved view: it was deleted, or the link is cut short. "
-                "The Data page lists the saved views."
-            )
-        return view
+    def delete(self, key: str, views: Collection[str] = (), by: Actor = ANYONE) -> None:
+        self.trash.delete(key, views, by)
 
-    def views(self) -> list[SavedView]:
-        """Return the saved views, the newest first."""
-        return list(_gather(self.folder.views, self._find_view)[0].values())
-
-    def views_of(self, key: str) -> list[SavedView]:
-        return [view for view in self.views() if key in view.datasets]
-
-    def add_view(self, name: str, state: dict[str, Any], keys: Iterable[str]) -> SavedView:
+    def add_view(
+        self, name: str, state: dict[str, Any], keys: Iterable[str], by: Actor = ANYONE
+    ) -> SavedView:
         """Each view is a file of its own, so that no save overwrites another, whatever its name."""
-        view = SavedView.checked(id=files.new_id(), name=name, datasets=tuple(keys), state=state)
+        view = SavedView.checked(
+            id=files.new_id(), name=name, datasets=tuple(keys), state=state, owner=by.name
+        )
         with self.folder.locked():
             if not all(key.startswith(PREFIX) or self.record(key) for key in view.datasets):
                 raise gone()
-            self.folder.put(view, self._view_path(view.id))
+            self.folder.check_room(len(view.model_dump_json(indent=1)))
+            self.folder.put(view, self.view_path(view.id))
+        by.log("save", view=view.id, name=view.name)
         return view
 
-    def delete_view(self, id: str) -> None:
-        with self.folder.locked():
-            self.folder.discard(self._view_path(self.view(id).id))
-
-    def faults(self) -> list[str]:
-        """Return a sentence on each dataset and view that is there but cannot be opened."""
-        datasets = _gather(self.folder.datasets, self.record)[1]
-        return datasets + _gather(self.folder.views, self._find_view)[1]
+    def delete_view(self, id: str, by: Actor = ANYONE) -> None:
+        self.trash.delete_view(id, by)
 
     def sweep(self) -> None:
-        """Remove what killed writers left, and uploads that never became a dataset."""
+        """Remove what killed writers left, unused uploads, and what has lapsed in the trash."""
         if self.folder.read_only or not self.folder.is_started():
             return
         try:
             with self.folder.locked(tidying=True):
                 self.folder.sweep()
-                self._remove_unused(self.uploads.old())
+                self._tidy(set())
         except InputError as error:
             _log.warning("The store was not tidied: %s", error)
 
+    def _own(self, key: str, by: Actor) -> Record:
+        if (record := self.record(key)) is None:
+            raise gone()
+        by.check(record.owner, record.title)
+        return record
+
+    def _put(self, key: str, record: Record) -> None:
+        self.folder.put(record, self.folder.datasets / key / RECORD)
+
+    def _bring_back(self, key: str, by: Actor) -> None:
+        """Take a dataset out of the trash. The views that went with it stay there."""
+        if deletion := self.deletions().get(key):
+            for id in deletion.views:
+                self.folder.put(deletion.but(views=()), self.trash_path(id))
+            self.folder.discard(self.trash_path(key))
+            by.log("restore", id=key)
+
+    def _tidy(self, uploads: set[str]) -> None:
+        self.trash.sweep()
+        self._remove_unused(self.uploads.old() | uploads)
+
+    def _destroy(self, key: str) -> None:
+        record = self.record(key)
+        self.folder.discard(self.folder.datasets / key)
+        self._remove_unused(record.uploads if record else set())
+        files.remove(self._matrices / key)
+
     def _remove_unused(self, uploads: set[str]) -> None:
-        records, faults = _gather(self.folder.datasets, self.record)
+        records, faults = gather(self.folder.datasets, self.record)
         # A record that cannot be read may need any of them.
         if not faults:
             self.uploads.remove(uploads.difference(*(r.uploads for r in records.values())))
-
-    def _find_view(self, id: str) -> SavedView | None:
-        subject = f"The saved view {id}"
-        return documents.load(SavedView, self._view_path(id), subject) if files.is_id(id) else None
-
-    def _view_path(self, id: str) -> Path:
-        return self.folder.views / f"{id}.json"
-
-
-def _gather(folder: Path, find: Callable[[str], D | None]) -> tuple[dict[str, D], list[str]]:
-    """Return the documents by id, the newest first, and why the others cannot be read."""
-    found, faults = {}, []
-    for path in files.own(folder):
-        try:
-            if document := find(path.stem):
-                found[path.stem] = document
-        except InputError as error:
-            faults.append(str(error))
-    return dict(sorted(found.items(), key=lambda pair: pair[1].made, reverse=True)), faults

@@ -1,7 +1,8 @@
 """The JSON documents of the store. A change that older versions cannot read raises FORMAT."""
 
 import json
-from datetime import UTC, datetime
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, get_args
@@ -11,11 +12,13 @@ from pydantic import AwareDatetime, Field
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model, Name
 from untangle_dash.core.options import Scale
-from untangle_dash.storage.store.files import ID
+from untangle_dash.storage.store.files import ID, own
 
 FORMAT = 2
-"""Format 2 added the truth and what is known of the labels. Format 1 is read as having neither."""
+"""Format 2 added the truth, what is known of the labels, owners and the trash. Format 1 is read
+as having none of these."""
 MOST_COLUMNS = 10_000
+TRASH_DAYS = 30
 
 SideFile = Literal["metadata", "truth_file", "label_info", "terms"]
 SIDE_FILES: tuple[SideFile, ...] = get_args(SideFile)
@@ -40,6 +43,7 @@ class Upload(Document):
     name: Title
     """The file's name on the user's machine. It is shown, and is never part of a path."""
     size: Annotated[int, Field(ge=0)]
+    owner: Title | None = None
 
 
 class Reading(Model):
@@ -114,6 +118,11 @@ class Record(Document):
     """None for a dataset that was kept as it was."""
     found: Found | None = None
     names: Names = Names()
+    owner: Title | None = None
+    successor: Id | None = None
+    """The dataset that corrects this one."""
+    origin: Id | None = None
+    """A digest of the path of the server's own file that it was read from."""
 
     @property
     def title(self) -> str:
@@ -131,6 +140,19 @@ class SavedView(Document):
     datasets: tuple[str, ...]
     """The keys of the datasets that it shows."""
     state: dict[str, Any]
+    owner: Title | None = None
+
+
+class Deletion(Document):
+    """Puts the dataset or view of the same id in the trash. That itself stays as it is."""
+
+    by: Title | None = None
+    views: tuple[Id, ...] = ()
+    """The views that went with a dataset."""
+
+    @property
+    def lapses(self) -> datetime:
+        return self.made + timedelta(days=TRASH_DAYS)
 
 
 D = TypeVar("D", bound=Document)
@@ -164,3 +186,19 @@ def _parse(kind: type[Document], content: bytes) -> Document | int:
     if not isinstance(fields, dict) or not isinstance(fields.get("format"), int):
         raise ValueError("no format version")
     return fields["format"] if fields["format"] > FORMAT else kind.model_validate(fields)
+
+
+def gather(folder: Path, find: Callable[[str], D | None]) -> tuple[dict[str, D], list[str]]:
+    """Return the documents by id, the newest first, and why the others cannot be read."""
+    found, faults = {}, []
+    for path in own(folder):
+        try:
+            if document := find(path.stem):
+                found[path.stem] = document
+        except InputError as error:
+            faults.append(str(error))
+    return dict(sorted(found.items(), key=lambda pair: pair[1].made, reverse=True)), faults
+
+
+def day(time: datetime) -> str:
+    return f"{time.day} {time:%b %Y}"

@@ -15,7 +15,16 @@ from untangle_dash.core.errors import InputError
 ID = "[0-9a-f]{16}"
 """The only text that ever becomes part of a path."""
 
+# How file systems say that they do not sync folders, or that this one may not be read.
+_NO_FOLDER_SYNC = (
+    *(errno.EINVAL, errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENOSYS),
+    *(errno.EBADF, errno.EACCES, errno.EPERM),
+)
 _log = logging.getLogger(__name__)
+
+
+class UnconfirmedError(OSError):
+    """A draft has taken its target's place, but a power cut may undo that."""
 
 
 def new_id() -> str:
@@ -35,10 +44,13 @@ def publish(draft: Path, target: Path) -> None:
     """Give a finished file or folder its name, once its content is on the disk."""
     if draft.is_dir():
         for part in draft.iterdir():
-            _sync(part)
-    _sync(draft)
+            sync(part)
+    sync(draft)
     draft.replace(target)
-    _sync(target.parent)
+    try:
+        sync(target.parent)
+    except OSError as error:
+        raise UnconfirmedError(*error.args) from error
 
 
 @contextmanager
@@ -87,11 +99,17 @@ def disk_full() -> InputError:
     )
 
 
-def _sync(path: Path) -> None:
-    if os.name == "nt" and path.is_dir():
+def sync(path: Path) -> None:
+    """Flush a file to the disk, or a folder's names where the system can do that."""
+    is_folder = path.is_dir()
+    if os.name == "nt" and is_folder:
         return  # Windows cannot open a folder.
-    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
     try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+        descriptor = os.open(path, os.O_RDONLY if is_folder else os.O_RDWR)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        if not (is_folder and error.errno in _NO_FOLDER_SYNC):
+            raise

@@ -6,11 +6,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
+from pydantic import ByteSize
 
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, NotStoredError
 from untangle_dash.storage.store import documents, files
 
-_PARTS = ("datasets", "uploads", "views", "partial")
+_PARTS = ("datasets", "uploads", "views", "trash", "partial")
 _STALE_SECONDS = 3600
 _LOCK_SECONDS = 60
 
@@ -22,10 +23,12 @@ class ReadOnlyError(InputError):
 class Folder:
     """Nothing is written until there is something to store. Readers never wait for a lock."""
 
-    def __init__(self, path: Path, read_only: bool) -> None:
+    def __init__(self, path: Path, read_only: bool, quota: int | None = None) -> None:
         self.path = path
         self.read_only = read_only
-        self.datasets, self.uploads, self.views, self.partial = (path / part for part in _PARTS)
+        self.quota = quota
+        parts = (path / part for part in _PARTS)
+        self.datasets, self.uploads, self.views, self.trash, self.partial = parts
         self._marker = path / "store.json"
         self.is_started()
 
@@ -71,6 +74,19 @@ class Folder:
         """Remove a file or folder in one step, so that no kill leaves half of it."""
         with files.drafting(self.partial) as draft, suppress(FileNotFoundError):
             path.replace(draft)
+            files.sync(path.parent)
+
+    def check_room(self, size: int) -> None:
+        """Raise unless so many more bytes are within the quota. The trash counts; the cache not."""
+        if self.quota is None:
+            return
+        used = sum(map(size_of, (self.datasets, self.uploads, self.views)))
+        if used + size > self.quota:
+            raise NotStoredError(
+                f"The store has used {_bytes(used)} of its quota of {_bytes(self.quota)}, and "
+                f"this needs {_bytes(size)}. Nothing was changed. Delete a dataset and empty the "
+                "trash, or ask whoever runs the server to raise UNTANGLE_QUOTA."
+            )
 
     def sweep(self) -> None:
         """Remove the drafts of writers that were killed, and the uploads that were broken off."""
@@ -78,3 +94,15 @@ class Folder:
             with suppress(FileNotFoundError):
                 if time.time() - files.last_change(draft) > _STALE_SECONDS:
                     files.remove(draft)
+
+
+def size_of(folder: Path) -> int:
+    size = 0
+    for path in folder.rglob("*"):
+        with suppress(FileNotFoundError):
+            size += path.stat().st_size * path.is_file()
+    return size
+
+
+def _bytes(size: int) -> str:
+    return ByteSize(size).human_readable(decimal=True, separator=" ")

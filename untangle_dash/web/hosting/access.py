@@ -6,14 +6,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from flask import Flask, Request, Response, request
+from flask import Flask, Request, Response, g, has_app_context, request
 from werkzeug.exceptions import Forbidden
 
 from untangle_dash.core.errors import InputError
+from untangle_dash.storage.store.actor import ANYONE, Actor
 from untangle_dash.web.hosting.login import Login
 
 UNIX_SOCKET = "unix"
 _SHORTEST_TOKEN = 16
+_LONGEST_NAME = 200
 _FORWARDING = re.compile(r"forwarded|via|x-forwarded-.*|x-real-ip", re.IGNORECASE)
 _HOST_AND_PORT = re.compile(r"(?:\[(.+)\]|([^:]+))(?::\d+)?")
 _SET_UP_A_LOGIN = (
@@ -32,6 +34,8 @@ class Access:
     """The header in which a proxy names the user whom it has logged in."""
     trusted_proxies: tuple[str, ...] = ()
     """The addresses or networks from which that header is believed."""
+    admins: tuple[str, ...] = ()
+    """If there are any, only they and its owner may change or delete what is stored."""
 
     def __post_init__(self) -> None:
         if self.token is not None and len(self.token) < _SHORTEST_TOKEN:
@@ -46,6 +50,11 @@ class Access:
             )
         if bool(self.user_header) != bool(self.trusted_proxies):
             raise InputError("Name both the user header and the trusted proxies, or neither.")
+        if self.admins and not self.user_header:
+            raise InputError(
+                "Administrators need a proxy that names its users: with a shared token there are "
+                "no owners. Set UNTANGLE_USER_HEADER and UNTANGLE_TRUSTED_PROXIES too."
+            )
         if any(network.prefixlen == 0 for network in self._networks):
             raise InputError("Trusting every address lets anyone in. Name the proxy's own address.")
 
@@ -61,6 +70,20 @@ class Access:
             return UNIX_SOCKET in self.trusted_proxies
         peer = _address(request.remote_addr)
         return peer is not None and any(peer in network for network in self._networks)
+
+    def actor(self, request: Request) -> Actor:
+        name = None
+        if self.user_header and self.is_vouched_for(request):
+            name = request.headers[self.user_header].strip()
+            with suppress(UnicodeError):  # WSGI gives a header's bytes as Latin-1.
+                name = name.encode("latin-1").decode()
+            if len(name) > _LONGEST_NAME:
+                raise Forbidden(f"A user's name may have {_LONGEST_NAME} characters at most.")
+        # Only a proxy on this machine, or a trusted one, is believed about its client.
+        address = request.remote_addr or ""
+        if not address or is_loopback(address) or name:
+            address = request.headers.get("X-Forwarded-For", address).split(",")[-1].strip()[:50]
+        return Actor(name, address, bool(self.admins) and name not in self.admins)
 
     @cached_property
     def _networks(self) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
@@ -85,11 +108,28 @@ def guard(server: Flask, access: Access, prefix: str) -> None:
                 "This request came from another site. If not, the proxy must pass on the "
                 "browser's Host header, with its port."
             )
+        g.actor = access.actor(request)
         if not access.has_login or request.endpoint == "health" or access.is_vouched_for(request):
             return None
         if login is None:
             raise Forbidden("Open this dashboard through the proxy that logs you in.")
-        return login.demand(request)
+        g.has_cookie = True
+        return login.demand(request, g.actor)
+
+    if login:
+        server.add_url_rule(
+            "/logout", "logout", lambda: login.end(request, g.actor), methods=["POST"]
+        )
+
+
+def current_actor() -> Actor:
+    actor: Actor = g.get("actor", ANYONE) if has_app_context() else ANYONE
+    return actor
+
+
+def shares_a_token() -> bool:
+    """Return whether this request was admitted by the token, and not by name."""
+    return has_app_context() and g.get("has_cookie", False)
 
 
 def is_loopback(host: str | None) -> bool:

@@ -17,7 +17,7 @@ from redis import RedisError
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.storage.cache import Cache, MemoryCache
-from untangle_dash.storage.cache.redis import PATIENCE_SECONDS, connect
+from untangle_dash.storage.cache.redis import PATIENCE_SECONDS, checked_url, connect
 from untangle_dash.storage.jobs import ThreadJobs, Work
 
 _MOST_QUEUED = 32
@@ -36,11 +36,12 @@ class CeleryJobs:
     - `JOB-wanted`, by each poll. A job that nobody watches is cancelled.
     - `JOB-state`, by its worker, or before that while the queue is busy. Without it, the job has
       ended, so nobody waits for a worker that has died or hung.
+    - `JOB-ended`, set once by its worker. A job that has ended without it is lost.
     - `QUEUE-busy`, by each worker that is at work, and `QUEUE-served`, by each that is there.
     """
 
     def __init__(self, url: str, queue: str, cache: Cache, work: Work) -> None:
-        self.celery = _celery(url, queue)
+        self.celery = _celery(checked_url(url), queue)
         self._redis, self._queue, self._work = connect(url), queue, work
         self._here = ThreadJobs(cache, work)
         self._manager = CeleryManager(self.celery)
@@ -52,7 +53,7 @@ class CeleryJobs:
                 return self._send(view)
             _log.warning("No Celery worker has this server's settings; the job runs here.")
         except _FAULTS as fault:
-            _log.warning("Could not queue a job; it runs here: %r", fault)
+            _log.warning("Could not queue a job; it runs here: %s", fault)
         return self._here.start(view)
 
     def poll(self, job: str) -> float | None:
@@ -68,8 +69,15 @@ class CeleryJobs:
             # The manager gives each report once, so a quick second poll hears nothing new.
             return float((self._manager.get_progress(job) or [0])[0])
         except _FAULTS as fault:
-            _log.warning("Lost sight of a job; its work is done on finishing: %r", fault)
+            _log.warning("Lost sight of a job: %s", fault)
             return None
+
+    def is_lost(self, job: str) -> bool:
+        if not _QUEUED_JOB.fullmatch(job):
+            return self._here.is_lost(job)
+        with suppress(*_FAULTS):
+            return not self._redis.exists(f"{job}-ended")
+        return True
 
     def cancel(self, job: str) -> None:
         if not _QUEUED_JOB.fullmatch(job):
@@ -80,7 +88,7 @@ class CeleryJobs:
         return None
 
     def announce(self, **_: Any) -> None:
-        """Say that a worker serves this queue. For Celery's `heartbeat_sent` signal."""
+        """Say that a worker serves this queue. It holds for a few seconds."""
         with suppress(*_FAULTS):
             self._redis.set(f"{self._queue}-served", 1, ex=_SILENT_SECONDS)
 
@@ -108,6 +116,7 @@ class CeleryJobs:
                 if not self._redis.exists(f"{job}-wanted"):
                     threads.cancel(own)
                 time.sleep(_BEAT_SECONDS)
+            self._redis.set(f"{job}-ended", 1, ex=_RESULT_SECONDS)
         finally:
             threads.cancel(own)
 

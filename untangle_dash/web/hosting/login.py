@@ -9,6 +9,9 @@ from flask import Request, Response
 from itsdangerous import TimestampSigner
 from werkzeug.exceptions import Unauthorized
 
+from untangle_dash.core.errors import counted
+from untangle_dash.storage.store.actor import Actor
+from untangle_dash.web.hosting.guesses import Guesses
 from untangle_dash.web.hosting.refusals import plain_page, wants_page
 
 _LIFETIME_SECONDS = 30 * 24 * 3600
@@ -28,21 +31,42 @@ class Login:
         self._digest = _digest(token)
         self._signer = TimestampSigner(self._digest, "login", digest_method=hashlib.sha256)
         self._prefix = prefix
+        self._guesses = Guesses()
 
-    def demand(self, request: Request) -> Response | None:
+    def demand(self, request: Request, actor: Actor) -> Response | None:
         """Return None for a request that is logged in, and else the way to log in."""
         offered = _offered(request)
-        if offered is not None and hmac.compare_digest(_digest(offered), self._digest):
-            return self._welcome(request)
         cookies = request.cookies.getlist(_cookie_name(request))
-        if any(self._signer.validate(cookie, _LIFETIME_SECONDS) for cookie in cookies):
-            return None if offered is None else self._onward(request)
+        is_in = any(self._signer.validate(cookie, _LIFETIME_SECONDS) for cookie in cookies)
         if offered is not None:
-            _log.warning("A wrong token came from %s", request.remote_addr)
-            return plain_page("That is not the token. Try again.", 401, _FORM)
+            answer = self._answer(request, offered, actor)
+            return answer if answer.status_code == 303 or not is_in else self._onward(request)
+        if is_in:
+            return None
         if wants_page(request):
             return plain_page("Enter the token. Whoever runs this server has it.", 401, _FORM)
         raise Unauthorized("You are not logged in. Reload the page to log in; your view is kept.")
+
+    def end(self, request: Request, actor: Actor) -> Response:
+        """Take the cookie from this browser."""
+        actor.log("logout")
+        response = Response(status=303, headers={"Location": self._prefix})
+        response.delete_cookie(_cookie_name(request), path=self._prefix.rstrip("/") or "/")
+        return response
+
+    def _answer(self, request: Request, offered: str, actor: Actor) -> Response:
+        # During a delay the right token is refused too, or guessing would go on as fast.
+        if wait := self._guesses.wait(actor.address):
+            message = f"Too many wrong tokens. Wait {counted(wait, 'second')}, and try again."
+            response = plain_page(message, 429, _FORM)
+            response.headers["Retry-After"] = str(wait)
+            return response
+        if not hmac.compare_digest(_digest(offered), self._digest):
+            _log.warning("A wrong token came from %a", actor.address)
+            return plain_page("That is not the token. Try again.", 401, _FORM)
+        self._guesses.forget(actor.address)
+        actor.log("login")
+        return self._welcome(request)
 
     def _welcome(self, request: Request) -> Response:
         response = self._onward(request)

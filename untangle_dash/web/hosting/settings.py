@@ -4,9 +4,9 @@ import difflib
 import os
 import shlex
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import ByteSize, Field, ValidationError, field_validator
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model
@@ -26,6 +26,8 @@ class Settings(Model):
     user_header: str | None = None
     trusted_proxies: tuple[str, ...] = ()
     redis_url: str | None = Field(None, repr=False, pattern=r"^rediss?://")
+    admins: tuple[str, ...] = ()
+    quota: Annotated[ByteSize, Field(gt=0)] | None = None
 
     @classmethod
     def from_environment(cls, **options: Any) -> Self:
@@ -45,7 +47,7 @@ class Settings(Model):
 
     @property
     def access(self) -> Access:
-        return Access(self.token, self.user_header, self.trusted_proxies)
+        return Access(self.token, self.user_header, self.trusted_proxies, self.admins)
 
     @field_validator("prefix")
     @classmethod
@@ -56,6 +58,15 @@ class Settings(Model):
     @classmethod
     def _words(cls, sources: Any) -> Any:
         return shlex.split(sources) if isinstance(sources, str) else sources
+
+    @field_validator("admins", mode="before")
+    @classmethod
+    def _names(cls, admins: Any) -> Any:
+        return (
+            [*filter(None, map(str.strip, admins.split(",")))]
+            if isinstance(admins, str)
+            else admins
+        )
 
     @field_validator("trusted_proxies", mode="before")
     @classmethod

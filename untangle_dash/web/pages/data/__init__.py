@@ -14,6 +14,7 @@ _PARTS = (library, options, preview, uploads)
 _EVENTS = (
     *(corrections.Uploaded, corrections.Attach, corrections.Correct, corrections.Automatic),
     *(corrections.Flip, corrections.Adopt, datasets.Keep, datasets.Rename, datasets.Delete),
+    *(corrections.Retry, datasets.Restore, datasets.EmptyTrash),
 )
 
 

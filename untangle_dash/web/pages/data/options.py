@@ -50,7 +50,9 @@ def options(context: Context) -> Any:
     reading = subject.reading
     form = controls.form(Correct.draft(), *_fields(subject), submit="Read again")
     is_automatic = reading == reading.automatic
-    is_copied = reading.source == subject.corrects
+    record = context.workspace.store.record(subject.corrects or "")
+    is_theirs = record is not None and not context.actor.may_change(record.owner)
+    is_copied = reading.source == subject.corrects or is_theirs
     return html.Div(
         [
             form,
@@ -155,8 +157,13 @@ def names(context: Context) -> dict[str, Any]:
         return {
             "hint": "A demo keeps its names. A label's card on the map renames it in your view."
         }
-    data = context.data
-    original = workspace.store.record(key) or data
+    data, record = context.data, workspace.store.record(key)
+    if record and not context.actor.may_change(record.owner):
+        return {
+            "hint": f"Only {record.owner} may change these names. A label's card on the map "
+            "renames it in your view."
+        }
+    original = record or data
     boxes = [
         (None, original.name, data.name),
         *zip(data.labels, original.display, data.display, strict=True),

@@ -6,7 +6,7 @@ import pandas as pd
 from dash import html
 
 from untangle_dash.actions.context import Context
-from untangle_dash.actions.data.corrections import Flip, Subject
+from untangle_dash.actions.data.corrections import Flip, Retry, Subject
 from untangle_dash.actions.data.datasets import Keep
 from untangle_dash.actions.events import Set
 from untangle_dash.core.errors import counted, listing
@@ -66,6 +66,17 @@ def _attempt(context: Context, pending: Pending) -> html.Section:
     title = source_title(context.workspace, pending.reading.source)
     if not (pending.outcome and pending.outcome.problem):
         return html.Section([html.Span(f"Reading {title}…"), discard], className="row-of")
+    if pending.outcome.was_read:
+        return html.Section(
+            [
+                html.P(html.Strong(f"{title} could not be stored")),
+                html.P(pending.outcome.problem),
+                controls.hint("The file and the options are not at fault."),
+                html.Div([controls.button("Try again", Retry()), discard], className="row-of"),
+            ],
+            className="callout problem",
+            role="alert",
+        )
     columns = pending.outcome.found.columns
     return html.Section(
         [
@@ -87,7 +98,7 @@ def first_rows(context: Context) -> dict[str, Any] | None:
         return None
     can_change = not (context.workspace.read_only or subject.pending)
     # Only a file's own columns can become labels.
-    in_file = set(subject.found.columns if subject.reading.source != subject.corrects else ())
+    in_file = set(subject.found.columns if subject.has_file else ())
     group_of = {label: group for group, members in data.groups.items() for label in members}
 
     def column(name: str, role: str, cells: Any, flips: bool = False) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from untangle_dash.core.model import Model, Name
 from untangle_dash.readers import Limits
 from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web import controls
+from untangle_dash.web.hosting.access import current_actor
 from untangle_dash.web.part import Part
 
 PIECE_BYTES = 8 * 2**20
@@ -30,7 +31,10 @@ def begin(workspace: Workspace) -> Response:
     workspace.store.folder.check_writable()
     body = request.get_json()
     file = _Announced.checked(**body if isinstance(body, dict) else {})
-    return jsonify(upload=workspace.store.uploads.begin(file.name, file.size), piece=PIECE_BYTES)
+    return jsonify(
+        upload=workspace.store.uploads.begin(file.name, file.size, current_actor()),
+        piece=PIECE_BYTES,
+    )
 
 
 @part.route("PUT", "/uploads/<upload>")
@@ -40,12 +44,14 @@ def append(workspace: Workspace, upload: str) -> Response:
     request.max_content_length = PIECE_BYTES + 1
     if (offset := request.args.get("offset", type=int)) is None:
         raise InputError("A piece of an upload needs its offset.")
-    return jsonify(whole=workspace.store.uploads.append(upload, offset, request.stream))
+    return jsonify(
+        whole=workspace.store.uploads.append(upload, offset, request.stream, current_actor())
+    )
 
 
 @part.route("POST", "/uploads/<upload>/cancel")
 def cancel(workspace: Workspace, upload: str) -> Response:
-    workspace.store.uploads.cancel(upload)
+    workspace.store.uploads.cancel(upload, current_actor())
     return jsonify({})
 
 
@@ -57,6 +63,8 @@ def drop_zone(context: Context) -> Any:
     size = f"{most / 1e9:g}\xa0GB" if most >= 1e9 else f"{most / 1e6:g}\xa0MB"
     text = [
         html.Strong("Drop a file here, or choose one"),
-        html.Span(f"CSV and other text, Excel, Parquet, JSON, NumPy, ARFF, BIOM, AnnData; up to {size}"),
+        html.Span(
+            f"CSV and other text, Excel, Parquet, JSON, NumPy, ARFF, BIOM, AnnData; up to {size}"
+        ),
     ]
     return controls.button(text, action=["chooseFile", "data.uploaded"], className="drop-zone")
