@@ -52,7 +52,7 @@ def test_a_messy_file_is_uploaded_corrected_and_mapped(tab, serve, messy, monkey
 
     field(tab, "labels").send_keys("Grüne..Rechte")
     tab.press("Read again").until(lambda: "60 items by 4 labels" in tab.text("#data-summary"))
-    assert len(tab.rest().all(".library .entry small")) == 1
+    assert len(tab.rest().all(".library .entry:not(.trashed) small")) == 1
     assert not tab.all(".notice")
 
     tab.press("Names").all("#data-names input")[2].send_keys("<b>Left", Keys.TAB)
@@ -87,18 +87,23 @@ def test_a_tick_a_side_file_and_a_confirmed_deletion(tab, serve, messy, tmp_path
     store = Workspace(tmp_path / "store").store
     tab.press("Keep it")
     assert len(store.records()) == len(store.views()) == 1
-    tab.press("Delete").press("Delete for good")
+    tab.press("Delete").press("Move to the trash")
     assert not store.records() and not store.views()
+    tab.press("Restore")
+    assert len(store.records()) == len(store.views()) == 1
+    tab.press("Delete").press("Move to the trash")
+    tab.press("Empty the trash…").press("Delete for good")
+    assert not store.trash.entries()
     assert "wahl.csv" not in tab.text("body")
 
 
 def test_an_upload_shows_progress_and_can_be_cancelled(tab, serve, messy, tmp_path, monkeypatch):
     append, go_on = Uploads.append, threading.Event()
 
-    def held(self, id, offset, piece):
+    def held(self, id, offset, *rest):
         if offset >= 1000:
             go_on.wait()
-        return append(self, id, offset, piece)
+        return append(self, id, offset, *rest)
 
     monkeypatch.setattr(uploads, "PIECE_BYTES", 500)
     monkeypatch.setattr(Uploads, "append", held)

@@ -1,5 +1,6 @@
 """Who is served: on this machine alone, with a token, and behind a proxy that logs users in."""
 
+import logging
 import re
 import time
 
@@ -9,6 +10,7 @@ from tests.hosting.services import TOKEN
 from tests.web.client import PANELS, Client
 from untangle_dash.core.errors import InputError
 from untangle_dash.web.app import PARTS, create_app
+from untangle_dash.web.hosting import guesses
 from untangle_dash.web.hosting.access import Access
 
 START = {"view": {}, "events": [{"kind": "start"}]}
@@ -139,7 +141,8 @@ def test_a_link_is_exchanged_for_a_cookie_that_any_worker_knows(client_of):
     assert {status(Access(TOKEN), value) for value in (TOKEN, "in", "ü.ü.ü")} == {401}
 
 
-def test_the_form_logs_in_and_keeps_the_address(client_of):
+def test_the_form_logs_in_and_keeps_the_address(client_of, monkeypatch):
+    monkeypatch.setattr(guesses, "FREE", 100)
     http = client_of(access=Access(TOKEN))
     asked = http.get("/?view=1", headers=PAGE)
     assert asked.status_code == 401 and 'name="token"' in asked.text
@@ -151,6 +154,27 @@ def test_the_form_logs_in_and_keeps_the_address(client_of):
     assert start(http).status_code == 200
     # An old link does not lock out someone who is in.
     assert http.get("/?token=an-older-one", follow_redirects=True).status_code == 200
+
+
+def test_wrong_tokens_delay_their_sender_and_no_token_is_logged(
+    client_of, monkeypatch, caplog
+):
+    def offer(token, **environ):
+        return http.post("/", data={"token": token}, environ_overrides=environ).status_code
+
+    caplog.set_level(logging.INFO, "untangle_dash.audit")
+    http, now = client_of(access=Access(TOKEN)), [0]
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+    assert [offer(f"{TOKEN}{n}", **ELSEWHERE) for n in range(7)] == [401] * 5 + [429] * 2
+    # From afar, a header does not make someone another sender.
+    assert offer(TOKEN, **ELSEWHERE, HTTP_X_FORWARDED_FOR="192.0.2.8") == 429
+    assert offer(TOKEN) == 303 and start(http).status_code == 200
+    assert http.post("/logout").status_code == 303 and start(http).status_code == 401
+    now[0] = 5
+    assert offer(TOKEN, **ELSEWHERE) == 303
+    deeds = [record.message for record in caplog.records if record.name.endswith("audit")]
+    assert deeds == ['login from="127.0.0.1"', 'logout from="127.0.0.1"', 'login from="192.0.2.7"']
+    assert TOKEN not in caplog.text
 
 
 def test_a_login_lapses(client_of, monkeypatch):

@@ -76,6 +76,9 @@ def test_a_correction_keeps_the_layout_and_the_selection_as_far_as_they_apply(us
 
     user.read("data.flip", column="d")
     assert user.view["map"]["plan"]["placed"] == [each for each in placed if each[0] != "d"]
+    assert (list(user.context.selected), user.notices) == ([1], [])
+
+    user.read("data.correct", transpose=True)
     assert "selection is cleared" in user.notices[0]
 
 
@@ -216,7 +219,7 @@ def test_deleting_names_the_views_also_one_saved_meanwhile(user):
     assert "'Figure 2'" in user.notices[0]
     assert "also deletes 2 saved views" in user.page()
     user.send("data.delete", dataset=key, views=[seen, late])
-    assert (user.view["dataset"], user.notices) == (user.workspace.default_key, [])
+    assert user.view["dataset"] == user.workspace.default_key and "trash" in user.notices[0]
     assert not user.workspace.store.records()
 
 

@@ -61,7 +61,7 @@ def test_both_compared_datasets_are_kept(saver, tmp_path):
 def test_a_dead_link_leaves_the_view(saver):
     id = save(saver)
     before = saver.send("view.delete", id=id).view
-    assert "no such saved view" in saver.attempt("view.open", id=id)[0]
+    assert "in the trash" in saver.attempt("view.open", id=id)[0]
     assert saver.view == before
 
 

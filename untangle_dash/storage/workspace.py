@@ -15,9 +15,9 @@ from untangle_dash.readers import read
 from untangle_dash.readers.demos import PREFIX, demos
 from untangle_dash.storage.cache import Cache, DiskCache
 from untangle_dash.storage.opened import Copies, Origin
+from untangle_dash.storage.stamps import is_stale
 from untangle_dash.storage.store import Store, files, gone
 from untangle_dash.storage.store.actor import ANYONE, Actor
-from untangle_dash.storage.stamps import is_stale
 from untangle_dash.storage.store.datasets import named
 from untangle_dash.storage.store.documents import Names, Reading, Record, SavedView
 from untangle_dash.storage.store.tables import content_key

@@ -37,6 +37,11 @@ class Bench:
         workspace.keep(workspace.default_key)
         return workspace.default_key
 
+    def destroy(self, key):
+        store = self.worker().store
+        store.delete(key)
+        store.trash.empty([key])
+
     def files(self):
         """Return every file's content and every folder, by path."""
         return {

@@ -122,7 +122,7 @@ def test_a_worker_notices_what_another_renames_and_deletes(bench):
     assert after.labels == before.labels
     assert after.values is before.values
     assert mine.dataset(key) is after
-    theirs.store.delete(key)
+    bench.destroy(key)
     with pytest.raises(InputError, match="not here any more"):
         mine.dataset(key)
 
@@ -144,7 +144,7 @@ def test_a_path_is_no_key(bench, tmp_path):
         bench.worker().dataset(str(tmp_path / "own.csv"))
 
 
-def test_deleting_leaves_nothing_of_the_data(bench):
+def test_emptying_the_trash_leaves_nothing_of_the_data(bench):
     side = bench.upload(b"name,age\n007,1\nNA,2\nq,3\nr,4\n")
-    bench.worker().store.delete(bench.stored(metadata=side))
+    bench.destroy(bench.stored(metadata=side))
     assert {path for path, content in bench.files().items() if content} == {"store.json"}

@@ -137,6 +137,6 @@ def test_without_room_the_matrix_stays_in_memory(bench, large, monkeypatch):
 def test_deleting_frees_the_files_and_spares_a_worker_that_is_using_them(bench, large):
     data, key = large
     in_use = bench.worker().dataset(key)
-    bench.worker().store.delete(key)
+    bench.destroy(key)
     assert not list(bench.folder.rglob("*.npy"))
     bench.assert_same(in_use, data)

@@ -2,7 +2,6 @@
 
 import io
 import os
-from dataclasses import replace
 
 import pytest
 
@@ -92,10 +91,9 @@ def test_a_correction_leaves_a_saved_view_its_items(bench):
     workspace.save_view("Figure 1", {}, [old])
     new = correct(workspace, old, scale="columns")
     assert bench.worker().dataset(new).scale == "columns"
-    workspace.store.delete(new)
-    bench.assert_same(
-        bench.worker().dataset(old), replace(before, name="table.csv (earlier reading)")
-    )
+    assert workspace.entry(old).title == "table.csv (earlier reading)"
+    bench.destroy(new)
+    bench.assert_same(bench.worker().dataset(old), before)
     assert reading_of(workspace, old).source != old
 
 
@@ -121,7 +119,7 @@ def test_changing_a_demo_or_a_kept_dataset_makes_a_copy(bench):
         new = correct(workspace, key, scale="columns")
         assert workspace.dataset(new).scale == "columns" != workspace.dataset(key).scale
         assert workspace.entry(new).credit == workspace.entry(key).credit
-    workspace.store.delete(kept)
+    bench.destroy(kept)
     assert reading_of(workspace, new) == Reading(source=new)
 
 

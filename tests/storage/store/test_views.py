@@ -61,6 +61,7 @@ def test_deleting_a_dataset_names_its_views(bench):
     assert len(workspace.store.views()) == 3
     workspace.store.delete(key, [seen.id, late.id, other.id])
     assert workspace.store.views() == [other]
+    workspace.store.trash.empty([key])
     with pytest.raises(InputError, match="not here any more"):
         workspace.store.add_view("Too late", {}, [key])
 
@@ -75,6 +76,9 @@ def test_a_deleted_or_unknown_view_says_so(bench):
     store = bench.worker().store
     saved = store.add_view("Gone", {}, ["demo:cars"])
     store.delete_view(saved.id)
+    with pytest.raises(InputError, match="in the trash until"):
+        store.view(saved.id)
+    store.trash.empty([saved.id])
     for id in (saved.id, "../store", ""):
         with pytest.raises(InputError, match="no such saved view"):
             store.view(id)

@@ -24,16 +24,19 @@ def carried_over(context: Context, fresh: View) -> View:
     same_labels = (data.labels, data.groups) == (before.labels, before.groups)
     has_facts = set(data.metadata) >= set(before.metadata)
     state = old.map.but(plan=old.map.plan.but(made_for=""))
-    if same_rows and same_labels and has_facts:
-        return old.but(
-            dataset=fresh.dataset, edition="", map=state, data=fresh.data, page=fresh.page
-        )
     has_labels = same_labels or (
         set(data.labels) >= set(before.labels) and not old.relabelling.of_values
     )
-    selection, only = old.selection, old.only
-    if not (same_rows and has_labels and has_facts):
-        selection, only = (_moved(context, each, data, same_rows) for each in (selection, only))
+    after = context.at(fresh.but(relabelling=old.relabelling))
+    selection, only = (
+        each
+        if same_rows and has_labels and has_facts and _picks_the_same(context, after, each)
+        else _moved(context, each, data, same_rows)
+        for each in (old.selection, old.only)
+    )
+    if same_rows and same_labels and has_facts:
+        own = {"dataset": fresh.dataset, "data": fresh.data, "page": fresh.page}
+        return old.but(**own, edition="", map=state, selection=selection, only=only)
     fresh = fresh.but(columns=old.columns, selection=selection, only=only)
     if has_labels and bool(only) == bool(old.only):
         return fresh.but(map=state, relabelling=old.relabelling, screen=old.screen)
@@ -55,6 +58,14 @@ def _has_rows_of(data: Dataset, before: Dataset) -> bool:
     ):
         return True
     return not is_numbered(data) and data.ids.equals(before.ids)
+
+
+def _picks_the_same(before: Context, after: Context, selection: Selection) -> bool:
+    """Under another scale, the same lasso holds other items."""
+    try:
+        return not selection or np.array_equal(before.mask(selection), after.mask(selection))
+    except InputError:
+        return False
 
 
 def _moved(context: Context, selection: Selection, data: Dataset, same_rows: bool) -> Selection:
