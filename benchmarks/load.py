@@ -47,6 +47,12 @@ def automatic(dataset: str, measure: str) -> Map:
     return {(p.q, p.r): p.label for p in ud.layout(data, measure=measure, **options).placements}
 
 
+@cache
+def drawn_names(dataset: str) -> dict[str, str]:
+    data = ud.load(dataset)
+    return dict(zip(data.labels, data.display, strict=True))
+
+
 class User:
     def __init__(self, url: str, number: int) -> None:
         self._url, self._name, self._random = url, f"user {number}", random.Random(number)
@@ -83,7 +89,8 @@ class User:
         for slot in self._random.sample(list(self._map), _POINTER_MOVES):
             pointer = {"x": 0, "y": 0, "scale": 100, "depth": 2, "slot": slot}
             tip = self._ask("hover", "map.probe", pointer)["tip"]
-            self._check("tooltip", tip["title"].removesuffix(" (a copy)"), self._map[slot])
+            name = drawn_names(self._dataset)[self._map[slot]]
+            self._check("tooltip", tip["title"].removesuffix(" (a copy)"), name)
 
     def select(self) -> None:
         self._rows = sorted(self._random.sample(range(300), self._random.randint(1, 50)))
@@ -180,6 +187,7 @@ def main() -> int:
     if not (0 < given.users <= _MOST_USERS and 0 < given.seconds <= _MOST_SECONDS):
         parser.error(f"Give 1 to {_MOST_USERS} users, and 1 to {_MOST_SECONDS} seconds.")
     for name in demos():
+        drawn_names(f"demo:{name}")
         for measure in _MEASURES:
             automatic(f"demo:{name}", measure)
     servers = [given.server] if given.server else _SERVERS

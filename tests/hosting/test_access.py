@@ -156,9 +156,7 @@ def test_the_form_logs_in_and_keeps_the_address(client_of, monkeypatch):
     assert http.get("/?token=an-older-one", follow_redirects=True).status_code == 200
 
 
-def test_wrong_tokens_delay_their_sender_and_no_token_is_logged(
-    client_of, monkeypatch, caplog
-):
+def test_wrong_tokens_delay_their_sender_and_no_token_is_logged(client_of, monkeypatch, caplog):
     def offer(token, **environ):
         return http.post("/", data={"token": token}, environ_overrides=environ).status_code
 

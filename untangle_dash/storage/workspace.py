@@ -19,7 +19,7 @@ from untangle_dash.storage.stamps import is_stale
 from untangle_dash.storage.store import Store, files, gone
 from untangle_dash.storage.store.actor import ANYONE, Actor
 from untangle_dash.storage.store.datasets import named
-from untangle_dash.storage.store.documents import Names, Reading, Record, SavedView
+from untangle_dash.storage.store.documents import Names, Reading, Record, SavedView, earlier
 from untangle_dash.storage.store.tables import content_key
 
 _MOST_LOADED = 6
@@ -108,7 +108,7 @@ class Workspace:
         if key in self._open:
             return _open_entry(key, self._open[key])
         if record := self._copies.record(key):
-            return Entry(key, _earlier(record.title), "open", _size(record.items, record.labels))
+            return Entry(key, earlier(record.title), "open", _size(record.items, record.labels))
         raise gone()
 
     def origin(self, key: str) -> Origin | None:
@@ -229,14 +229,10 @@ def _open_entry(key: str, data: Dataset) -> Entry:
 
 def _stored_entry(key: str, record: Record) -> Entry:
     about = _size(record.items, record.labels)
-    title = _earlier(record.title) if record.successor else record.title
+    title = record.listed_title
     if record.reading and (demo := _demo_entries().get(record.reading.source)):
         return replace(demo, key=key, title=title, kind="stored", about=about)
     return Entry(key, title, "stored", about)
-
-
-def _earlier(title: str) -> str:
-    return f"{title} (earlier reading)"
 
 
 def _demo_entries() -> dict[str, Entry]:

@@ -129,6 +129,10 @@ class Record(Document):
         return self.names.title or self.name
 
     @property
+    def listed_title(self) -> str:
+        return earlier(self.title) if self.successor else self.title
+
+    @property
     def uploads(self) -> set[str]:
         reading = self.reading
         return {reading.source, *reading.files.values()} if reading else set()
@@ -198,6 +202,10 @@ def gather(folder: Path, find: Callable[[str], D | None]) -> tuple[dict[str, D],
         except InputError as error:
             faults.append(str(error))
     return dict(sorted(found.items(), key=lambda pair: pair[1].made, reverse=True)), faults
+
+
+def earlier(title: str) -> str:
+    return f"{title} (earlier reading)"
 
 
 def day(time: datetime) -> str:

@@ -108,7 +108,7 @@ class Trash:
     def _entry(self, id: str, deletion: Deletion) -> Trashed | None:
         try:
             if record := self._shelves.record(id):
-                return Trashed(id, record.title, record.owner, deletion, True)
+                return Trashed(id, record.listed_title, record.owner, deletion, True)
             view = self._shelves.find_view(id)
         except InputError:  # It is among the store's faults.
             return None
