@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from tests.hosting.services import TOKEN, until
-from tests.hosting.test_read_only import contents
+from tests.hosting.test_access import callback
+from tests.hosting.test_read_only import contents, event, route
 from tests.web.test_data import TABLE, User
 from untangle_dash.core.errors import InputError
 from untangle_dash.storage.cache import MemoryCache
@@ -25,14 +26,7 @@ class Named(User):
         self.http.environ_base["HTTP_X_USER"] = name
 
     def library(self):
-        outputs = [("data-library", "children"), ("data-library-reply", "data")]
-        body = {
-            "output": f"..{'...'.join(map('.'.join, outputs))}..",
-            "outputs": [{"id": id, "property": property} for id, property in outputs],
-            "inputs": [
-                {"id": "data-library-slice", "property": "data", "value": {"view": self.view}}
-            ],
-        }
+        body = callback("data-library", self.view)
         return str(self.http.post("/_dash-update-component", json=body).json)
 
 
@@ -67,12 +61,6 @@ class Site:
 
     def changes(self):
         """Return each way to change what is there. It gives what the user would read."""
-
-        def route(method, path, **body):
-            return lambda tab: [tab.http.open(f"/api{path}", method=method, **body).text]
-
-        def event(kind, **fields):
-            return lambda tab: tab.attempt(kind, **fields)
 
         def reading(kind, **fields):
             return lambda tab: tab.read(kind, **fields).notices
@@ -123,10 +111,10 @@ def test_no_other_event_or_job_changes_what_is_the_owners(site):
     pending = {"id": source, "reading": reading, "corrects": site.key}
     for known in ({"id": site.saved, "dataset": site.key}, {"id": site.binned, "ids": [site.key]}):
         known |= {"upload": source, "name": "Mine", "views": [site.saved]}
-        for kind, event in DISPATCHER.events.items():
+        for kind, model in DISPATCHER.events.items():
             tab.view = own | {"dataset": site.key, "edition": ""}
             tab.view["data"] = {"pending": pending | {"outcome": {"key": own["dataset"]}}}
-            tab.attempt(kind, **{name: known[name] for name in event.model_fields if name in known})
+            tab.attempt(kind, **{name: known[name] for name in model.model_fields if name in known})
             assert site.is_untouched(), kind
 
     tab.view["data"] = {"pending": pending}

@@ -18,6 +18,14 @@ def contents(folder):
     return {path: path.read_bytes() for path in files}
 
 
+def route(method, path, **body):
+    return lambda tab: [tab.http.open(f"/api{path}", method=method, **body).text]
+
+
+def event(kind, **fields):
+    return lambda tab: tab.attempt(kind, **fields)
+
+
 class Site:
     """A store with a dataset, a saved view, a whole upload and half of one."""
 
@@ -41,12 +49,6 @@ class Site:
 
     def writes(self):
         """Return each way to write. It gives the faults that the user would read."""
-
-        def route(method, path, **body):
-            return lambda tab: [tab.http.open(f"/api{path}", method=method, **body).text]
-
-        def event(kind, **fields):
-            return lambda tab: tab.attempt(kind, **fields)
 
         def reading(kind, **fields):
             return lambda tab: tab.attempt(kind, **fields) or tab.finish().notices

@@ -46,6 +46,10 @@ class Context:
     def at(self, view: View) -> "Context":
         return replace(self, view=view)
 
+    def may_change(self, owner: str | None) -> bool:
+        """Whether to offer a change to something stored. The store checks for itself."""
+        return not self.workspace.read_only and self.actor.may_change(owner)
+
     @cached_property
     def source(self) -> Dataset:
         """The dataset as it is stored."""

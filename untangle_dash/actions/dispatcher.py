@@ -14,6 +14,7 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Name
 from untangle_dash.state.data import TRASH
 from untangle_dash.state.view import View
+from untangle_dash.storage.workspace import Workspace
 
 Settle = Callable[[Context], View]
 
@@ -50,6 +51,7 @@ class Dispatcher:
         turns_page = isinstance(event, Set) and event.path == "page"
         before = _current(context, may_restart=event.leaves or turns_page)
         after = _current(context.at(event.apply(context.at(before))))
+        after = after.but(data=after.data.but(fate=_fate(context.workspace, after.dataset)))
         waiting = after.waiting
         finished = isinstance(event, Finish) and waiting is not None and waiting.key == event.key
         pace: Pace = "finishing" if finished else "quick"
@@ -89,15 +91,12 @@ def _current(context: Context, may_restart: bool = True) -> View:
     elif view.edition != edition and view.edition:
         view = view.but(map=view.map.but(plan=view.map.plan.but(made_for="")))
     view = view.but(map=view.map.but(settings=view.map.settings.suited_to(len(data.labels))))
-    key = view.dataset or context.workspace.default_key
-    return view.but(dataset=key, edition=edition, data=view.data.but(fate=_fate(context, key)))
+    return view.but(dataset=view.dataset or context.workspace.default_key, edition=edition)
 
 
-def _fate(context: Context, key: str) -> str:
+def _fate(workspace: Workspace, key: str) -> str:
     with suppress(InputError):  # The Data page names what is damaged.
-        return context.workspace.successor(key) or TRASH * bool(
-            context.workspace.store.deletion(key)
-        )
+        return workspace.successor(key) or (TRASH if workspace.store.deletion(key) else "")
     return ""
 
 

@@ -36,7 +36,7 @@ def fate(context: Context) -> Any:
     until = f" until {day(deletion.lapses)}. A saved view keeps it for longer" if deletion else ""
     if fate == TRASH:
         text = f"This dataset was deleted{by}. You can go on with it{until}."
-        mine = record and context.actor.may_change(record.owner) and not workspace.read_only
+        mine = record and context.may_change(record.owner)
         action = controls.button("Restore it", Restore(id=key)) if mine else None
     else:
         change = f"was corrected{by}" if record and record.successor else "has changed on disk"

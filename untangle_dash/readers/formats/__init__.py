@@ -125,7 +125,7 @@ def _open_plain(
         return read_workbook(path, options, report, has_header)
     if start.startswith(b"PAR1") and not start[4:5].isalnum() and start[4:5] not in b",;\t _":
         return read_parquet(path, options.limits, report)
-    if feather.is_arrow(path):
+    if start.startswith(feather.SIGNATURES):
         return feather.read_arrow(path, options.limits, report)
     if start.startswith(hdf5.SIGNATURE):
         return _open_hdf5(hdf5.opened(path, options.limits, cleanup), options, report)

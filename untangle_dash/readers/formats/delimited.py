@@ -39,14 +39,14 @@ def read_delimited(
     encoding: str,
     head: str,
     report: Report,
-    has_header: bool | None = None,
-    options: ReadOptions | None = None,
+    has_header: bool | None,
+    options: ReadOptions,
 ) -> Table:
     """Return the table in a text file that begins with `head`."""
     delimiter = dialect.find_delimiter(head)
     if delimiter in dialect.DELIMITERS:
         report.assume(f"Cells are separated by {dialect.DELIMITERS[delimiter]}.")
-    if options and lying.is_too_wide(lying.width_of(head, delimiter), options):
+    if lying.is_too_wide(lying.width_of(head, delimiter), options):
         table = lying.read_text(path, encoding, delimiter, options, report)
         return replace(table, decimal=find_decimal(table.sample, _usual(delimiter), report))
     top = list(islice(dialect.split(head, delimiter), HEAD_ROWS))

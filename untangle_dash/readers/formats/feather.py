@@ -17,15 +17,12 @@ from untangle_dash.readers.report import Report
 from untangle_dash.readers.table import Table, batch_rows
 
 _FILE, _STREAM, _FEATHER_1 = b"ARROW1\0\0", b"\xff\xff\xff\xff", b"FEA1\0\0\0\0"
+SIGNATURES = (_FILE, _STREAM, _FEATHER_1)
 # Positions of fields, as in Arrow's File.fbs and Message.fbs.
 _DICTIONARIES, _BATCHES = 2, 3
 _HEADER = 2
 _DATA = 1
 _LENGTH, _BUFFERS, _COMPRESSION = 0, 2, 3
-
-
-def is_arrow(path: Path) -> bool:
-    return signature(path).startswith((_FILE, _STREAM, _FEATHER_1))
 
 
 def read_arrow(path: Path, limits: Limits, report: Report) -> Table:

@@ -76,7 +76,7 @@ def _plain(column: pa.Array) -> pa.Array:
         return pa.array([str(c) if c is not None else None for c in column.to_pylist()], "string")
 
 
-def read_parquet(path: Path, limits: Limits, report: Report | None = None) -> Table:
+def read_parquet(path: Path, limits: Limits, report: Report) -> Table:
     with path.open("rb") as file:
         parquet = pyarrow.parquet.ParquetFile(file)
         schema, about = parquet.schema_arrow, parquet.metadata
@@ -91,7 +91,7 @@ def read_parquet(path: Path, limits: Limits, report: Report | None = None) -> Ta
             parquet = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 16, pre_buffer=False)
             yield from parquet.iter_batches(rows, use_threads=False)
 
-    return read_stored(schema, about.num_rows, batches, report or Report())
+    return read_stored(schema, about.num_rows, batches, report)
 
 
 def check_stored(schema: pa.Schema, rows: int, size: int, limits: Limits) -> None:

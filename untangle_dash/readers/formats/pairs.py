@@ -111,6 +111,12 @@ def _mallet_row(line: str) -> tuple[str, Pairs] | None:
     return (" ".join(fields[1:]), pairs[::-1]) if len(fields) == 2 or spaced else None
 
 
+def _item_lines(lines: Iterable[str]) -> Iterable[tuple[int, str]]:
+    for number, line in enumerate(lines, 1):
+        if not (_is_heading(line) or (number == 1 and _SIZES.fullmatch(line))):
+            yield number, line
+
+
 def read_pairs(lines: Iterable[str], limits: Limits, report: Report) -> Matrix:
     lines = list(lines)
     if any(re.match(r"\d+(?:,\s?\d+)+\s+\d+:", line) for line in lines):
@@ -120,9 +126,7 @@ def read_pairs(lines: Iterable[str], limits: Limits, report: Report) -> Matrix:
     targets: list[str] = []
 
     def rows() -> Iterable[Pairs]:
-        for number, line in enumerate(lines, 1):
-            if _is_heading(line) or (number == 1 and _SIZES.fullmatch(line)):
-                continue
+        for number, line in _item_lines(lines):
             if line.startswith("["):
                 yield pairs_in(line)
             elif not ids and (sparse := _SPARSE_LINE.fullmatch(line)):
@@ -149,9 +153,7 @@ def _read_multi_label(lines: list[str], limits: Limits, report: Report) -> Matri
     )
 
     def rows() -> Iterable[Pairs]:
-        for number, line in enumerate(lines, 1):
-            if _is_heading(line) or (number == 1 and _SIZES.fullmatch(line)):
-                continue
+        for number, line in _item_lines(lines):
             if not (sparse := _SPARSE_LINE.fullmatch(line)):
                 raise broken_line(number, "a list of labels and then features, like the first")
             yield [] if ":" in sparse[1] else [(label, 1) for label in entries_in(sparse[1])]

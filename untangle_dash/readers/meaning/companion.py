@@ -13,7 +13,7 @@ import pyarrow as pa
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.core.numbered import number_in
-from untangle_dash.readers.formats import open_file, packed
+from untangle_dash.readers.formats import feather, hdf5, open_file, packed
 from untangle_dash.readers.formats.arrays import arrays_in
 from untangle_dash.readers.formats.encoding import choose_encoding, open_text
 from untangle_dash.readers.limits import Limits
@@ -24,7 +24,7 @@ from untangle_dash.readers.table import Table
 Columns = list[tuple[str, pa.Array]]
 
 _BINARY: tuple[bytes, ...] = (b"PK\x03\x04", b"PAR1", b"\x93NUMPY", b"\xd0\xcf\x11\xe0", b"\x80")
-_BINARY += (b"ARROW1\0", b"FEA1\0", b"\xff\xff\xff\xff", b"\x89HDF")
+_BINARY += (*feather.SIGNATURES, hdf5.SIGNATURE)
 
 
 def content_of(path: Path, subject: str, limits: Limits, cleanup: ExitStack) -> Any:

@@ -16,13 +16,12 @@ from untangle_dash.readers.formats.json.branches import (
     survey_document,
 )
 from untangle_dash.readers.formats.json.jsontext import unique_fields
-from untangle_dash.readers.formats.json.nested import Place, are_records, dotted, text
+from untangle_dash.readers.formats.json.nested import NESTED, Place, are_records, dotted, text
 from untangle_dash.readers.formats.json.weighted import is_amount, side_by_side, weighted
 from untangle_dash.readers.formats.packed import choose_part
 from untangle_dash.readers.report import Report
 
 _TITLES = r"label|class|column|topic|categor"
-_NESTED = {dict, list}
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,7 @@ def _left_out(document: dict[str, Any], used: Iterable[str], report: Report) -> 
 
 
 def _is_column(values: Iterable[Any]) -> bool:
-    return _NESTED.isdisjoint(map(type, values))
+    return NESTED.isdisjoint(map(type, values))
 
 
 def _is_matrix(rows: list[Any]) -> bool:
@@ -102,7 +101,7 @@ def _is_matrix(rows: list[Any]) -> bool:
 
 
 def _is_table(value: Any) -> bool:
-    return isinstance(value, dict) and sum(type(v) in _NESTED for v in value.values()) >= 2
+    return isinstance(value, dict) and sum(type(v) in NESTED for v in value.values()) >= 2
 
 
 def _are_beside(lists: dict[str, Any], matrices: list[str], branches: dict[Place, Branch]) -> bool:

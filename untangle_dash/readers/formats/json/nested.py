@@ -16,7 +16,7 @@ Key = str | tuple[str, str]
 Place = tuple[str, ...]
 """The names that lead to a value."""
 
-_NESTED = {dict, list}
+NESTED = {dict, list}
 
 
 @dataclass
@@ -31,7 +31,7 @@ class Flattener:
     """For each field of labels with weights, the most that one record has."""
 
     def cells(self, record: dict[str, Any], place: Place = ()) -> dict[Any, Any]:
-        if _NESTED.isdisjoint(map(type, record.values())):
+        if NESTED.isdisjoint(map(type, record.values())):
             return record
         return dict(self._cells(record, place, ""))
 
@@ -80,7 +80,7 @@ class Flattener:
             if key in cells and labels.graded:
                 self.repeated[key[1]] = None
                 weight = max(weight, cells[key], key=_height)
-            cells[key] = text(weight) if type(weight) in _NESTED else weight
+            cells[key] = text(weight) if type(weight) in NESTED else weight
         self.spare.update((f"{parent}.{name}", None) for name in labels.spare)
         if labels.graded:
             self.most[parent] = max(self.most.get(parent, 0), len(cells))
@@ -97,7 +97,7 @@ def _height(weight: Any) -> float:
 def unwrapped(values: list[Any]) -> list[Any]:
     """Return the list within a list, as a pipeline gives it for a single text."""
     while len(values) == 1 and isinstance(values[0], list) and values[0]:
-        if type(values[0][0]) not in _NESTED:
+        if type(values[0][0]) not in NESTED:
             break
         values = values[0]
     return values
@@ -106,7 +106,7 @@ def unwrapped(values: list[Any]) -> list[Any]:
 def are_records(values: list[Any]) -> bool:
     """Return whether a list holds objects, or lists of objects or of pairs."""
     first = next((value for value in values if value not in (None, [])), None)
-    return isinstance(first, dict) or (isinstance(first, list) and type(first[0]) in _NESTED)
+    return isinstance(first, dict) or (isinstance(first, list) and type(first[0]) in NESTED)
 
 
 def as_record(entry: Any) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from untangle_dash.readers.formats.header import HEAD_ROWS, find_header
 from untangle_dash.readers.formats.json import branches
 from untangle_dash.readers.formats.json.jsontext import parse
 from untangle_dash.readers.formats.json.layouts import Columns, Tree, layout
-from untangle_dash.readers.formats.json.nested import Key, are_records, not_records, text
+from untangle_dash.readers.formats.json.nested import NESTED, Key, are_records, not_records, text
 from untangle_dash.readers.formats.rows import Sieve
 from untangle_dash.readers.matrix import Loader
 from untangle_dash.readers.options import ReadOptions
@@ -174,7 +174,7 @@ def _are_numbers(values: Iterable[Any]) -> bool:
 
 def _plain_columns(rows: list[list[Any]], width: int) -> list[tuple[Any, ...]]:
     """Return the columns of rows among which there can be no note, header or blank row."""
-    if set(map(len, rows)) != {width} or {dict, list} & set(map(type, chain.from_iterable(rows))):
+    if set(map(len, rows)) != {width} or NESTED & set(map(type, chain.from_iterable(rows))):
         return []
     columns = list(zip(*rows, strict=True))
     return columns if any(map(_are_numbers, columns)) else []

@@ -89,7 +89,7 @@ def _view(context: Context, view: SavedView, titles: dict[str, str]) -> Any:
 def _trash(context: Context) -> Any:
     if not (entries := context.workspace.store.trash.entries()):
         return None
-    mine = [entry for entry in entries if _may_change(context, entry.owner)]
+    mine = [entry for entry in entries if context.may_change(entry.owner)]
     if context.view.data.deleting == TRASH and mine:
         question = _question(
             "Empty the trash? This cannot be undone, and tabs that show these lose their data.",
@@ -117,12 +117,8 @@ def _trashed(entry: Trashed, is_mine: bool) -> html.Div:
     return html.Div([text, restore if is_mine else None], className="entry trashed")
 
 
-def _may_change(context: Context, owner: str | None) -> bool:
-    return not context.workspace.read_only and context.actor.may_change(owner)
-
-
 def _delete(context: Context, key: str, owner: str | None) -> html.Button | None:
-    if not _may_change(context, owner):
+    if not context.may_change(owner):
         return None
     return controls.button("Delete", Set(path="data.deleting", value=key), className="link")
 
