@@ -19,7 +19,9 @@
     const shares = mixture.map(([name, , value]) =>
       ud.element("span", {}, ud.element("b", {}, name), ` ${value}`),
     );
-    const said = facts.map(([name, value]) => (/^[\d.]{1,3}$/.test(value) ? `${name} ${value}` : value));
+    const said = facts.map(([name, value]) =>
+      /^[\d.]{1,3}($| \()/.test(value) ? `${name} ${value}` : value,
+    );
     const about = div("about", ud.element("span", { className: "id" }, id));
     if (said.length) about.append(ud.element("span", {}, said.join(" · ")));
     about.title = [id, ...facts.map((fact) => fact.join(": "))].join("\n");

@@ -13,6 +13,7 @@ from sklearn import metrics
 
 import untangle_dash as ud
 from benchmarks.evaluation import slices_found
+from untangle_dash.analysis.cards import item_cards
 from untangle_dash.cli import main
 
 
@@ -137,3 +138,18 @@ def test_the_command_says_how_to_give_a_truth(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["evaluate", "demo:cars"])
     assert "--truth" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("labels", "shown"),
+    [
+        (["ash", "elm", "oak"], ["2 (oak)", "0 (ash)", "-1", "7"]),
+        (["digit 0", "digit 1", "digit 2"], ["2", "0", "-1", "7"]),
+        (None, ["2", "0", "-1", "7"]),
+    ],
+)
+def test_a_card_names_the_class_that_a_number_stands_for(labels, shown):
+    values = np.random.default_rng(0).dirichlet(np.ones(3), 5)
+    data = ud.load(values, labels=labels, truth=np.array([0, 1, 2, -1, 7]))
+    cards = item_cards(data, np.array([2, 0, 3, 4]))
+    assert [card.facts for card in cards] == [[("true label", cell)] for cell in shown]

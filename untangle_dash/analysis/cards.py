@@ -50,6 +50,18 @@ def text_column(data: Dataset) -> str | None:
     return remembered((data, "text column"), find)
 
 
+def fact_texts(data: Dataset, name: str, rows: Ints) -> list[str]:
+    """Return cells of metadata as text, with the label that a true class's number stands for."""
+    cells: list[str] = as_text(data.facts[name].iloc[rows]).tolist()
+    for truth in data.truths:
+        if truth.columns == (name,) and truth.classes is not None:
+            for at in np.flatnonzero(truth.known[rows]):
+                label = data.display[truth.labels[truth.classes[rows[at]]]]
+                if cells[at].isdecimal() and not re.search(rf"(?<!\d){cells[at]}\]?$", label):
+                    cells[at] += f" ({label})"
+    return cells
+
+
 def item_cards(data: Dataset, rows: Ints, labels: Ints | None = None) -> list[ItemCard]:
     """The mixtures are of `labels`, by default of all."""
     labels = np.arange(len(data.labels)) if labels is None else labels
@@ -57,7 +69,7 @@ def item_cards(data: Dataset, rows: Ints, labels: Ints | None = None) -> list[It
     shown = [
         name for name in data.facts if name != text and (images is None or name != images.name)
     ]
-    facts = {name: as_text(data.facts[name].iloc[rows]).tolist() for name in shown[:_FACTS_SHOWN]}
+    facts = {name: fact_texts(data, name, rows) for name in shown[:_FACTS_SHOWN]}
     texts = as_text(data.facts[text].iloc[rows]).tolist() if text else [""] * len(rows)
     cards = []
     for at, (row, values) in enumerate(

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import entr
 
 from untangle_dash.actions.context import Context
-from untangle_dash.analysis.cards import LONGEST_TEXT, clipped, text_column
+from untangle_dash.analysis.cards import LONGEST_TEXT, clipped, fact_texts, text_column
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.facets.facet import Ranges
 from untangle_dash.analysis.metadata import amounts_of
@@ -100,7 +100,7 @@ def records(context: Context, ranking: Ranking | None, rows: Ints) -> list[dict[
             "" if np.isnan(score) else f"{score:.3g}" for score in ranking.scores[rows]
         ]
     for key, name in _facts(data).items():
-        table[key] = [clipped(cell, LONGEST_TEXT) for cell in as_text(data.facts[name].iloc[rows])]
+        table[key] = [clipped(cell, LONGEST_TEXT) for cell in fact_texts(data, name, rows)]
     return [dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True)]
 
 

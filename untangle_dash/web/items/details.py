@@ -11,8 +11,7 @@ from untangle_dash.actions.events import Set
 from untangle_dash.actions.items.charts import selection_leads
 from untangle_dash.actions.items.summary import LabelMeans, label_means
 from untangle_dash.actions.selecting import Select
-from untangle_dash.analysis.cards import text_column
-from untangle_dash.core.columns import as_text
+from untangle_dash.analysis.cards import fact_texts, text_column
 from untangle_dash.core.numbers import number, percent, rough
 from untangle_dash.core.selection import Items
 from untangle_dash.web import controls
@@ -87,9 +86,10 @@ def item(context: Context) -> Any:
         bars.append(controls.hint(f"{rest:,} more labels are weaker; the CSV has them all."))
     if zeros := len(values) - len(held):
         bars.append(controls.hint(f"The other {zeros:,} labels are 0."))
+    rows = np.array([row])
     facts = {
-        name: html.P([html.Span(f"{name}: ", className="hint"), as_text(column).iloc[0]])
-        for name, column in data.facts.iloc[[row], :40].items()
+        name: html.P([html.Span(f"{name}: ", className="hint"), *fact_texts(data, name, rows)])
+        for name in data.facts.columns[:40]
     }
     select = controls.button("Select it", Select(clause=Items(rows=(row,))))
     close = controls.button("×", Set(path="table.item", value=None), hint="Close", className="link")
