@@ -7,7 +7,7 @@ import pytest
 import untangle_dash as ud
 from benchmarks.measure import topic_mixtures
 from untangle_dash.analysis.engine import Engine
-from untangle_dash.analysis.findings import answers, document
+from untangle_dash.analysis.findings import answers, document, sentences
 from untangle_dash.analysis.findings.evidence import Evidence
 from untangle_dash.analysis.findings.report import Report
 from untangle_dash.core import arrays
@@ -108,6 +108,20 @@ def test_a_clusters_items_are_those_that_have_two_of_its_labels(topics):
         (values > values.mean(axis=0))[:, list(finding.labels)].sum(axis=1) > 1
     )
     assert topics.rows(finding.selection).tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize(("holders", "least"), [(40, 4), (5, 3)])
+def test_a_large_cluster_leaves_out_the_items_that_have_two_labels_by_chance(holders, least):
+    values, chance = np.zeros((400, 14)), np.random.default_rng(0)
+    values[:, 12:] = chance.uniform(0.1, 0.4, (400, 2))
+    sizes = [12] * holders + [3] * 20 + [2] * 100
+    for row, size in enumerate(sizes):
+        values[row, chance.choice(12, size, replace=False)] = chance.uniform(0.03, 0.05, size)
+    evidence = evidence_of(table(values))
+    finding = sentences.of_cluster(evidence, np.arange(12), 0.5)
+    expected = [row for row, size in enumerate(sizes) if size >= least]
+    assert evidence.rows(finding.selection).tolist() == expected
+    assert f"{least} or more of them" in finding.sentence and finding.items == len(expected)
 
 
 def test_exactly_half_decides_nothing():

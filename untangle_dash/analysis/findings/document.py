@@ -9,6 +9,7 @@ import numpy as np
 from untangle_dash.analysis.findings.answers import DEFINITIONS
 from untangle_dash.analysis.findings.evidence import Finding
 from untangle_dash.analysis.findings.report import Report
+from untangle_dash.analysis.findings.sentences import quorum
 from untangle_dash.analysis.notes import map_notes
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import signed
@@ -135,8 +136,9 @@ def _cluster_lines(report: Report) -> Iterator[str]:
     display = report.evidence.scene.data.display
     for cluster, finding in enumerate(report.cluster_findings):
         yield f"#{cluster + 1} {', '.join(display[label] for label in finding.labels)}"
+        least = quorum(report.evidence, finding.labels)
         yield (
-            f"   Within: {signed(finding.number)}. Two or more are above their means"
+            f"   Within: {signed(finding.number)}. {least} or more are above their means"
             f"{report.evidence.and_floor} in {counted(finding.items, 'item')}. "
             f"{neighbours_of(report, cluster)}"
         )

@@ -1,8 +1,11 @@
 """Patterns, clusters and pairs as findings."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
-from untangle_dash.analysis.findings.evidence import Evidence, Finding
+from untangle_dash.analysis.findings.evidence import FEWEST_SHOWING, Evidence, Finding
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import percent, signed
@@ -82,18 +85,30 @@ def of_vertex(
     )
 
 
+def quorum(evidence: Evidence, labels: Sequence[int]) -> int:
+    """Return how many of a cluster's labels make an item one of its own.
+
+    Almost any item has two of many labels, so it takes a third, as far as enough items have that.
+    """
+    for least in range(math.ceil(len(labels) / 3), 2, -1):
+        if evidence.count(evidence.having(*labels, least=least)) >= FEWEST_SHOWING:
+            return least
+    return 2
+
+
 def of_cluster(evidence: Evidence, members: Ints, within: float) -> Finding:
     """Describe a cluster, naming its strongest labels first."""
     labels = members[np.argsort(-evidence.scene.means[members], kind="stable")].tolist()
-    selection = evidence.having(*labels, least=2)
+    least = quorum(evidence, labels)
+    selection = evidence.having(*labels, least=least)
     items = evidence.count(selection)
     pair, is_overlap = len(labels) == 2, evidence.scene.measure == "overlap"
     return Finding(
         "cluster",
         f"{evidence.named(*labels)} go together, with {'an' if pair and is_overlap else 'a'} "
         f"{'mean ' * (not pair)}{'overlap' if is_overlap else 'correlation'} of {signed(within)}; "
-        f"{'both' if pair else 'two or more of them'} are above their means{evidence.and_floor} in "
-        f"{counted(items, 'item')}.",
+        f"{'both' if pair else f'{least} or more of them'} are above their means"
+        f"{evidence.and_floor} in {counted(items, 'item')}.",
         within,
         items,
         selection,
