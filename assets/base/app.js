@@ -49,12 +49,16 @@ const ud = {
     throw new Error(answer.fault ?? `The server refused the request (${response.status}).`);
   };
 
-  // No question needs the undo history, which is most of a view's size.
+  // The steps of undo are most of a view's size, and no question needs them.
+  ud.withoutSteps = (view) => {
+    const light = ["map", "radviz", "gbc"].map((page) => [
+      page,
+      { ...view[page], history: { ...view[page].history, past: [], future: [] } },
+    ]);
+    return { ...view, ...Object.fromEntries(light) };
+  };
   const asked = (name, question) =>
-    ud.post(`ask/${name}`, {
-      view: { ...ud.view, map: { ...ud.view.map, history: {} } },
-      question,
-    });
+    ud.post(`ask/${name}`, { view: ud.withoutSteps(ud.view), question });
   ud.ask = async (name, question = {}) => (await asked(name, question)).json();
 
   // For questions that follow the pointer: one at a time, and only the latest is answered.

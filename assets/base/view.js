@@ -37,10 +37,7 @@
     if (old && old.dataset !== view.dataset) {
       shelf[old.dataset] = old;
       // Without their histories, which could fill the storage and keep the present view out.
-      const light = Object.entries(shelf).map(([key, each]) => [
-        key,
-        { ...each, map: { ...each.map, history: { whole: each.map.history.whole } } },
-      ]);
+      const light = Object.entries(shelf).map(([key, each]) => [key, ud.withoutSteps(each)]);
       keep("sessionStorage", `${KEY} shelf`, Object.fromEntries(light));
     } else if (old && ud.same(view.screen.cameras, sentScreen.cameras)) {
       view.screen = old.screen; // The user may have zoomed while the request was under way.

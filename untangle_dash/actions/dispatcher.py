@@ -8,6 +8,7 @@ from typing import Any
 
 from untangle_dash.actions.context import Context, Pace
 from untangle_dash.actions.events import Event, Set
+from untangle_dash.actions.history import recorded
 from untangle_dash.analysis.memo import remembered
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
@@ -50,7 +51,7 @@ class Dispatcher:
         event = self.events[kind].checked(**fields)
         turns_page = isinstance(event, Set) and event.path == "page"
         before = _current(context, may_restart=event.leaves or turns_page)
-        after = _current(context.at(event.apply(context.at(before))))
+        after = _current(context.at(recorded(event, before, event.apply(context.at(before)))))
         after = after.but(data=after.data.but(fate=_fate(context.workspace, after.dataset)))
         waiting = after.waiting
         finished = isinstance(event, Finish) and waiting is not None and waiting.key == event.key

@@ -9,15 +9,13 @@ from untangle_dash.core.model import Model, Name, Share, digest_of
 from untangle_dash.core.options import MOST_REPEATS, Combine, Measure, Method
 from untangle_dash.core.relabelling import Relabelling
 from untangle_dash.figures.map.layers import Layers
+from untangle_dash.state.history import History
 from untangle_dash.state.plan import Plan, SlotField
 from untangle_dash.state.screen import Frame
 from untangle_dash.trimap.objective import Objective
 from untangle_dash.trimap.search import Search
 
 MOST_PICKED = 8
-_MOST_UNDOS = 100
-# The history travels with each event, so a large map keeps fewer steps.
-_MOST_PLACED_IN_HISTORY = 20_000
 # Above this many labels a new tab opens with the papers' layout, which keeps communities apart.
 _MOST_LABELS_FOR_MIXING = 30
 
@@ -59,12 +57,7 @@ class Earlier(Plan):
         return Plan(**{name: value for name, value in self if name in Plan.model_fields})
 
 
-Plans = Annotated[tuple[Earlier, ...], Field(max_length=_MOST_UNDOS)]
-
-
-class History(Model):
-    past: Plans = ()
-    future: Plans = ()
+class MapHistory(History[Earlier]):
     whole: Plan | None = None
     """The plan for all items, while only some are mapped."""
 
@@ -87,7 +80,7 @@ class MapState(Model):
     plan: Plan = Plan()
     optimising: Name = ""
     """The digest of a plan whose unpinned labels are to be moved. Any edit makes it void."""
-    history: History = History()
+    history: MapHistory = MapHistory()
     items: Name = ""
     """A digest of the items that the plan is for; empty for all."""
     layers: Layers = Layers()
@@ -112,11 +105,8 @@ class MapState(Model):
 
         `relabelling` is the one to go back to, if the step changes that too.
         """
-        past = (*self.history.past, self.as_earlier.but(relabelling=relabelling))[-_MOST_UNDOS:]
-        while len(past) > 1 and sum(len(each.placed) for each in past) > _MOST_PLACED_IN_HISTORY:
-            past = past[1:]
         return self.but(
             plan=plan,
-            history=self.history.but(past=past, future=()),
+            history=self.history.after(self.as_earlier.but(relabelling=relabelling)),
             frame=self.frame.next() if refit else self.frame,
         )

@@ -29,6 +29,8 @@ _BEFORE: dict[str, Any] = {
             "mistakes": False,
         },
     },
+    "radviz": {"counted": False},
+    "gbc": {"counted": False},
     "compare": {
         "measures": dict.fromkeys("abc", _SETTINGS),
         "models": Models().model_dump(mode="json"),

@@ -100,6 +100,20 @@ def button(
     return html.Button(text, className=className, title=hint, **wiring, **attributes)
 
 
+def history(page: str) -> list[html.Button]:
+    """Undo and Redo for a page that keeps a history. `assets/js/history.js` has their keys."""
+    ways = (("Undo", "past", "Ctrl+Z"), ("Redo", "future", "Ctrl+Shift+Z"))
+    return [
+        button(
+            text,
+            {"kind": f"{page}.{text.lower()}"},
+            hint=keys,
+            **wired(enabled=f"{page}.history.{steps}"),
+        )
+        for text, steps, keys in ways
+    ]
+
+
 def form(event: Message, *children: Any, submit: str | None = None) -> html.Div:
     """Send an event with the values of the fields inside, on `submit` or Enter.
 

@@ -21,7 +21,14 @@ from untangle_dash.core.model import Model
 FOLDER = Path(__file__).with_name("format-1-views")
 SHOWN = json.loads((FOLDER / "shown.json").read_text())
 # What no saved view holds.
-PASSING = {"data", "waiting", "map.history.past", "map.history.future"}
+PASSING = {
+    "data",
+    "waiting",
+    "map.history.past",
+    "map.history.future",
+    "radviz.history",
+    "gbc.history",
+}
 
 
 @pytest.fixture

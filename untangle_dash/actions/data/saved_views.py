@@ -13,7 +13,13 @@ from untangle_dash.core.model import Name
 from untangle_dash.state.upgrades import upgraded
 from untangle_dash.state.view import View
 
-_PASSING: dict[str, Any] = {"data": True, "waiting": True, "map": {"history": {"past", "future"}}}
+_PASSING: dict[str, Any] = {
+    "data": True,
+    "waiting": True,
+    "map": {"history": {"past", "future"}},
+    "radviz": {"history"},
+    "gbc": {"history"},
+}
 
 
 class SaveView(Event):

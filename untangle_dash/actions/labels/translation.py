@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from untangle_dash.actions.context import Context
 from untangle_dash.analysis.facets.mixtures import MOST_LABELS
 from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.core.relabelling import Relabelling
 from untangle_dash.state.compare import LETTERS, CompareState
-from untangle_dash.state.gbc import GbcState
+from untangle_dash.state.gbc import GbcChoices
 from untangle_dash.state.map import MOST_PICKED, MapState
 from untangle_dash.state.plan import Plan
-from untangle_dash.state.radviz import RadvizState
+from untangle_dash.state.radviz import RadvizStep
 from untangle_dash.state.view import View
+
+OfRadviz = TypeVar("OfRadviz", bound=RadvizStep)
+OfGbc = TypeVar("OfGbc", bound=GbcChoices)
 
 
 def translated(context: Context, changes: Relabelling) -> View:
@@ -25,14 +29,17 @@ def translated(context: Context, changes: Relabelling) -> View:
     owner = {label: key for key, members in new.items() for label in members}
     heirs = {key: [owner[m] for m in members if m in owner] for key, members in old.items()}
     change = _Change(heirs, [key for key in new if not any(key in each for each in heirs.values())])
+    radviz, gbc = view.radviz, view.gbc
     return view.but(
         map=change.map(view.map),
         findings=view.findings.but(given=change.all(view.findings.given)[:2], followed=None),
         metadata=view.metadata.but(labels=change.all(view.metadata.labels)[:MOST_LABELS]),
         evaluate=view.evaluate.but(label=change.one(view.evaluate.label)),
         compare=change.compare(view.compare),
-        radviz=change.radviz(view.radviz),
-        gbc=change.gbc(view.gbc),
+        radviz=change.radviz(radviz).but(
+            history=radviz.history.changed(change.radviz, radviz.step)
+        ),
+        gbc=change.gbc(gbc).but(history=gbc.history.changed(change.gbc, gbc.step)),
     )
 
 
@@ -83,7 +90,7 @@ class _Change:
             label=self.one(state.label),
         )
 
-    def radviz(self, state: RadvizState) -> RadvizState:
+    def radviz(self, state: OfRadviz) -> OfRadviz:
         groups = []
         for place, ring in enumerate(state.layout.groups):
             labels = (*self.all(ring.labels), *(() if place else self.returned))
@@ -94,7 +101,7 @@ class _Change:
         picked = [(ring, new) for ring, label in state.picked if (new := self.one(label))]
         return state.but(layout=state.layout.but(groups=groups, plain_angles=()), picked=picked)
 
-    def gbc(self, state: GbcState) -> GbcState:
+    def gbc(self, state: OfGbc) -> OfGbc:
         def variables(old: tuple[str, ...]) -> tuple[str, ...]:
             return new if len(new := self.all(old)) >= 3 else ()
 

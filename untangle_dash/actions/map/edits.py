@@ -7,11 +7,13 @@ from pydantic import Field
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Event
+from untangle_dash.actions.history import Travel
 from untangle_dash.actions.labels.translation import translated
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Name
-from untangle_dash.state.map import Current, Earlier, History
+from untangle_dash.state.history import History
+from untangle_dash.state.map import Current, Earlier
 from untangle_dash.state.plan import Names, Plan, SlotField
 from untangle_dash.state.view import View
 from untangle_dash.trimap.focus import focused
@@ -173,41 +175,31 @@ class Optimise(Event):
         return context.view.but(map=state.but(optimising=state.plan.digest()))
 
 
-class Undo(Event):
-    kind = "map.undo"
+class _Travel(Travel[Earlier]):
+    def history(self, view: View) -> History[Earlier]:
+        return view.map.history
 
-    def apply(self, context: Context) -> View:
-        state, history = context.view.map, context.view.map.history
-        if not history.past:
-            return context.view
-        now = _left_for(context.view, history.past[-1])
-        history = history.but(past=history.past[:-1], future=(now, *history.future))
-        return _travelled(context, state.history.past[-1], history)
-
-
-class Redo(Event):
-    kind = "map.redo"
-
-    def apply(self, context: Context) -> View:
-        state, history = context.view.map, context.view.map.history
-        if not history.future:
-            return context.view
-        now = _left_for(context.view, history.future[0])
-        history = history.but(past=(*history.past, now), future=history.future[1:])
-        return _travelled(context, state.history.future[0], history)
+    def arrived(self, context: Context, step: Earlier) -> View:
+        """The zoom stays over a step that moved a label or two, and fits a different map."""
+        view, left = context.view, context.view.map.as_earlier
+        if step.relabelling is not None:
+            left = left.but(relabelling=view.relabelling)
+            view = translated(context, step.relabelling)
+        state = view.map
+        different = len(set(step.placed) ^ set(state.plan.placed)) > 4
+        return view.but(
+            map=state.but(
+                plan=step.plan,
+                settings=step.settings or state.settings,
+                history=state.history.travelled(self.way, left),
+                frame=state.frame.next() if different else state.frame,
+            )
+        )
 
 
-def _left_for(view: View, earlier: Earlier) -> Earlier:
-    """Return the present as a step of the history, from which the user travels to `earlier`."""
-    is_relabelled = earlier.relabelling is not None
-    return view.map.as_earlier.but(relabelling=view.relabelling if is_relabelled else None)
+class Undo(_Travel):
+    kind, way = "map.undo", "undo"
 
 
-def _travelled(context: Context, earlier: Earlier, history: History) -> View:
-    """The zoom stays over a step that moved a label or two, and fits a different map."""
-    view = context.view if earlier.relabelling is None else translated(context, earlier.relabelling)
-    history = history.but(whole=view.map.history.whole)
-    plan, settings = earlier.plan, earlier.settings or view.map.settings
-    different = len(set(plan.placed) ^ set(view.map.plan.placed)) > 4
-    frame = view.map.frame.next() if different else view.map.frame
-    return view.but(map=view.map.but(plan=plan, settings=settings, history=history, frame=frame))
+class Redo(_Travel):
+    kind, way = "map.redo", "redo"

@@ -6,6 +6,7 @@ from dash import html
 
 from untangle_dash.actions.gbc import edits
 from untangle_dash.actions.gbc.settle import settle
+from untangle_dash.actions.history import RedoGbc, UndoGbc
 from untangle_dash.web import controls
 from untangle_dash.web.pages.gbc import bars, canvas, lines, matrices, methods, settings
 from untangle_dash.web.part import Page, Part
@@ -14,6 +15,7 @@ _PARTS = (bars, canvas, lines, matrices, methods, settings)
 _EVENTS = (
     *(edits.MoveAnchors, edits.MoveAnchor, edits.SetStrength, edits.SelectRegion),
     *(edits.SelectColumns, edits.RefineItems, edits.RefineVariables, edits.RefineArc, edits.GoBack),
+    *(UndoGbc, RedoGbc),
 )
 _TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso", "labels": "Variables"}
 _HOW_TO_READ = "Items lie near the variables they are high in."

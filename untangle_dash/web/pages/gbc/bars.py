@@ -101,4 +101,5 @@ def toolbar() -> list[Any]:
         controls.dropdown("gbc.paint.colour", "Colour", _COLOURS),
         subject.mount("row-of"),
         refinement.mount("row-of"),
+        html.Div(controls.history("gbc"), className="row-of"),
     ]

@@ -21,12 +21,8 @@ _HOW_TO_READ = "Blue cells hold items that mix labels. Click a label or an edge 
 
 
 def history() -> list[Any]:
-    def step(text: str, event: edits.Undo | edits.Redo, path: str, keys: str) -> html.Button:
-        return controls.button(text, event, hint=keys, **controls.wired(enabled=path))
-
     return [
-        step("Undo", edits.Undo(), "map.history.past", "Ctrl+Z"),
-        step("Redo", edits.Redo(), "map.history.future", "Ctrl+Shift+Z"),
+        *controls.history("map"),
         controls.button("Reset", edits.Reset(), hint="Lay out all labels automatically"),
     ]
 

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.history import RedoRadviz, UndoRadviz
 from untangle_dash.actions.items.table import Ranking
 from untangle_dash.actions.radviz import groups, turning
 from untangle_dash.actions.radviz.results import SCENE, RadvizResults
@@ -17,6 +18,7 @@ from untangle_dash.web.part import Page, Part
 _EVENTS = (
     *(groups.AddRing, groups.RemoveRing, groups.RenameRing, groups.MoveLabel, groups.Reset),
     *(turning.Move, turning.Turn, turning.Pick, turning.Align, turning.SelectRegion),
+    *(UndoRadviz, RedoRadviz),
 )
 _ARRANGEMENTS = {"spread": "Spread", "best": "Best", "hand": "By hand"}
 _HINTS = {
@@ -32,6 +34,7 @@ _KEYS = (
 
 def _layout() -> list[Any]:
     arrange = controls.choice("radviz.arrange", _ARRANGEMENTS, _HINTS)
+    reset = controls.button("Reset", groups.Reset(), hint="The dataset's groups, spread")
     toolbar = [
         html.Div([html.Span("Arrange"), arrange], className="control"),
         bars.colour.mount("row-of"),
@@ -45,7 +48,7 @@ def _layout() -> list[Any]:
             "Plain RadViz",
             "To compare with: one circle, no grouping and no sigmoid",
         ),
-        controls.button("Reset", groups.Reset(), hint="The dataset's groups, spread"),
+        html.Div([*controls.history("radviz"), reset], className="row-of"),
     ]
     tools = {"pan": "Pan", "box": "Box", "lasso": "Lasso"}
     main = [
