@@ -1,18 +1,25 @@
 """The errors of the GBC methods, and how their time and memory grow with the rows.
 
-Run as `python -m benchmarks.gbc [errors] [growth] [large]`; without a word, the first two.
+Run as `python -m benchmarks.gbc [errors] [growth] [command] [large]`; by default the first three.
 """
 
+import json
+import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
+import pyarrow as pa
+from pyarrow import csv
 
 import untangle_dash as ud
 from benchmarks.measure import real_file, row, side_by_side, time_and_peak, topic_mixtures
 from untangle_dash.core.options import GbcMethod
+from untangle_dash.radial.gbc import fit
 from untangle_dash.radial.gbc.layout import GbcLayout, lay_out, problem_of
 from untangle_dash.radial.gbc.settings import GbcSettings
 from untangle_dash.radial.gbc.table import Table
@@ -73,6 +80,56 @@ def growth() -> None:
     row("Peak memory of joint, 10 times the rows", peaks[1] / peaks[0], at_most=10, detail=detail)
 
 
+def measurements(items: int, labels: int) -> np.ndarray:
+    """Return noisy readings of four hidden quantities, in five clusters and with no zeros."""
+    random = np.random.default_rng(0)
+    hidden = 1.5 * random.normal(size=(5, 4))[random.integers(5, size=items)]
+    readings = (hidden + random.normal(size=hidden.shape)) @ random.normal(size=(4, labels))
+    readings += random.normal(size=readings.shape)
+    return (readings - readings.min()).astype(np.float32)
+
+
+def write(values: np.ndarray, path: Path) -> None:
+    csv.write_csv(pa.table({f"v{j}": each.round(5) for j, each in enumerate(values.T)}), path)
+
+
+def run(name: str, path: Path) -> None:
+    """Run a command on the file, with its output in a file of the command's name."""
+    with path.with_name(name).open("w") as output:
+        words = [sys.executable, "-m", "untangle_dash", name, path]
+        subprocess.run(words, stdout=output, stderr=subprocess.DEVNULL, check=True)
+
+
+def against_single_rays(path: Path) -> None:
+    """Compare what the command printed with a layout whose rays all go one at a time."""
+    printed = json.loads(path.with_name("gbc").read_text())
+    with patch.object(fit, "_fit_blocks", lambda points, *_: np.arange(len(points))):
+        slow = laid_out(ud.load(path, scale="columns"))
+    # Each error, as vv is so large with many variables that the overall error would hide the rest.
+    off = max(abs(printed["errors"][name] / due - 1) for name, due in slow.errors._asdict().items())
+    moved = np.hypot(*(printed["points"] - slow.points).T).max()
+    detail = f"overall {slow.errors.overall:.4f}; no item is over {moved:.0e} apart"
+    row("  its four errors, most % off those by single rays", 100 * off, at_most=2, detail=detail)
+
+
+def command() -> None:
+    mixtures = partial(topic_mixtures, dense=True)
+    cases = (
+        ("measurements", measurements, 300_000, 60),
+        ("mixtures", mixtures, 300_000, 60),
+        ("mixtures", mixtures, 1_000_000, 100),
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "table.csv"
+        commands = [partial(run, name, path) for name in ("gbc", "layout")]
+        for done, (kind, make, items, labels) in enumerate(cases):
+            write(make(items, labels), path)
+            gbc, layout = side_by_side(*commands, repeats=1, warm_up=not done)
+            work = f"gbc against layout, {items:,} x {labels} {kind}"
+            row(work, gbc / layout, at_most=3, detail=f"{gbc:.1f} s against {layout:.1f} s")
+            against_single_rays(path)
+
+
 def from_mixtures(items: int, labels: int) -> None:
     laid_out(of_array(topic_mixtures(items, labels)))
 
@@ -85,5 +142,5 @@ def large() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["errors", "growth"]:
-        {"errors": errors, "growth": growth, "large": large}[part]()
+    for part in sys.argv[1:] or ["errors", "growth", "command"]:
+        {"errors": errors, "growth": growth, "command": command, "large": large}[part]()

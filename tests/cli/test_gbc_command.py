@@ -36,6 +36,12 @@ def test_negative_values_in_mixed_units_give_the_promised_json(run):
     )
 
 
+def test_many_points_are_printed_to_the_last_bit(run):
+    raw = np.random.default_rng(0).integers(0, 50, (601, 4))
+    report = run("--method", "plain", raw=raw)[1]
+    assert report["points"] == laid_out(raw, method="plain").points.tolist()
+
+
 def test_options_reach_the_layout(run):
     options = "--method dif --family magnet --strength v1=-2 --order fid --iterations 3"
     more = "--weights 1,2,3 --distances value,euclidean,correlation"

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,6 +10,11 @@ from untangle_dash.cli.progress import progress_bar
 from untangle_dash.cli.reading import Reader, Source, with_reading_options
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Family, GbcMethod, StageOrder
+
+if TYPE_CHECKING:
+    from untangle_dash.core.arrays import Floats
+
+_AT_ONCE = 250
 
 
 @with_reading_options
@@ -60,12 +65,19 @@ def gbc(
     with progress_bar("Laying out") as progress:
         layout = lay_out(problem_of(table, settings), progress)
     angles = zip(table.labels, layout.angles.tolist(), strict=True)
-    report = {
-        "anchors": [{"label": label, "angle": angle} for label, angle in angles],
-        "points": layout.points.tolist(),
-        "errors": layout.errors._asdict(),
-    }
-    print(json.dumps(report, allow_nan=False))
+    anchors = json.dumps([{"label": label, "angle": angle} for label, angle in angles])
+    errors = json.dumps(layout.errors._asdict(), allow_nan=False)
+    print(f'{{"anchors": {anchors}, "points": [{_listed(layout.points)}], "errors": {errors}}}')
+
+
+def _listed(points: "Floats") -> str:
+    """Return the points as JSON arrays between commas, several times faster than `json` does."""
+    from pydantic import TypeAdapter
+
+    to_json = TypeAdapter(list[list[float]]).dump_json
+    # A few at a time: a million lists alive at once keep the garbage collector busy.
+    parts = (points[start : start + _AT_ONCE].tolist() for start in range(0, len(points), _AT_ONCE))
+    return b",".join(to_json(part)[1:-1] for part in parts).decode().replace(",", ", ")
 
 
 def _three(option: str, text: str) -> list[str]:

@@ -10,7 +10,8 @@ from tests.radial.gbc.tables import dataset, laid_out, measurements, problem
 from untangle_dash.core.options import GBC_METHODS
 from untangle_dash.radial.gbc import distances
 from untangle_dash.radial.gbc.errors import MOST_EXACT, measure
-from untangle_dash.radial.gbc.polygon import confined, fit, lengths, polygon_of
+from untangle_dash.radial.gbc.fit import fit
+from untangle_dash.radial.gbc.polygon import confined, lengths, polygon_of
 from untangle_dash.radial.gbc.springs import slopes, springs
 from untangle_dash.radial.gbc.table import Table
 
@@ -106,3 +107,11 @@ def test_each_measure_changes_its_own_error_alone(matrix):
     measures[matrix] = measures[matrix - 1]
     after = laid_out(measurements(), method="plain", distances=measures).errors
     assert np.flatnonzero(~np.isclose(before[:3], after[:3])).tolist() == [matrix]
+
+
+@pytest.mark.parametrize("variables", [3, 4, 9, 15])
+@pytest.mark.parametrize(("name", "metric"), [("euclidean", "euclidean"), ("value", "cityblock")])
+def test_distances_between_items_hold_for_any_number_of_variables(name, metric, variables):
+    values = np.random.default_rng(0).random((19, variables))
+    found = distances.between_items(values, values[:11], name)
+    np.testing.assert_allclose(found, cdist(values, values[:11], metric))

@@ -71,3 +71,24 @@ def inside(angles, points):
     corners = np.exp(1j * np.sort(angles))
     sides = (points @ [1, 1j])[:, None] - corners
     return ((sides * np.conj(np.roll(corners, -1) - corners)).imag > -1e-9).all(axis=1)
+
+
+def fit(values, angles, points, step=1e-7):
+    """Return the sums of a Fit, with slopes by central differences."""
+    anchors = np.column_stack([np.cos(angles), np.sin(angles)])
+    shown, due = dv_lengths(values, angles, points)
+    ahead, behind = (
+        np.array([dv_lengths(values, angles, points + sign * way) for way in step * np.eye(2)])
+        for sign in (1, -1)
+    )
+    shown_by, due_by = np.moveaxis(ahead - behind, 1, 0) / (2 * step)
+    excess, (by_x, by_y) = shown - due, shown_by - due_by
+    vertices = anchors + (points[:, None] - anchors) * (due / shown)[..., None]
+    return (
+        (excess**2).sum(axis=1),
+        (due**2).sum(axis=1),
+        vertices.mean(axis=1) - points,
+        np.sum([excess * by_x, excess * by_y], axis=2).T,
+        (due * due_by).sum(axis=2).T,
+        np.sum([by_x**2, by_x * by_y, by_y**2], axis=2).T,
+    )

@@ -17,8 +17,9 @@ from untangle_dash.radial.gbc.errors import (
     variable_error,
 )
 from untangle_dash.radial.gbc.family import Mapping
+from untangle_dash.radial.gbc.fit import fit
 from untangle_dash.radial.gbc.moves import Batch, Carry, Move
-from untangle_dash.radial.gbc.polygon import Polygon, fit, polygon_of
+from untangle_dash.radial.gbc.polygon import Polygon, polygon_of
 from untangle_dash.radial.gbc.springs import Springs, springs
 
 LEADERS = 1_000

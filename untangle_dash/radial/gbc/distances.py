@@ -13,6 +13,7 @@ from untangle_dash.radial.gbc.table import Table
 
 # Below this, a difference is rounding: perfectly correlated variables must be 0 apart.
 _NOISE = 1e-12
+_ITEMS_AT_ONCE = 8
 
 
 def between_variables(table: Table, measure: Distance, progress: Progress = silent) -> Floats:
@@ -73,14 +74,30 @@ def _profiles(values: Floats) -> Floats:
 def _differences(values: Floats, partners_by_column: Floats, squared: bool) -> Floats:
     """SciPy's cdist, but vectorised over the partners, which makes it several times faster."""
     sums = np.zeros((len(values), partners_by_column.shape[1]))
+    # The time goes into memory. So a few items share each reading of the partners' values, and
+    # four variables share each writing of the sums.
+    in_fours = values.shape[1] // 4 * 4
+    for first in range(0, len(values), _ITEMS_AT_ONCE):
+        for j in range(0, in_fours, 4):
+            a, b = partners_by_column[j], partners_by_column[j + 1]
+            c, d = partners_by_column[j + 2], partners_by_column[j + 3]
+            for item in range(first, min(first + _ITEMS_AT_ONCE, len(values))):
+                own = values[item, j], values[item, j + 1], values[item, j + 2], values[item, j + 3]
+                row = sums[item]
+                for k in range(len(row)):
+                    row[k] += (
+                        _term(own[0] - a[k], squared)
+                        + _term(own[1] - b[k], squared)
+                        + _term(own[2] - c[k], squared)
+                        + _term(own[3] - d[k], squared)
+                    )
     for item in range(len(values)):
-        row = sums[item]
-        for variable in range(values.shape[1]):
-            own, others = values[item, variable], partners_by_column[variable]
-            if squared:
-                for partner in range(len(row)):
-                    row[partner] += (own - others[partner]) ** 2
-            else:
-                for partner in range(len(row)):
-                    row[partner] += abs(own - others[partner])
+        for j in range(in_fours, values.shape[1]):
+            for k in range(sums.shape[1]):
+                sums[item, k] += _term(values[item, j] - partners_by_column[j, k], squared)
     return sums
+
+
+@kernel(fastmath=True, inline="always")
+def _term(difference: float, squared: bool) -> float:
+    return difference * difference if squared else abs(difference)

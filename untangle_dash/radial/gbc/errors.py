@@ -11,7 +11,8 @@ from untangle_dash.core.threads import parallel_map
 from untangle_dash.radial.anchors import TURN, arcs, wrapped
 from untangle_dash.radial.chunks import spans
 from untangle_dash.radial.gbc.distances import between_items, to_variables
-from untangle_dash.radial.gbc.polygon import fit, polygon_of
+from untangle_dash.radial.gbc.fit import fit
+from untangle_dash.radial.gbc.polygon import polygon_of
 from untangle_dash.radial.gbc.settings import GbcSettings
 from untangle_dash.radial.gbc.springs import springs
 from untangle_dash.radial.gbc.table import Table

@@ -10,7 +10,8 @@ import numpy as np
 from untangle_dash.core.arrays import Floats
 from untangle_dash.radial.gbc.errors import Problem
 from untangle_dash.radial.gbc.family import Mapping
-from untangle_dash.radial.gbc.polygon import Polygon, confined, fit
+from untangle_dash.radial.gbc.fit import fit
+from untangle_dash.radial.gbc.polygon import Polygon, confined
 from untangle_dash.radial.gbc.springs import Springs, slopes, springs
 
 _LONGEST_STEP = 0.25

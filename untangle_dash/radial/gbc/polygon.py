@@ -27,22 +27,6 @@ class Polygon(NamedTuple):
     """For each anchor. Anchors at one angle share a corner."""
 
 
-class Fit(NamedTuple):
-    """For each item, sums over the anchors, with L and C as in the dv error."""
-
-    misfit: Floats
-    """Of (L − C)²."""
-    size: Floats
-    """Of C²."""
-    to_centre: Floats
-    """From the item to the mean of its error polygon's vertices."""
-    misfit_slope: Floats
-    size_slope: Floats
-    """Half the gradients by the item's place."""
-    curvature: Floats
-    """Half the misfit's Gauss-Newton Hessian: xx, xy, yy."""
-
-
 def polygon_of(angles: Floats) -> Polygon:
     angles = wrapped(angles)
     order = np.argsort(angles, kind="stable")
@@ -57,19 +41,13 @@ def polygon_of(angles: Floats) -> Polygon:
     return Polygon(corners, normals, offsets, 2 * np.sin(halves), corners.mean(axis=0), corner_of)
 
 
-def fit(points: Floats, far: Floats, polygon: Polygon) -> Fit:
-    """Return how well items at `points` show `far`, their distances to the variables."""
-    sums = _fit(points, far, polygon)
-    return Fit(sums[:, 0], sums[:, 1], sums[:, 2:4], sums[:, 4:6], sums[:, 6:8], sums[:, 8:])
-
-
 @kernel()
 def lengths(points: Floats, far: Floats, polygon: Polygon) -> tuple[Floats, Floats]:
     """Return L and C of the dv error, items by anchors."""
     shown, due = np.empty(far.shape), np.empty(far.shape)
     rays = np.empty((len(polygon.corners) // 2, 6))
     for item in range(len(points)):
-        _cast(points[item, 0], points[item, 1], polygon, rays)
+        cast(points[item, 0], points[item, 1], polygon, rays)
         for anchor, corner in enumerate(polygon.corner_of):
             shown[item, anchor] = rays[corner, 0]
             due[item, anchor] = rays[corner, 1] * far[item, anchor]
@@ -80,10 +58,12 @@ def lengths(points: Floats, far: Floats, polygon: Polygon) -> tuple[Floats, Floa
 def confined(points: Floats, polygon: Polygon) -> Floats:
     """Return the points, with those outside the polygon or on its boundary brought just inside."""
     corners, normals, offsets, edge_lengths, centre, _ = polygon
-    inside = points.copy()
+    inside, inradius = points.copy(), offsets.min() - 2 * _TOUCHING
     for item in range(len(points)):
         x = centre[0] + (points[item, 0] - centre[0]) / (1 - _MARGIN)
         y = centre[1] + (points[item, 1] - centre[1]) / (1 - _MARGIN)
+        if np.sqrt(x**2 + y**2) < inradius:
+            continue
         crossed, farthest = -1, -_TOUCHING
         for edge in range(len(corners) // 2):
             beyond = x * normals[edge, 0] + y * normals[edge, 1] - offsets[edge]
@@ -99,32 +79,8 @@ def confined(points: Floats, polygon: Polygon) -> Floats:
     return inside
 
 
-@kernel(fastmath=True)
-def _fit(points: Floats, far: Floats, polygon: Polygon) -> Floats:
-    sums = np.empty((len(points), 11))
-    rays = np.empty((len(polygon.corners) // 2, 6))
-    anchors = len(polygon.corner_of)
-    for item in range(len(points)):
-        _cast(points[item, 0], points[item, 1], polygon, rays)
-        misfit = size = off_x = off_y = misfit_x = misfit_y = size_x = size_y = xx = xy = yy = 0.0
-        for anchor in range(anchors):
-            corner, share = polygon.corner_of[anchor], far[item, anchor]
-            due = share * rays[corner, 1]
-            due_x, due_y = share * rays[corner, 4], share * rays[corner, 5]
-            excess, way_x, way_y = rays[corner, 0] - due, rays[corner, 2], rays[corner, 3]
-            excess_x, excess_y = way_x - due_x, way_y - due_y
-            misfit, size = misfit + excess**2, size + due**2
-            off_x, off_y = off_x - excess * way_x, off_y - excess * way_y
-            misfit_x, misfit_y = misfit_x + excess * excess_x, misfit_y + excess * excess_y
-            size_x, size_y = size_x + due * due_x, size_y + due * due_y
-            xx, xy, yy = xx + excess_x**2, xy + excess_x * excess_y, yy + excess_y**2
-        off_x, off_y = off_x / anchors, off_y / anchors
-        sums[item] = misfit, size, off_x, off_y, misfit_x, misfit_y, size_x, size_y, xx, xy, yy
-    return sums
-
-
 @kernel(fastmath=True, error_model="numpy")
-def _cast(x: float, y: float, polygon: Polygon, rays: Floats) -> None:
+def cast(x: float, y: float, polygon: Polygon, rays: Floats) -> None:
     """Fill a row for each corner: its distance to the point, the length of its ray through the
     point, the ray's direction, and the gradient of that length by the point's place."""
     corners, normals, offsets, edge_lengths, _, _ = polygon
