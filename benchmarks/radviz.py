@@ -1,9 +1,10 @@
 """Concentric RadViz: speed against pandas, and quality against the paper.
 
-Run as `python -m benchmarks.radviz [speed] [large] [quality]`; by default all three.
+Run as `python -m benchmarks.radviz [speed] [large] [quality] [unseen]`; by default all four.
 """
 
 import sys
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -12,9 +13,12 @@ from matplotlib.figure import Figure
 
 import untangle_dash as ud
 from benchmarks.measure import real_file, row, seconds, side_by_side, topic_mixtures
+from untangle_dash.core.options import Arrange
 from untangle_dash.radial.anchors import spaced
+from untangle_dash.radial.radviz.arrange import arrange
+from untangle_dash.radial.radviz.query import align, find_anchors
 from untangle_dash.radial.radviz.rings import rings_of
-from untangle_dash.radial.radviz.scene import lay_out
+from untangle_dash.radial.radviz.scene import Scene, lay_out
 from untangle_dash.radial.radviz.sigmoid import PRESETS
 from untangle_dash.radial.radviz.view import Radviz, positions
 
@@ -94,7 +98,9 @@ def quality() -> None:
         views |= {f"sigmoid {name}": Radviz(rings, curve) for name, curve in PRESETS.items()}
         cells = zip(views.items(), PAPER_MAP[index], PAPER_R_PRECISION[index], strict=True)
         for (name, view), papers_map, papers_precision in cells:
-            best, spread = (lay_out(data, view, how).mean_precision for how in ("best", "spread"))
+            free, best, spread = (
+                lay_out(data, view, how).mean_precision for how in ("free", "best", "spread")
+            )
             row(
                 f"MAP less the paper's, {len(rings)} ring(s), {name}",
                 best - papers_map,
@@ -102,14 +108,72 @@ def quality() -> None:
                 at_most=None if view.plain or index else 0.005,
                 detail=f"best {best:.4f}, spread {spread:.4f}, paper {papers_map:.4f}",
             )
-            best, spread = (
-                lay_out(data, view, how, query).ranking.r_precision for how in ("best", "spread")
+            goal = 0.9 if len(rings) == 4 and name == "sigmoid strong" else None
+            row("  MAP of free", free, at_least=goal, detail=f"{free:.4f}")
+            asked, best, spread = (
+                lay_out(data, view, how, query).ranking.r_precision
+                for how in ("query", "best", "spread")
             )
-            detail = f"best {best:.4f}, spread {spread:.4f}, paper {papers_precision:.4f}"
-            row(f"R-precision less the paper's, {name}", best - papers_precision, detail=detail)
+            row(
+                "  R-precision of query, less the paper's",
+                asked - papers_precision,
+                at_least=0,
+                detail=f"query {asked:.4f}, best {best:.4f}, spread {spread:.4f}, "
+                f"paper {papers_precision:.4f}",
+            )
+
+
+def classified(skew: float, trees: int | None, items: int = 4_000) -> ud.Dataset:
+    """Return a classifier's output for tasks of 4, 3, 2 and 2 labels.
+
+    Each label is `skew` times as common as the next. With `trees`, the scores are shares of so
+    many votes, and often tie.
+    """
+    random, blocks, groups = np.random.default_rng(0), [], {}
+    for task, size in enumerate((4, 3, 2, 2)):
+        odds = skew ** -np.arange(size)
+        truth = np.eye(size)[random.choice(size, items, p=odds / odds.sum())]
+        scores = np.exp(1.5 * truth + random.normal(size=truth.shape)) * odds
+        scores /= scores.sum(axis=1, keepdims=True)
+        blocks.append(random.multinomial(trees, scores) / trees if trees else scores)
+        groups[f"t{task}"] = [f"t{task}:{label}" for label in range(size)]
+    labels = [label for members in groups.values() for label in members]
+    return ud.Dataset.build(np.hstack(blocks), labels, groups=groups)
+
+
+def four_tasks() -> Iterator[tuple[str, ud.Dataset, tuple[str, ...]]]:
+    query = ("t0:1", "t1:0", "t2:0")
+    yield "generated, equal classes", classified(1.0, None), query
+    yield "generated, unequal classes", classified(2.0, None), query
+    yield "generated, unequal, ten votes", classified(2.0, 10), query
+    yield "demo:bikes", ud.load("demo:bikes"), ("summer", "evening", "off")
+    if path := real_file("mtfl_faces.csv"):
+        yield "faces", ud.load(path), FACE_QUERIES[-1]
+
+
+def on_other_half(data: ud.Dataset, view: Radviz, how: Arrange, labels: tuple[str, ...]) -> Scene:
+    """Return half of the items, under the angles that were chosen on the others."""
+    seen, unseen = map(np.sort, np.array_split(np.random.default_rng(0).permutation(len(data)), 2))
+    query = find_anchors(data, view, labels) if labels else ()
+    angles = arrange(data.values, view, seen, how, query=query)
+    return Scene(data, view, align(view, angles, query) if query else angles, unseen, query)
+
+
+def unseen() -> None:
+    for name, data, labels in four_tasks():
+        view = Radviz(rings_of(data), PRESETS["strong"])
+        free, best = (on_other_half(data, view, how, ()).mean_precision for how in ("free", "best"))
+        detail = f"{free:.3f} against {best:.3f}"
+        row(f"Unseen MAP, free less best: {name}", free - best, at_least=-0.005, detail=detail)
+        view = Radviz(rings_of(data), PRESETS["medium"])
+        asked, best = (
+            on_other_half(data, view, how, labels).ranking.r_precision for how in ("query", "best")
+        )
+        detail = f"{asked:.3f} against {best:.3f}"
+        row("  R-precision, query less best", asked - best, at_least=0, detail=detail)
 
 
 if __name__ == "__main__":
-    parts = {"speed": speed, "large": large, "quality": quality}
+    parts = {"speed": speed, "large": large, "quality": quality, "unseen": unseen}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -44,6 +44,20 @@ def test_the_points_follow_from_the_printed_anchors(run):
     assert (report["map_items"], report["not_drawn"]) == (5, 1)
     assert "r_precision" not in report
     assert "1 item with nothing on the rings" in warnings
+    assert "nearest neighbours have the same top labels" in warnings
+
+
+def test_an_arrangement_for_a_query_prints_the_same_keys(run):
+    _, report, _ = run("--arrange", "query", "--align", "rock,sad")
+    assert report.keys() == run("--arrange", "spread", "--align", "rock,sad")[1].keys()
+    assert report["anchors"][1]["angle"] == report["anchors"][4]["angle"]
+    assert (report["r_precision"], report["matches"]) == (1, 2)
+
+
+def test_a_query_that_nothing_matches_is_still_aligned(run):
+    _, report, _ = run("--arrange", "query", "--align", "pop,sad")
+    assert report["anchors"][0]["angle"] == report["anchors"][4]["angle"]
+    assert (report["r_precision"], report["matches"]) == (None, 0)
 
 
 def test_align_adds_the_r_precision(run):
@@ -72,6 +86,7 @@ def test_plain_radviz_has_one_even_circle_and_no_sigmoid(run):
         (["--groups", "voice"], "The groups are 'genre', 'mood'"),
         (["--groups", "mood", "--align", "pop"], "They have 'mood:happy', 'mood:sad'"),
         (["--groups", "mood\ngenre"], "on one line"),
+        (["--arrange", "query"], "needs labels to align"),
         (["--sigmoid", "10"], "such as 10,-0.8"),
     ],
 )

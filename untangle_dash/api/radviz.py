@@ -37,6 +37,7 @@ def radviz_figure(
 
     `groups` names groups of the data, or maps your own ring names to labels. Items are coloured
     by their top label on the first ring, by density, or by the metadata column `colour_by`.
+    `arrange="query"` arranges the anchors for the labels in `align`.
     `width` and `height` are in pixels.
     """
     data = as_dataset(data)

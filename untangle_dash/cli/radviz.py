@@ -1,6 +1,7 @@
 """The `radviz` command."""
 
 import json
+import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -24,7 +25,11 @@ def radviz(
         str, typer.Option(metavar="S,T", help="The filter's scale and shift, such as 10,-0.8.")
     ] = "0,1",
     arrange: Annotated[
-        Arrange, typer.Option(help="Search for the highest MAP, or spread the anchors.")
+        Arrange,
+        typer.Option(
+            help="best keeps like items together, with evenly spaced anchors; free does so with "
+            "uneven ones; query brings the matches of --align first; spread does not search."
+        ),
     ] = "best",
     align: Annotated[
         str, typer.Option(metavar="LABEL,LABEL", help="Turn the rings until these labels meet.")
@@ -34,7 +39,12 @@ def radviz(
     ] = False,
     seed: Annotated[int, typer.Option(help="One seed gives one arrangement.")] = 0,
 ) -> None:
-    """Place the items by Concentric RadViz, and print anchors, points and MAP as JSON."""
+    """Place the items by Concentric RadViz, and print anchors, points and scores as JSON.
+
+    "map" is the mean average precision: how far each item's nearest neighbours in the picture
+    have the same top labels as it has, from 0 to 1. "r_precision" is the share of matches among
+    the R items nearest to the labels of --align, if R items match.
+    """
     from untangle_dash.radial.radviz.rings import rings_of
     from untangle_dash.radial.radviz.scene import lay_out
     from untangle_dash.radial.radviz.sigmoid import Sigmoid
@@ -48,8 +58,14 @@ def radviz(
         warn("Plain RadViz has no sigmoid, so --sigmoid has no effect.")
     if missing := len(data) - len(scene.rows):
         warn(f"{counted(missing, 'item')} with nothing on the rings: printed as [null, null].")
+    if scene.mean_precision is not None:
+        print(
+            f'Note: "map" is {scene.mean_precision:.3f}. This mean average precision says how far '
+            "each item's nearest neighbours have the same top labels as it has; 1 is best.",
+            file=sys.stderr,
+        )
     if len(scene.measured) < len(scene.rows):
-        warn(f"MAP is of a sample of {len(scene.measured):,} of {len(scene.rows):,} items.")
+        warn(f'"map" is of a sample of {len(scene.measured):,} of {len(scene.rows):,} items.')
     print(json.dumps(_report(scene), allow_nan=False))
 
 

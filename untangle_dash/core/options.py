@@ -8,7 +8,7 @@ Combine = Literal["average", "total", "mixing"]
 Repeats = Literal["auto"] | float
 """The most extra slots, as a share of the labels."""
 Method = Literal["refined", "greedy", "single", "stochastic", "mds"]
-Arrange = Literal["best", "spread"]
+Arrange = Literal["best", "spread", "free", "query"]
 GbcMethod = Literal["joint", "plain", "d", "i", "f", "dif"]
 StageOrder = Literal["dif", "dfi", "idf", "ifd", "fdi", "fid"]
 Family = Literal["radviz", "star", "gravi", "magnet"]

@@ -59,3 +59,11 @@ def tasks(sizes, items, seed=0, empty=0.0):
     }
     labels = [label for members in groups.values() for label in members]
     return Dataset.build(np.hstack(blocks), labels, groups=groups)
+
+
+def r_precision(items, rings, angles, query):
+    """Return it with no sigmoid. The rings hold all columns in order; `query` is of columns."""
+    target = cmath.exp(1j * angles[query[0]])
+    ranked = sorted(items, key=lambda item: abs(position(item, rings, angles) - target))
+    matches = [set(query) <= set(class_of(item, rings)) for item in ranked]
+    return np.mean(matches[: sum(matches)])

@@ -1,5 +1,8 @@
 """Choose the angles: the expensive step, whose result a page keeps."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from untangle_dash.core.arrays import Floats, Ints, sample
@@ -8,7 +11,10 @@ from untangle_dash.core.errors import InputError, check_choice
 from untangle_dash.core.options import ARRANGEMENTS, Arrange
 from untangle_dash.core.progress import Progress, silent
 from untangle_dash.radial.anchors import TURN, spaced, wrapped
+from untangle_dash.radial.chunks import portion
+from untangle_dash.radial.radviz.annealing import rearranged, respaced
 from untangle_dash.radial.radviz.precision import MAP_SAMPLE, classes_of
+from untangle_dash.radial.radviz.query_search import search_for
 from untangle_dash.radial.radviz.search import search
 from untangle_dash.radial.radviz.view import Radviz, weights
 from untangle_dash.radial.tour import shortest_tour
@@ -24,19 +30,33 @@ def arrange(
     method: Arrange,
     seed: int = 0,
     progress: Progress = silent,
+    query: Sequence[int] = (),
 ) -> Floats:
     """Return an angle for each anchor, chosen on a sample of `rows`, which have positions.
 
-    `spread` is the paper's arrangement. `best` has at least its MAP on that sample.
+    `spread` is the paper's arrangement. `best` has at least its MAP on that sample, and `free`,
+    whose anchors are not evenly spaced, at least that of `best`. `query` aligns the anchors of
+    `query`, which the others pass over, and has at least the R-precision of `spread` on all rows.
     """
     check_choice("arrange", method, ARRANGEMENTS)
     if seed < 0:
         raise InputError(f"seed must be 0 or more; got {seed}.")
+    if method == "query" and not query:
+        raise InputError("The arrangement 'query' needs labels to align. Name at least one.")
     chosen = sample(rows, MAP_SAMPLE)
     angles = _spread(values, view, chosen)
-    if method == "best":
+    if method == "query":
+        return search_for(values, view, query, rows, angles, seed, progress)
+    moves = []
+    # A lone ring of three has but one order, and turning it changes no distance.
+    if method != "spread" and (len(view.circles) > 1 or len(angles) > 3):
+        moves.append(partial(rearranged, view.circles))
+    if method == "free" and len(angles) > 2:
+        moves.append(partial(respaced, view.circles))
+    for done, move in enumerate(moves):
         springs, classes = weights(values, view, chosen), classes_of(values, view, chosen)
-        angles = search(springs, classes, view.circles, angles, seed, progress)
+        report = portion(progress, done / len(moves), (done + 1) / len(moves))
+        angles = search(springs, classes, move, angles, seed, report)
     return wrapped(angles)
 
 

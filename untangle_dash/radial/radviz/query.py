@@ -80,10 +80,15 @@ def rank(values: Floats, view: Radviz, angles: Floats, query: Sequence[int], row
     _check(view, query)
     distances = distances_to(positions(values, view, angles, rows), angles, query)
     order = np.argsort(distances, kind="stable")
+    return Ranking(rows[order], matching(values, view, query, rows)[order])
+
+
+def matching(values: Floats, view: Radviz, query: Sequence[int], rows: Ints) -> Mask:
+    """Return whether each of `rows` has the queried label on top, on each queried ring."""
     matches = np.ones(len(rows), bool)
     for anchor in (view.anchors[k] for k in query):
         matches &= top_labels(values, view, anchor.ring, rows) == anchor.column
-    return Ranking(rows[order], matches[order])
+    return matches
 
 
 def _check(view: Radviz, query: Sequence[int]) -> None:

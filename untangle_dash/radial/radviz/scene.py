@@ -52,7 +52,7 @@ def lay_out(
     """Return the view arranged, and then turned to align `labels`, if any."""
     query = find_anchors(data, view, labels) if labels else ()
     rows = placed_rows(data.values, view)
-    angles = arrange(data.values, view, rows, method, seed)
+    angles = arrange(data.values, view, rows, method, seed, query=query)
     return Scene(data, view, align(view, angles, query) if query else angles, rows, query)
 
 
