@@ -21,6 +21,7 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.readers import read
 
 LARGE = [(1_000_000, 100), (20_000, 1_000)]
+DOCUMENTS = [(5, 6), (20, 15), (10, 100)]
 ODD = {"Refusing 40 MB on one line": ("line", "rows"), "Refusing 5 x 200,000": ("wide", "tall")}
 PLAIN_READERS = {".csv": pd.read_csv, ".parquet": pd.read_parquet, ".npy": np.load}
 
@@ -60,6 +61,28 @@ def write_odd(folder: Path) -> None:
     tall.T.to_csv(folder / "wide")
 
 
+def write_documents(path: Path, labels: int, words: int) -> None:
+    """Write 200,000 mixtures, each with a text that has line breaks, commas and quotes."""
+    random = np.random.default_rng(0)
+    table = pd.DataFrame(topic_mixtures(200_000, labels, dense=True)).add_prefix("topic_")
+    vocabulary = np.array([*(f"word{n}" for n in range(40)), "so,", "end.\n", 'a "quote"', "café"])
+    texts = map(" ".join, random.choice(vocabulary, (len(table), words)).tolist())
+    table.insert(0, "text", [f"Subject {item}\n{text}" for item, text in enumerate(texts)])
+    table.to_csv(path, index_label="id", float_format="%.5f")
+
+
+def quoted_text() -> list[bool]:
+    holds = []
+    for labels, words in DOCUMENTS:
+        with TemporaryDirectory() as folder:
+            in_new_process(write_documents, path := Path(folder) / "documents.csv", labels, words)
+            ours, plain = side_by_side(partial(read, path), partial(pd.read_csv, path))
+            detail = f"{ours:.2f} s and {plain:.2f} s; {path.stat().st_size / 1e6:.0f} MB"
+        work = f"Quoted line breaks, {labels} labels, {words} words: over pandas"
+        holds.append(row(work, ours / plain, at_most=2, detail=detail))
+    return holds
+
+
 def answer(path: Path) -> None:
     with suppress(InputError):
         read(path)
@@ -85,6 +108,7 @@ def main(large: bool) -> bool:
     holds = [
         row(f"{name}: time over pandas.read_csv's", ours / plain, at_most=1.5, detail=times),
         row(f"{name}: peak over its size", peak / size, at_most=3, detail=f"{peak / 1e6:.0f} MB"),
+        *quoted_text(),
         *odd_shapes(),
     ]
     for items, labels in LARGE if large else ():

@@ -172,13 +172,39 @@ def typed(column: pa.ChunkedArray, decimal: str) -> pd.Series:
     """Return a metadata column: numbers if it holds nothing else, otherwise text as typed."""
     if not is_text(column):
         return column.to_pandas()
+    if (counts := _as_counts(column)) is not None:
+        return counts.to_pandas()
     cells = pa.chunked_array([text(chunk) for chunk in column.chunks], pa.string())
     if _holds_numbers(cells.slice(0, 100), decimal) and _holds_numbers(cells, decimal):
         values = numbers([cells.combine_chunks()], decimal).values[:, 0]
         whole = bool(np.all((np.abs(values) < 2**53) & (values == np.rint(values))))
         if not np.isnan(values).all():
             return pd.Series(values.astype(np.int64) if whole else values)
-    return pc.if_else(pc.equal(cells, ""), None, cells).to_pandas()
+    whole = joined(cells)
+    filled = pc.not_equal(whole, "").buffers()[1]
+    return pa.LargeStringArray.from_buffers(len(whole), *whole.buffers()[1:], filled).to_pandas()
+
+
+def joined(cells: pa.Array | pa.ChunkedArray) -> pa.Array:
+    """Return text in one piece, or Arrow would join it anew each time that rows are taken."""
+    wide = cells.cast(pa.large_string())
+    return wide.combine_chunks() if isinstance(wide, pa.ChunkedArray) else wide
+
+
+def is_digits(column: pa.ChunkedArray) -> bool:
+    """Return whether every text cell is digits alone."""
+    parts = column[:1], column
+    return all(pc.all(pc.ascii_is_decimal(part), skip_nulls=False).as_py() for part in parts)
+
+
+def _as_counts(column: pa.ChunkedArray) -> pa.ChunkedArray | None:
+    """Return the cells as integers, if each is written just as an integer would be."""
+    if not is_digits(column):
+        return None
+    lengths = pc.binary_length(column)
+    padded = pc.and_(pc.starts_with(column, "0"), pc.greater(lengths, 1))
+    is_plain = pc.max(lengths).as_py() < 16 and not pc.any(padded).as_py()
+    return column.cast(pa.int64()) if is_plain else None
 
 
 def _holds_numbers(cells: pa.ChunkedArray, decimal: str) -> bool:

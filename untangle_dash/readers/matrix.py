@@ -44,7 +44,7 @@ def numbered(count: int, first: int = 1) -> list[str]:
 
 
 def ids_of(column: pa.Array | pa.ChunkedArray) -> pd.Index:
-    return pd.Index(cells.text(column).to_pandas())
+    return pd.Index(cells.joined(cells.text(column)).to_pandas())
 
 
 def closed_up(values: Floats, kept: Mask) -> Floats:

@@ -22,6 +22,7 @@ from untangle_dash.readers.formats import dialect, lying
 from untangle_dash.readers.formats.dialect import Chunk
 from untangle_dash.readers.formats.encoding import LONGEST_ROW, open_as_utf8
 from untangle_dash.readers.formats.header import HEAD_ROWS, Header, find_header
+from untangle_dash.readers.formats.quotes import Quotes
 from untangle_dash.readers.formats.rows import Sieve, lines_from
 from untangle_dash.readers.options import ReadOptions
 from untangle_dash.readers.report import Report
@@ -105,17 +106,21 @@ class _Text:
         # Arrow works on the next few chunks while this one is used; no more, to bound the memory.
         threads = min(cores(), _MOST_THREADS)
         pending: deque[tuple[Chunk, Future[Batch | None]]] = deque()
+        width = len(self.header.names)
+        joined: list[int] = []
+
+        def parse(chunk: Chunk) -> Batch | None:
+            joined.extend(dialect.swallowed(chunk, self.delimiter, width))
+            return self._by_arrow(chunk, numeric, decimal)
 
         def oldest() -> Batch:
             chunk, parsed = pending.popleft()
             rows = sieve.keep(chunk.split(self.delimiter))
-            return parsed.result() or from_rows(list(rows), len(self.header.names))
+            return parsed.result() or from_rows(list(rows), width)
 
-        joined: list[int] = []
         with ThreadPoolExecutor(threads) as pool:
             for chunk in map(self._below_header, self._chunks()):
-                joined += dialect.swallowed(chunk, self.delimiter, len(self.header.names))
-                pending.append((chunk, pool.submit(self._by_arrow, chunk, numeric, decimal)))
+                pending.append((chunk, pool.submit(parse, chunk)))
                 if len(pending) > threads + 1:
                     yield oldest()
             while pending:
@@ -124,7 +129,7 @@ class _Text:
         if joined:
             report.warn(
                 f"A quote joins whole rows into one cell, so their values are lost: "
-                f"{lines_from(joined)}. If it is a stray one, remove it."
+                f"{lines_from(sorted(joined))}. If it is a stray one, remove it."
             )
 
     def _below_header(self, chunk: Chunk) -> Chunk:
@@ -146,9 +151,9 @@ class _Text:
 
     def _by_arrow(self, chunk: Chunk, numeric: Collection[int], decimal: str) -> Batch | None:
         """Return the chunk's columns, or None if the Sieve might treat any row specially."""
-        if chunk.line < self.header.body or not self._is_plain(chunk.data):
+        if chunk.line < self.header.body or not self._is_plain(chunk):
             return None
-        if numeric and self.delimiter != decimal and self._kernels:
+        if numeric and self.delimiter != decimal and not chunk.folded and self._kernels:
             shape = chunk.rows, len(self.header.names)
             marks = self.delimiter, decimal
             if parsed := self._kernels.parse_plain(chunk.data, *shape, list(numeric), *marks):
@@ -167,12 +172,17 @@ class _Text:
         is_large = self.path.stat().st_size >= LARGE_FILE
         return import_module("untangle_dash.readers.formats.plain") if is_large else None
 
-    def _is_plain(self, data: bytes) -> bool:
+    def _is_plain(self, chunk: Chunk) -> bool:
         # One byte is found many times faster than two, so each sign waits for its rarest.
-        signs = ["\n#"] * (b"#" in data) + ["\ufeff"] * (b"\xef" in data)
+        data = chunk.data
+        signs = ["\ufeff"] * (b"\xef" in data)
+        if b"#" in data and not (chunk.folded and chunk.is_regular):
+            signs += ["\n#"]
+        elif b"#" in data and Quotes(data, self.delimiter).any_row_begins("#"):
+            return False
         if self.delimiter == " ":
             signs += ["  ", "\t", "\n ", " \n"]
-        elif b'"' in data and b" " in data:
+        elif not chunk.is_regular and b" " in data:
             signs += [f'{self.delimiter} "', '\n "', '  "']
         return not data.startswith((b"#", b" ")) and not any(s.encode() in data for s in signs)
 
@@ -187,7 +197,9 @@ class _Text:
                 column_names=list(types), use_threads=False, block_size=data.size + 1
             ),
             pyarrow.csv.ParseOptions(delimiter=self.delimiter, newlines_in_values=True),
-            pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], decimal_point=decimal),
+            pyarrow.csv.ConvertOptions(
+                column_types=types, null_values=[""], decimal_point=decimal, check_utf8=False
+            ),
         )
         return [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns]
 

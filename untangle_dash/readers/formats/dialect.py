@@ -13,6 +13,7 @@ from untangle_dash.core.arrays import Ints
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.cells import is_number
 from untangle_dash.readers.formats.encoding import LONGEST_ROW
+from untangle_dash.readers.formats.quotes import Quotes
 
 NO_DELIMITER = "\x1f"
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -38,6 +39,8 @@ class Chunk:
     """Blank and comment lines count too."""
     folded: bool = False
     """Whether a quoted cell spans lines."""
+    is_regular: bool = False
+    """Whether quotes stand nowhere but round whole cells, and doubled within them."""
 
     def split(self, delimiter: str) -> Iterator[Row]:
         yield from split(self.data.decode(), delimiter, self.line)
@@ -53,30 +56,38 @@ def chunks(
     read: Callable[[int], bytes], delimiter: str, size: int, line_ends: Callable[[Ints], int]
 ) -> Iterator[Chunk]:
     """Yield what `read` gives, in pieces that never end inside a quoted cell."""
-    line = 1
-    while data := read(size):
-        lines, folded, unclosed = _count(data, delimiter, line, line_ends)
-        while unclosed:
-            more = read(len(data))
-            if not more or len(data) > LONGEST_ROW:
-                raise _open_quote(unclosed)
-            data += more
-            lines, folded, unclosed = _count(data, delimiter, line, line_ends)
-        yield Chunk(data, line, lines - folded + (not data.endswith(b"\n")), folded > 0)
-        line += lines
+    line, rest = 1, b""
+    while more := read(max(size, len(rest))):
+        data = rest + more
+        whole, folded, is_regular = _whole_rows(data, delimiter, line)
+        data, rest = data[:whole], data[whole:]
+        if data:
+            lines = line_ends(np.frombuffer(data, np.uint8))
+            rows = lines - folded + (not data.endswith(b"\n"))
+            yield Chunk(data, line, rows, folded > 0, is_regular)
+            line += lines
+        if len(rest) > LONGEST_ROW:
+            break
+    if rest:
+        raise _open_quote(_by_cells(rest, delimiter, line)[1] or line)
 
 
-def _count(
-    data: bytes, delimiter: str, line: int, line_ends: Callable[[Ints], int]
-) -> tuple[int, int, int | None]:
-    """Return the line ends, those inside quotes, and the line of a quote that is still open."""
-    codes = np.frombuffer(data, np.uint8)
-    lines = line_ends(codes)
+def _whole_rows(data: bytes, delimiter: str, line: int) -> tuple[int, int, bool]:
+    """Return the length of the whole rows, their line ends within quotes, and Chunk.is_regular."""
     if b'"' not in data:
-        return lines, 0, None
-    quotes, ends = (np.flatnonzero(codes == ord(sign)) for sign in '"\n')
-    if len(quotes) % 2 == 0 and not (np.searchsorted(quotes, ends) % 2).any():
-        return lines, 0, None
+        return len(data), 0, True
+    quotes = Quotes(data, delimiter)
+    if quotes.is_closed and (quotes.are_regular or not quotes.folds):
+        return len(data), quotes.folds, quotes.are_regular
+    if quotes.are_regular:
+        whole = quotes.whole_rows
+        return whole, quotes.folds - data.count(b"\n", whole), True
+    folded, unclosed = _by_cells(data, delimiter, line)
+    return 0 if unclosed else len(data), folded, False
+
+
+def _by_cells(data: bytes, delimiter: str, line: int) -> tuple[int, int | None]:
+    """Return the line ends within quoted cells, and the line of a quote that is still open."""
     text = data.decode()
     edge = r" \t" if delimiter == " " else re.escape(delimiter)
     folded = 0
@@ -86,28 +97,24 @@ def _count(
             start = line + text.count("\n", 0, cell.start())
             if cell[1]:  # closed in the middle of a later cell: rows would be swallowed
                 raise _open_quote(start)
-            return lines, folded, start
+            return folded, start
         folded += inside
-    return lines, folded, None
+    return folded, None
 
 
 def swallowed(chunk: Chunk, delimiter: str, width: int) -> list[int]:
     """Return the lines at which a quote joins lines that would each be a whole row of values."""
     if not chunk.folded or width < 3:
         return []
-    codes = np.frombuffer(chunk.data + b"\n", np.uint8)
-    ends = np.flatnonzero(codes == ord("\n"))
-    marks, quotes = (
-        np.diff(np.searchsorted(np.flatnonzero(codes == ord(sign)), ends), prepend=0)
-        for sign in (delimiter, '"')
-    )
-    odd = np.flatnonzero(quotes % 2)
+    ends, marks, is_within = Quotes(chunk.data, delimiter).lines()
+    odd = np.flatnonzero(np.diff(is_within, prepend=0))
+    firsts, lasts = odd[: len(odd) - 1 : 2], odd[1::2]
+    uneven = np.append(0, np.cumsum(marks != width - 1))
     found = []
-    for first, last in zip(odd[::2], odd[1::2], strict=False):
-        if marks[first] == width - 1 and (marks[first : last + 1] == width - 1).all():
-            line = chunk.data[ends[first - 1] + 1 if first else 0 : ends[first]].decode()
-            if sum(is_number(cell.strip()) for cell in line.split(delimiter)) > 1:
-                found.append(chunk.line + int(first))
+    for first in firsts[uneven[lasts + 1] == uneven[firsts]].tolist():
+        line = chunk.data[ends[first - 1] + 1 if first else 0 : ends[first]].decode()
+        if sum(is_number(cell.strip()) for cell in line.split(delimiter)) > 1:
+            found.append(chunk.line + first)
     return found
 
 

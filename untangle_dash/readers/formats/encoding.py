@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import IO, Any, AnyStr, TextIO
 
 import charset_normalizer
+import numpy as np
+import pyarrow as pa
 
 from untangle_dash.core.errors import InputError
 from untangle_dash.readers.report import Report
@@ -71,8 +73,22 @@ def open_as_utf8(path: Path, encoding: str) -> Iterator[Callable[[int], bytes]]:
 
 def _tidy(data: bytes) -> bytes:
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data if data.isascii() else data.decode(errors=_STRAY).encode()
+        codes = np.frombuffer(data, np.uint8)
+        # Dropping one byte is many times faster than replacing two.
+        if data.endswith(b"\r") or ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any():
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = data.replace(b"\r", b"")
+    return data if _is_utf8(data) else data.decode(errors=_STRAY).encode()
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Arrow checks several times faster than Python decodes."""
+    ends = pa.py_buffer(np.array([0, len(data)], np.int64))
+    try:
+        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(data)).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
 
 
 def read_lines(file: IO[AnyStr], size: int) -> AnyStr:
@@ -153,11 +169,7 @@ def _not_utf8(path: Path) -> bytes | None:
             # A very long line is cut, but not within a letter.
             while len(block) < 2 * _BLOCK + 3 and b"\x80" <= file.peek(1)[:1] < b"\xc0":
                 block += file.read(1)
-            if block.isascii():
-                continue
-            try:
-                block.decode()
-            except UnicodeDecodeError:
+            if not _is_utf8(block):
                 words = re.split(rb'[\r\n\t,;"]+', block)
                 return b" ".join(dict.fromkeys(word for word in words if not word.isascii()))[
                     :50_000
