@@ -25,7 +25,11 @@ const stop = () => {
 window.timeFrom = (name) =>
   addEventListener(name, (event) => (since = event.timeStamp), { once: true, capture: true });
 ud.on("probed", () => window.hovering && stop());
-ud.stages.map.behaviour.drawn = () => window.hovering || stop();
+// A redraw counts once it is of the server's picture of the present layout.
+const stage = ud.stages.map;
+let before;
+addEventListener("pointerup", () => (before = stage.data.layout), { capture: true });
+stage.behaviour.drawn = () => window.hovering || stage.data.layout === before || stop();
 """
 _RESTYLE = """
 const [layer, change, done] = arguments;
@@ -96,14 +100,9 @@ def restyle(tab: Tab, layer: str, changes: list[dict[str, object]]) -> float:
 
 
 def on_dblp(tab: Tab) -> None:
-    """To highlight items, Plotly must have them as points. The cheapest restyle is shown too."""
-    colours = [{"marker.line.color": f"#00000{trial % 2}"} for trial in range(_TRIALS)]
-    ours, cheapest, dropped = hover(tab), restyle(tab, "Labels", colours), drop(tab)
-    detail = f"{ours:.0f} ms against {cheapest:.0f} ms"
-    row("Hover on DBLP: times faster than recolouring the labels", cheapest / ours, detail=detail)
-    row(
-        "Drop-to-redraw on DBLP: times that restyle", dropped / cheapest, detail=f"{dropped:.0f} ms"
-    )
+    hovered, dropped = hover(tab), drop(tab)
+    detail = f"{dropped:.0f} ms against {hovered:.0f} ms"
+    row("Drop-to-redraw on DBLP, against a hover", dropped / hovered, at_most=6, detail=detail)
 
     tab.press("Reset").press("Layers").switch("map.layers.items").press("Plots")
     chosen = [{"selectedpoints": [list(range(trial, 300, 7))]} for trial in range(_TRIALS)]

@@ -2,6 +2,7 @@
 "use strict";
 
 {
+  const LEAD = 200; // ms for which the other panels leave the server to a page's main picture
   let turns = 0;
 
   const sliceOf = (paths) => {
@@ -16,15 +17,22 @@
     return slice;
   };
 
+  const isLead = (mount) => mount.matches("main > [data-painter=stage]");
+
+  // Resolves after the next frame. A hidden tab has none.
+  const shown = () =>
+    document.hidden || new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+
   const finished = (mount, turn) => {
     if (turn === mount.turn) mount.ariaBusy = "false";
     sync();
   };
 
   // One request at a time. An answer to a slice that has changed meanwhile is dropped.
-  const paint = async (mount) => {
+  const paint = async (mount, isAgain = false) => {
     const { turn, sent, lastElementChild: target } = mount;
-    mount.painting = true;
+    const late = setTimeout(() => ((mount.leads = false), sync()), LEAD);
+    Object.assign(mount, { painting: true, leads: !isAgain });
     try {
       const reply = await ud
         .post(`paint/${mount.dataset.panel}`, { view: JSON.parse(sent) })
@@ -34,9 +42,11 @@
       target.querySelector(":scope > .fault")?.remove();
       if (reply.fault) target.append(ud.element("p", { className: "fault" }, reply.fault));
       else await ud.painters[mount.dataset.painter](reply.content, target);
+      if (isLead(mount)) await shown();
     } finally {
+      clearTimeout(late);
       mount.painting = false;
-      if (turn !== mount.turn && mount.isConnected) ud.busy(() => paint(mount));
+      if (turn !== mount.turn && mount.isConnected) ud.busy(() => paint(mount, true));
       finished(mount, turn);
     }
   };
@@ -68,9 +78,12 @@
     }
     // The panels of a page that is about to go are not worth drawing.
     const leaving = document.querySelector(`#page > :not(.page-${ud.view.page})`);
-    for (const mount of document.querySelectorAll("[data-panel]")) {
-      if (!mount.closest("[hidden], .menu.layout:not([open])") && !leaving?.contains(mount)) refresh(mount);
-    }
+    const mounts = [...document.querySelectorAll("[data-panel]")].filter(
+      (mount) => !mount.closest("[hidden], .menu.layout:not([open])") && !leaving?.contains(mount),
+    );
+    const lead = mounts.find(isLead);
+    if (lead) refresh(lead);
+    if (!(lead?.painting && lead.leads)) mounts.forEach(refresh);
     ud.emit("synced");
     ud.showBusy();
   };

@@ -1,6 +1,6 @@
-// A stage shows a Picture: Plotly's traces below, then two canvases of marks, then the texts.
-// It owns the camera. While the user pans or zooms, the figure is only transformed; Plotly
-// redraws once the gesture has ended.
+// A stage shows a Picture: its traces below, then two canvases of marks, then the texts.
+// It owns the camera. While the user pans or zooms, the figure is only transformed; it is
+// redrawn once the gesture has ended.
 "use strict";
 
 {
@@ -12,12 +12,13 @@
     constructor(root) {
       this.root = root;
       this.name = root.id;
+      this.shapes = ud.svg("svg", { class: "shapes" }); // a map's traces, but for WebGL's
       this.plot = ud.element("div", { className: "plot" });
       this.steady = ud.element("canvas"); // the picture's marks and the selection
       this.live = ud.element("canvas"); // what follows the pointer
       this.texts = ud.svg("svg", { class: "texts" });
       this.plane = ud.element("div", { className: "plane", tabIndex: 0 });
-      this.plane.append(this.plot, this.steady, this.live, this.texts);
+      this.plane.append(this.shapes, this.plot, this.steady, this.live, this.texts);
       this.keys = ud.element("div", { className: "keys" });
       this.notes = ud.element("div", { className: "notes hint" });
       root.append(this.plane, this.notes, this.keys);
@@ -36,7 +37,7 @@
 
     async show(picture) {
       const before = this.picture;
-      if (before && before.kind !== picture.kind) Plotly.purge(this.plot);
+      if (before && before.kind !== picture.kind) window.Plotly?.purge(this.plot);
       this.picture = picture;
       this.root.dataset.kind = picture.kind;
       this.showKeys();
@@ -49,6 +50,13 @@
       if (!this.resting && !this.drag) this.aim();
       this.behaviour.shown?.();
       await this.redraw();
+    }
+
+    // Shows the present traces with other texts and data, until the server's picture comes.
+    foresee(picture) {
+      this.picture = picture;
+      this.behaviour.shown?.();
+      this.paint();
     }
 
     showKeys() {
@@ -70,7 +78,7 @@
     }
 
     resized() {
-      if (!this.root.isConnected) return Plotly.purge(this.plot);
+      if (!this.root.isConnected) return window.Plotly?.purge(this.plot);
       if (!this.picture || !this.measure()) return;
       this.aim();
       ud.busy(() => this.redraw());
@@ -153,7 +161,8 @@
     }
 
     async redraw() {
-      const { traces, layout, kind } = this.picture;
+      const plotly = this.picture.traces.length && (await ud.plotly());
+      const { shapes, traces, layout, kind } = this.picture;
       const { width, height, camera } = this;
       if (!width || !height) return;
       const box = camera.box(width, height);
@@ -170,7 +179,8 @@
       this.plot.hidden = !traces.length;
       this.plotted = camera;
       const sized = { ...layout, width, height, ...(kind === "native" ? {} : axes) };
-      const drawn = traces.length ? Plotly.react(this.plot, traces, sized, config) : null;
+      ud.drawShapes(this.shapes, shapes, camera);
+      const drawn = plotly && traces.length && plotly.react(this.plot, traces, sized, config);
       this.paint();
       await drawn;
       this.behaviour.drawn?.();
@@ -196,7 +206,8 @@
       const { camera, picture, plotted } = this;
       if (!plotted) return;
       const [x, y] = camera.toPixels(plotted.x, plotted.y);
-      this.plot.style.transform = `translate(${x}px, ${y}px) scale(${camera.scaleX / plotted.scaleX})`;
+      const transform = `translate(${x}px, ${y}px) scale(${camera.scaleX / plotted.scaleX})`;
+      this.shapes.style.transform = this.plot.style.transform = transform;
       const pen = this.pen(this.steady);
       if (picture.kind !== "native") {
         this.behaviour.paintSteady?.(pen);
@@ -221,7 +232,7 @@
 
   ud.painters.stage = (picture, root) => {
     if (ud.stages[root.id]?.root !== root) ud.stages[root.id] = new Stage(root);
-    return ud.stages[root.id].show(ud.drawable(picture));
+    return ud.stages[root.id].show(ud.drawable(ud.withShapes(picture)));
   };
 
   // Replaces the marks of one source. Those of "hover" are on the live canvas.

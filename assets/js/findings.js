@@ -12,13 +12,13 @@
       ud.element("figcaption", {}, ud.element("b", {}, pattern), meaning),
     );
 
-  const draw = (element, { traces, layout }) => {
+  const draw = async (element, { traces, layout }) => {
     const bounds = [...layout.xaxis.range, ...layout.yaxis.range];
     const box = ud.Camera.showing(bounds, WIDTH, HEIGHT, Array(4).fill(MARGIN)).box(WIDTH, HEIGHT);
     layout.xaxis.range = box.slice(0, 2);
     layout.yaxis.range = box.slice(2);
     const sized = { ...layout, width: WIDTH, height: HEIGHT };
-    return Plotly.newPlot(element, traces, sized, { staticPlot: true });
+    return (await ud.plotly()).newPlot(element, traces, sized, { staticPlot: true });
   };
 
   ud.painters.guide = async (sections, target) => {

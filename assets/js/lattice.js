@@ -19,6 +19,9 @@
   const nearest = (point) =>
     triangleAt(point).sort((a, b) => distance(a, point) - distance(b, point))[0];
 
+  // Names a rhombus of two edges each way. Its borders are edges, so it parts no triangle.
+  const patchAt = (x, y) => `${Math.floor((x - y / ROW / 2) / 2 + 1e-4)} ${Math.floor(y / ROW / 2 + 1e-4)}`;
+
   const paintDots = (pen, stage, isTaken) => {
     if (stage.scale < DOTS_FROM) return;
     const [left, right, bottom, top] = stage.camera.box(stage.width, stage.height);
@@ -64,5 +67,5 @@
     }
   };
 
-  ud.lattice = { position, distance, triangleAt, nearest, paintDots, paintShares };
+  ud.lattice = { position, distance, triangleAt, nearest, patchAt, paintDots, paintShares };
 }

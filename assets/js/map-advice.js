@@ -8,6 +8,9 @@
   const showStatus = (fields, change) => {
     const line = document.getElementById("map-status");
     if (!line) return;
+    // A preview is longer. Were it to wrap, the map would shift under the label in hand.
+    const status = line.closest(".status");
+    status.style.height = change ? `${status.offsetHeight}px` : "";
     const parts = fields.map(([name, value]) =>
       ud.element("span", {}, `${name} `, ud.element("b", {}, value)),
     );
@@ -104,7 +107,7 @@
         if (point) hand.move(point);
         const { target } = hand;
         end();
-        if (target !== undefined) ud.send({ kind: "map.drop", label, source, target });
+        if (target !== undefined) stage.behaviour.land(label, name, source, target);
       },
       cancel: end,
     }));
@@ -134,7 +137,7 @@
       const [x, y] = stage.camera.toPixels(...position(slot));
       const left = x + 16 + list.offsetWidth > stage.width ? x - 16 - list.offsetWidth : x + 16;
       list.style.translate = `${left}px ${Math.max(0, Math.min(y - 20, stage.height - list.offsetHeight))}px`;
-      stage.offer = { slot, list, labels: fits.map((fit) => fit.label) };
+      stage.offer = { slot, list, labels: fits.map((fit) => fit.label), fits };
       rows[0]?.focus({ preventScroll: true });
       stage.paintLive();
       ud.emit("offer");
@@ -151,7 +154,8 @@
   };
 
   ud.acceptOffer = (stage, label) => {
-    ud.send({ kind: "map.drop", label, target: stage.offer.slot });
-    ud.withdrawOffer(stage);
+    const { slot, fits } = stage.offer;
+    const name = fits.find((fit) => fit.label === label)?.name ?? label;
+    stage.behaviour.land(label, name, null, slot);
   };
 }

@@ -4,6 +4,7 @@
 {
   const { position, distance, triangleAt, nearest } = ud.lattice;
   const SLOT_REACH = 0.35; // of an edge
+  const UNNAMED = { dx: 0, dy: -11, anchor: "middle", angle: 0, colour: "ink" }; // a Text's defaults
 
   // In the relief, names that would overlap a stronger one are hidden.
   const thinNames = (plot) => {
@@ -49,6 +50,35 @@
       else ud.offerLabels(stage, slot);
     };
 
+    // The labels take their new slots now, and the triangles follow with the next picture.
+    const land = async (label, name, source, target) => {
+      const before = stage.picture;
+      const plan = ud.view.map.plan.placed;
+      const { placed, names } = before.data;
+      const after = (slot) => (ud.same(slot, source) ? target : ud.same(slot, target) ? source : slot);
+      const entries = placed.map(([own, ...slot], i) => [own, names[i], slot, before.texts[i]]);
+      if (!source) entries.push([label, name, null, { ...UNNAMED, lines: [name] }]);
+      const kept = entries.filter(([, , slot]) => after(slot));
+      const moved = ([, , slot, text]) => {
+        const [x, y] = position(after(slot));
+        return after(slot) === slot ? text : { ...text, x, y, from_scale: 0 };
+      };
+      const landed = kept.filter(([, , slot]) => after(slot) !== slot).map(([, , slot]) => after(slot));
+      const data = {
+        ...before.data,
+        placed: kept.map(([own, , slot]) => [own, ...after(slot)]),
+        names: kept.map((entry) => entry[1]),
+        landed: [...(before.data.landed ?? []), ...landed],
+      };
+      const isNamed = ud.view.map.layers.labels;
+      const texts = isNamed ? [...kept.map(moved), ...before.texts.slice(placed.length)] : before.texts;
+      const early = { ...before, data, texts, served: before.served ?? before };
+      stage.foresee(early);
+      await ud.send({ kind: "map.drop", label, source, target });
+      if (stage.picture === early && ud.same(plan, ud.view.map.plan.placed))
+        stage.foresee(early.served);
+    };
+
     const step = (dx, dy) => {
       cursor ??= ud.view.map.current?.slot;
       const [x, y] = cursor
@@ -70,9 +100,7 @@
       const vertex = vertexOn(cursor ?? ud.view.map.current?.slot);
       if (vertex && !stage.hand) act(vertex);
     };
-    const remove = onVertex(({ label, slot }) =>
-      ud.send({ kind: "map.drop", label, source: slot }),
-    );
+    const remove = onVertex(({ label, name, slot }) => land(label, name, slot, null));
     const KEYS = {
       ArrowLeft: () => step(-1, 0),
       ArrowRight: () => step(1, 0),
@@ -115,6 +143,7 @@
         ud.withdrawOffer(stage);
       },
       moved: () => ud.withdrawOffer(stage),
+      land,
       nameOf: (label) => [...vertices.values()].find((vertex) => vertex.label === label)?.name,
       startAt: (slot) => (cursor = slot ?? cursor),
 
@@ -195,6 +224,8 @@
         const reach = stage.data.reach;
         for (const { label, slot } of vertices.values())
           if (picked.includes(label)) ring(pen, slot, reach + 1.5);
+        pen.fillStyle = stage.picture.theme.ink;
+        for (const slot of stage.data.landed ?? []) (ud.circle(pen, ...pixels(slot), reach), pen.fill());
         if (current?.slot) ring(pen, current.slot, reach + 4.5);
         for (const slot of plan.pins) {
           const [x, y] = pixels(slot);
@@ -230,9 +261,6 @@
       if (stage.hand) stage.hand.cancel();
       else if (stage.offer) ud.withdrawOffer(stage);
       else if (ud.view.map.current || ud.view.map.pair) ud.send({ kind: "map.card" });
-    } else if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
-      event.preventDefault();
-      ud.send({ kind: key === "y" || event.shiftKey ? "map.redo" : "map.undo" });
     }
   });
 }

@@ -79,10 +79,11 @@ def selected_ids(tab):
 
 
 def traces(tab, name):
-    """Return what Plotly has drawn of a layer, as one text for each trace."""
-    drawn = (
-        "ud.stages.map.plot.data.filter(t => t.name == arguments[0]).map(t => JSON.stringify(t))"
-    )
+    """Return what is drawn of a layer, as one text for each element or WebGL trace."""
+    drawn = """(({ shapes, plot }, name) => [
+        ...[...shapes.children].filter((e) => e.dataset.layer == name).map((e) => e.outerHTML),
+        ...(plot.hidden ? [] : plot.data).filter(t => t.name == name).map(t => JSON.stringify(t)),
+    ])(ud.stages.map, arguments[0])"""
     return tab.js(drawn, name)
 
 

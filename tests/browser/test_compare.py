@@ -17,16 +17,20 @@ def page(tab, serve):
 
 
 def places(page, stage):
-    """Where Plotly has drawn each label."""
+    """Where each label is drawn."""
     script = """((stage) => {
-        const { x, y } = stage.plot._fullData.find((trace) => trace.name === "Labels");
-        return Object.fromEntries(stage.data.labels.map((label, i) => [label, [x[i], y[i]]]));
+        const dots = stage.shapes.querySelectorAll("[data-layer=Labels]");
+        const at = ({ cx, cy }) => {
+            const [x, y] = stage.plotted.toPlane(cx.baseVal.value, cy.baseVal.value);
+            return ud.lattice.position(ud.lattice.nearest({ x, y }));
+        };
+        return Object.fromEntries(stage.data.labels.map((label, i) => [label, at(dots[i])]));
     })(ud.stages[arguments[0]])"""
     return page.js(script, stage)
 
 
 def cells(page, stage):
-    script = "ud.stages[arguments[0]].plot._fullData.filter((t) => t.name === 'Heatmap').length"
+    script = "ud.stages[arguments[0]].shapes.querySelectorAll('[data-layer=Heatmap]').length"
     return page.js(script, stage)
 
 

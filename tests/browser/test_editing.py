@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from selenium.webdriver.common.keys import Keys
 
+import untangle_dash as ud
 from tests.browser import mapping
 from tests.browser.harness import Tab
 from tests.browser.mapping import LABELS, animals, ink, place_of, placed, rim, slot_of, xy
@@ -166,3 +167,45 @@ def test_two_tabs_do_not_disturb_each_other(page):
     assert set(placed(second).values()) == set(LABELS) - {"bee"}
     page.driver.switch_to.window(first)
     assert set(placed(page.open(page.url)).values()) == set(LABELS) - {"ant"}
+
+
+def test_a_dropped_label_lands_before_the_server_answers(page):
+    before = placed(page)
+    source, target = slot_of(page, "ant"), rim(before)[0]
+    name = "[...ud.stages.map.texts.children].find((text) => text.textContent == 'ant')"
+    written = f"({name}).getBoundingClientRect()"
+    page.pointer(place_of(page, source), "down", place_of(page, target)).rest()
+    held_back = "new Promise((go) => (window.go = go)).then(() => post(...asked))"
+    page.js(f"void (window.post = ud.post, ud.post = (...asked) => {held_back})")
+    page.pointer("up")
+    box, (x, y) = page.js(written), place_of(page, target)
+    assert box["x"] + box["width"] / 2 == pytest.approx(x, abs=2) and abs(box["y"] - y) < 25
+    assert slot_of(page, "ant") == target and ["ant", *source] in page.view["map"]["plan"]["placed"]
+
+    page.js("(ud.post = post, go())")
+    assert slot_of(page.rest(), "ant") == target and not page.js("ud.stages.map.data.landed")
+
+
+def test_a_refused_drop_is_taken_back(page):
+    before = placed(page)
+    page.js("void (ud.post = () => Promise.reject(new Error('No answer')))")
+    page.drag(place_of(page, slot_of(page, "ant")), place_of(page, rim(before)[0]))
+    assert placed(page) == before and "No answer" in page.text(".notices")
+
+
+def test_an_edit_keeps_the_shapes_that_did_not_change_and_never_shifts_the_map(tab, serve):
+    values = np.random.default_rng(0).dirichlet(np.full(60, 0.2), 500)
+    page = tab.open(serve(ud.load(values))).press("Labels", ".side")
+    drawn = "[...ud.stages.map.shapes.children]"
+    label_at, height = placed(page), page.js("ud.stages.map.plane.clientHeight")
+    page.js(f"{drawn}.forEach((shape) => (shape.old = true))")
+    page.pointer(place_of(page, min(label_at)), "down", place_of(page, rim(label_at)[0])).rest()
+    page.until(lambda: "if dropped" in page.text("#map-status"))
+    assert page.js("ud.stages.map.plane.clientHeight") == height
+    page.pointer("up").rest()
+
+    faces = f"{drawn}.filter((shape) => shape.dataset.layer == 'Triangles')"
+    assert 0.6 < np.mean(page.js(f"{faces}.map((shape) => shape.old ?? false)")) < 1
+    edited = page.js(f"{drawn}.map((shape) => shape.outerHTML)")
+    page.js("(ud.stages.map.shapes.replaceChildren(), ud.stages.map.redraw())")
+    assert page.js(f"{drawn}.map((shape) => shape.outerHTML)") == edited

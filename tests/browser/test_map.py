@@ -127,7 +127,7 @@ def test_pan_zoom_double_click_and_fit(page):
     assert page.js("ud.stages.map.data.depth") == 4
     assert not page.view["selection"]["steps"]
     # The figure itself is where the camera says, not only the overlays.
-    marker = "document.querySelectorAll('#map .scatterlayer .point')[arguments[0]]"
+    marker = "document.querySelectorAll('#map [data-layer=Labels]')[arguments[0]]"
     box = page.js(f"{marker}.getBoundingClientRect()", list(placed(page)).index(corners[0]))
     centre = (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     assert centre == pytest.approx(place_of(page, corners[0]), abs=1.5)
@@ -154,7 +154,7 @@ def test_labels_edges_and_cells_have_tooltips(page):
 
 
 def test_theme_dataset_and_page_switch_and_lose_nothing(page):
-    paper = "ud.stages.map.plot.layout.paper_bgcolor"
+    paper = "ud.stages.map.shapes.querySelector('[data-layer=Triangles]').getAttribute('fill')"
     light = page.js(paper)
     assert page.press("◐").js(paper) != light
     assert page.js("getComputedStyle(document.body).backgroundColor") == "rgb(21, 25, 31)"

@@ -9,6 +9,7 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -19,6 +20,9 @@ LINE_HEIGHT = 11
 _GAP = 5
 _MARGIN = (3.0, 1.5)
 _LINE_LENGTH = 13
+_NAMES_AT_ONCE = 32
+_BEYOND_ZOOM = 1e9
+_MOST_REMEMBERED = 8192
 _EM_WIDTHS = {"ijl.,:;'|! I": 0.28, "ftr()[]-/": 0.34, "mwMW@%…": 0.95}
 
 
@@ -37,35 +41,47 @@ def place_names(names: Sequence[str], points: Floats, strengths: Floats) -> list
     """Put each name above or below its point, whichever shows it sooner. The strongest go first."""
     lines = [shorten(name) for name in names]
     sizes = np.array([(max(map(text_width, each)), LINE_HEIGHT * len(each)) for each in lines])
-    rises, from_scales = np.zeros(len(names)), np.zeros(len(names))
     order = np.argsort(-strengths, kind="stable")
-    for count, name in enumerate(order):
-        others = order[:count]
-        apart = points[name] - points[others]
-        reach = (sizes[name] + sizes[others]) / 2 + _MARGIN
-        options = []
-        for rise in (_GAP + sizes[name, 1] / 2) * np.array([1, -1]):
-            shift = np.column_stack([np.zeros(count), rise - rises[others]])
-            clear = _clear_from(apart, shift, reach)
+    sides, from_scales = np.zeros(len(names), int), np.zeros(len(names))
+    heights = (_GAP + sizes.reshape(-1, 2)[:, 1:] / 2) * (1, -1)
+    for start in range(0, len(names), _NAMES_AT_ONCE):
+        block, rivals = order[start : start + _NAMES_AT_ONCE], order[: start + _NAMES_AT_ONCE]
+        # Names of the block, by their rivals, by the rival's side, by their own side.
+        apart = (points[block, None] - points[rivals])[:, :, None, None]
+        reach = ((sizes[block, None] + sizes[rivals]) / 2 + _MARGIN)[:, :, None, None]
+        clears = _clear_from(apart, heights[block, None, None] - heights[rivals, :, None], reach)
+        for count, (name, row) in enumerate(zip(block, clears, strict=True), start):
+            others = order[:count]
+            clear = row[np.arange(count), sides[others]]
             # A name that appears only once the two are clear is never in the way.
-            options.append((clear[clear > from_scales[others]].max(initial=0), -rise))
-        from_scales[name], rises[name] = min(options) * np.array([1, -1])
+            above, below = (clear * (clear > from_scales[others, None])).max(axis=0, initial=0)
+            sides[name], from_scales[name] = below < above, min(above, below)
     return [
-        PlacedName(each, round(float(size[0]), 1), float(rise), float(scale))
-        for each, size, rise, scale in zip(lines, sizes, rises, from_scales, strict=True)
+        PlacedName(each, round(float(size[0]), 1), float(height[side]), float(scale))
+        for each, size, height, side, scale in zip(
+            lines, sizes, heights, sides, from_scales, strict=True
+        )
     ]
 
 
-def _clear_from(apart: Floats, shift: Floats, reach: Floats) -> Floats:
-    """Return the scale above which |scale · apart + shift| ≥ reach along one axis or the other."""
-    level = np.abs(apart) < 1e-9
-    stride = np.where(level, 1, np.abs(apart))
-    enters = np.where(level, -np.inf, (-reach - np.sign(apart) * shift) / stride)
-    leaves = np.where(level, np.inf, (reach - np.sign(apart) * shift) / stride)
-    never = (level & (np.abs(shift) >= reach)).any(axis=1) | (enters.max(1) >= leaves.min(1))
-    return np.where(never, 0, leaves.min(axis=1))
+def _clear_from(apart: Floats, rise: Floats, reach: Floats) -> Floats:
+    """Return the scale above which two names are `reach` apart along one axis or the other."""
+    (enters_x, leaves_x), (enters_y, leaves_y) = (
+        _overlapping(apart[..., axis], shift, reach[..., axis])
+        for axis, shift in enumerate((np.zeros(1), rise))
+    )
+    leaves = np.minimum(leaves_x, leaves_y)
+    return np.where(np.maximum(enters_x, enters_y) >= leaves.clip(max=_BEYOND_ZOOM), 0, leaves)
 
 
+def _overlapping(apart: Floats, shift: Floats, reach: Floats) -> tuple[Floats, Floats]:
+    """Return the scales between which |scale · apart + shift| < reach."""
+    # Points that are level never part, or never meet: their bounds are beyond any zoom.
+    stride, shift = np.maximum(np.abs(apart), 1e-12), np.where(apart < 0, -shift, shift)
+    return (-reach - shift) / stride, (reach - shift) / stride
+
+
+@lru_cache(_MOST_REMEMBERED)
 def shorten(name: str) -> tuple[str, ...]:
     """Return a name on one or two short lines. A long one keeps its start and its end."""
     if len(name) > 16 and re.fullmatch(r"\[?\d{1,4}\]?(?: [^\W_]{1,16}){3,}", name):
@@ -85,6 +101,7 @@ def shorten(name: str) -> tuple[str, ...]:
     return tuple(lines) or ("",)
 
 
+@lru_cache(_MOST_REMEMBERED)
 def text_width(text: str) -> float:
     """Return the width in pixels, by the metrics of Helvetica."""
     return FONT_SIZE * sum(map(_em_width, text))

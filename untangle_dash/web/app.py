@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
 
+import plotly
 from dash import Dash
 from flask import Flask, Response, send_file
 
@@ -56,7 +57,8 @@ def create_app(
     guard(server, access or Access(), prefix)
     bound(server)
 
-    start = {"prefix": prefix, "first": workspace.identity}
+    script = f"{prefix}plotly.min.js?v={plotly.__version__}"
+    start = {"prefix": prefix, "first": workspace.identity, "plotlyAddress": script}
     app = Dashboard(server, prefix, [page.path for page in PAGES], start)
     app.layout = shell.layout(prefix)
     for part in PARTS:

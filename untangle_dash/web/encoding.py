@@ -13,6 +13,8 @@ from untangle_dash.core.model import Model
 
 def encoded(value: Any) -> Any:
     """Return `value` with its arrays, dataclasses and models as plain values. NaN is None."""
+    if value is None or type(value) in (str, int, bool):
+        return value
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float):

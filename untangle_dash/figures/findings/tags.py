@@ -32,16 +32,18 @@ def tags_on(rims: Sequence[Rim], names: Sequence[Text], mesh: Mesh, scale: float
     for lines, colour, rim in rims:
         along = np.roll(rim, -1, axis=0) - np.roll(rim, 1, axis=0)
         outward = along[:, ::-1] * (1, -1) / np.linalg.norm(along, axis=1, keepdims=True)
-        points = np.concatenate([rim + outward * pixels / scale for pixels in _STEPS_OUT])
+        steps = np.stack([rim + outward * pixels / scale for pixels in _STEPS_OUT])
         size, places = (max(map(text_width, lines)), LINE_HEIGHT * len(lines)), taken[:, :2]
-        is_near = (places > points.min(axis=0) - _NEAR) & (places < points.max(axis=0) + _NEAR)
-        scales = _clear_scales(points, size, taken[is_near.all(axis=1)])
-        by_step = scales.reshape(len(_STEPS_OUT), -1)
-        step = int(by_step.min(axis=1).clip(scale).argmin())
-        best = step * len(rim) + int(by_step[step].argmin())
-        shown_from = max(float(scales[best]), _LEAST_SCALE)
-        x, y = points[best].tolist()
-        tags.append(Text(x, y, lines, colour=colour, from_scale=shown_from))
+        low, high = steps.min(axis=(0, 1)) - _NEAR, steps.max(axis=(0, 1)) + _NEAR
+        near = taken[((places > low) & (places < high)).all(axis=1)]
+        shown_from, (x, y) = np.inf, steps[0, 0].tolist()
+        for points in steps:
+            scales = _clear_scales(points, size, near)
+            if scales.min() < shown_from:
+                shown_from, (x, y) = float(scales.min()), points[scales.argmin()].tolist()
+            if shown_from <= scale:
+                break
+        tags.append(Text(x, y, lines, colour=colour, from_scale=max(shown_from, _LEAST_SCALE)))
         taken = np.vstack([taken, _box(tags[-1])])
     return tags
 
@@ -53,7 +55,8 @@ def _box(text: Text) -> tuple[float, ...]:
 
 def _clear_scales(points: Floats, size: tuple[float, float], boxes: Floats) -> Floats:
     """Return for each point the scale from which a tag there is beside, above or below each box."""
-    apart = boxes[:, :2] - points[:, None]
-    needed = (boxes[:, 3:] + size) / 2 + _MARGIN
-    needed = needed - np.sign(apart) * boxes[:, [2]] * (0, 1)
-    return (needed / np.abs(apart).clip(1e-9)).min(axis=2).max(axis=1)
+    x, y, rise, width, height = np.ascontiguousarray(boxes.T)
+    across, up = x - points[:, :1], y - points[:, 1:]
+    beside = ((width + size[0]) / 2 + _MARGIN[0]) / np.maximum(np.abs(across), 1e-9)
+    over = ((height + size[1]) / 2 + _MARGIN[1] - np.sign(up) * rise) / np.maximum(np.abs(up), 1e-9)
+    return np.minimum(beside, over).max(axis=1)

@@ -7,7 +7,6 @@ from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
 from typing import Any
 
-import plotly
 from dash import Dash, _callback, _get_app, _get_paths, _pages
 from dash.exceptions import DependencyException
 from flask import Flask, request
@@ -39,7 +38,6 @@ class Dashboard(Dash):
                 include_pages_meta=False,
                 requests_pathname_prefix=prefix,
                 routes_pathname_prefix="/",
-                external_scripts=[f"{prefix}plotly.min.js?v={plotly.__version__}"],
                 meta_tags=[{"name": "untangle", "content": json.dumps(start)}],
                 suppress_callback_exceptions=True,
                 add_log_handler=False,
