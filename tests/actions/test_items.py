@@ -13,6 +13,7 @@ from scipy.stats import entropy
 import untangle_dash as ud
 from tests.browser.mapping import LABELS, animals
 from tests.web.client import Client
+from untangle_dash.actions.items import table
 from untangle_dash.actions.items.summary import label_means
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.analysis.metadata import mistaken
@@ -163,3 +164,20 @@ def test_a_column_of_true_labels_is_compared_within_its_group():
 def test_a_column_that_names_no_label_is_refused(client):
     (fault,) = client.attempt("select", clause={"kind": "mistaken", "column": "year"})
     assert "Choose the column of true labels" in fault
+
+
+def test_further_pages_are_not_sorted_again_but_another_order_is(client, monkeypatch):
+    sorts, sort = [], table._sorted
+    monkeypatch.setattr(table, "_sorted", lambda *given: sorts.append(1) or sort(*given))
+
+    def rows(start=0):
+        page = client.ask("items.rows", start=start, count=100).json["rows"]
+        return [row["row"] for row in page]
+
+    for label in ("bee", "hen"):
+        client.send("map.pick", label=label)
+        values = DATA.values[:, DATA.column(label)]
+        assert rows() + rows(100) == np.argsort(-values, kind="stable")[:200].tolist()
+    assert len(sorts) == 2
+    client.send("select.value", column="truth", value="hen")
+    assert set(rows()) == set(np.flatnonzero(DATA.metadata["truth"] == "hen"))

@@ -56,20 +56,36 @@ def _facts(data: Dataset) -> dict[str, str]:
 
 def listed(context: Context, ranking: Ranking | None, by: str | None, descending: bool) -> Ints:
     """Return the rows that the table lists, in its order."""
-    view, data = context.view, context.data
+    view = context.view
     # A search looks among all the items, or it could find none to add.
     narrowed = (
         view.selection and view.table.only_selected and not (view.table.search or is_ticking(view))
     )
-    rows = context.selected if narrowed else context.shown(np.arange(len(data)))
-    if view.table.search:
-        search = Step(mode="replace", clause=Matching(text=view.table.search))
-        rows = rows[context.mask(Selection(steps=(search,)))[rows]]
     if by is None and ranking:
         by, descending = "rank", ranking.descending
+    return context.remember(
+        *("listed", view.selection.digest() if narrowed else None, view.table.search),
+        *(by, descending, by == "rank" and ranking, view.columns.digest()),
+        compute=lambda: _sorted(
+            context, _found(context, bool(narrowed)), ranking, by, descending
+        ).astype(np.int32),
+    )
+
+
+def _found(context: Context, narrowed: bool) -> Ints:
+    rows = context.selected if narrowed else context.shown(np.arange(len(context.data)))
+    if text := context.view.table.search:
+        search = Step(mode="replace", clause=Matching(text=text))
+        rows = rows[context.mask(Selection(steps=(search,)))[rows]]
+    return rows
+
+
+def _sorted(
+    context: Context, rows: Ints, ranking: Ranking | None, by: str | None, descending: bool
+) -> Ints:
     if by is None:
         return rows
-    if by not in titles(data, ranking):
+    if by not in titles(context.data, ranking):
         raise InputError(f"The table has no column '{by}'.")
     keys = pd.Series(ranking.scores) if ranking and by == "rank" else _sort_keys(context, by)
     order = keys.iloc[rows].sort_values(ascending=not descending, kind="stable").index

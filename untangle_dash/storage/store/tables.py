@@ -71,7 +71,7 @@ def read_raw(folder: Path) -> Floats:
 def read_items(folder: Path) -> tuple[pd.Index, Mask, pd.DataFrame]:
     """Return the ids, the flawed rows and the metadata."""
     with _parquet(folder / _ITEMS) as parquet:
-        items = parquet.read().to_pandas()
+        items = parquet.read().combine_chunks().to_pandas()
     ids, flawed = pd.Index(items.pop("id")).rename(None), items.pop("flawed").to_numpy()
     return ids, flawed, items.rename(columns=lambda name: name.removeprefix(_METADATA))
 

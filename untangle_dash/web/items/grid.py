@@ -1,5 +1,6 @@
 """The item table. The grid asks the server for each page, sorted and searched."""
 
+from operator import attrgetter
 from typing import Annotated, Any
 
 import dash_ag_grid as dag
@@ -99,5 +100,9 @@ def layout() -> html.Div:
 
 
 def _ranking(context: Context) -> table.Ranking | None:
-    ranking = page_of(context.view).ranking
-    return ranking(context) if ranking else None
+    """Return the same object while its needs are the same, so that its order is remembered."""
+    page = page_of(context.view)
+    needs = repr([attrgetter(path)(context.view) for path in page.ranking_needs])
+    return context.remember(
+        "ranking", page.name, needs, compute=lambda: page.ranking(context) if page.ranking else None
+    )
