@@ -1,6 +1,7 @@
 """Start times: `--help`, the first start after installing, and a later one.
 
 A start lasts from the command until the server has answered a new tab's first event with a map.
+Against a minimal Dash app, it lasts until Chromium, which is open already, shows the picture.
 """
 
 import json
@@ -14,20 +15,36 @@ from contextlib import closing
 from http.client import HTTPConnection
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from benchmarks.measure import row, side_by_side
+from tests.browser.harness import Tab, start_chromium
 
 _COMMAND = [sys.executable, "-m", "untangle_dash"]
 _LATER_STARTS = 3
+_PICTURES = 5
+_MINIMAL = """
+import dash, plotly.graph_objects as go
+from werkzeug.serving import make_server
+app = dash.Dash("minimal")
+app.layout = dash.dcc.Graph(figure=go.Figure(go.Scatter(x=[1, 2, 3], y=[3, 1, 2])))
+server = make_server("127.0.0.1", 0, app.server, threaded=True)
+print(f"It is at http://127.0.0.1:{server.port}/ ", flush=True)
+server.serve_forever()
+"""
+_SHOWN = """
+const [selector, done] = arguments;
+const look = () => requestAnimationFrame(document.querySelector(selector) ? () => done() : look);
+look();
+"""
 
 
 def start(store: Path, kernels: Path) -> tuple[float, float, int]:
     """Return the seconds until the first map, the longest silence, and the kernels compiled."""
-    plain = {name: text for name, text in os.environ.items() if not name.startswith("UNTANGLE_")}
     times, said = [time.perf_counter()], ""
     with subprocess.Popen(
         [*_COMMAND, "--port", "0", "--no-browser", "--store", str(store)],
-        env=plain | {"NUMBA_CACHE_DIR": str(kernels)},
+        env=_plain() | {"NUMBA_CACHE_DIR": str(kernels)},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -54,6 +71,48 @@ def _first_map(address: str) -> None:
             raise RuntimeError("The server gave no map.")
 
 
+def first_picture(tab: Tab, selector: str, *command: str) -> float:
+    """Return the seconds from a command until its page has drawn what `selector` finds."""
+    tab.driver.execute_cdp_cmd("Network.clearBrowserCache", {})
+    began, pipes = time.perf_counter(), {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, env=_plain(), text=True, **pipes) as server:
+        try:
+            tab.driver.get(re.search(r"is at (\S+) ", server.stdout.readline())[1])
+            tab.driver.execute_async_script(_SHOWN, selector)
+            return time.perf_counter() - began
+        finally:
+            tab.driver.get("about:blank")
+            server.terminate()
+
+
+def against_dash(folder: Path) -> None:
+    tab = Tab(start_chromium())
+
+    def ours(store: str) -> float:
+        options = "--port", "0", "--no-browser", "--store", str(folder / store)
+        return first_picture(tab, "#map [data-layer=Heatmap]", *_COMMAND, *options)
+
+    try:
+        rounds = [
+            (
+                ours(f"new{n}"),
+                ours("used"),
+                first_picture(tab, ".point", sys.executable, "-c", _MINIMAL),
+            )
+            for n in range(_PICTURES + 1)
+        ]
+    finally:
+        tab.driver.quit()
+    new, used, minimal = map(median, zip(*rounds[1:], strict=True))
+    for store, seconds in (("a new store", new), ("a used store", used)):
+        work = f"To the first picture, {store}: over a minimal Dash app"
+        row(work, seconds / minimal, at_most=1.5, detail=f"{seconds:.2f} s against {minimal:.2f} s")
+
+
+def _plain() -> dict[str, str]:
+    return {name: text for name, text in os.environ.items() if not name.startswith("UNTANGLE_")}
+
+
 def main() -> None:
     helping, importing = side_by_side(
         lambda: _run(*_COMMAND, "--help"),
@@ -63,7 +122,7 @@ def main() -> None:
     row("--help, against importing Dash, numba and pandas", helping / importing, detail=detail)
 
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+        against_dash(folder := Path(name))
         first, silence, kernels = start(folder / "store", folder / "kernels")
         # A new store each time, so that the map is laid out again and only the kernels are kept.
         later, _, again = min(

@@ -67,7 +67,7 @@ def test_only_what_is_missing_is_computed(folder):
 
 def test_no_result_outlives_a_change_to_the_code(folder, monkeypatch):
     computed(DiskCache(folder))
-    monkeypatch.setattr(base, "_CODE_VERSION", "later")
+    monkeypatch.setattr(base, "CODE_VERSION", "later")
     assert computed(DiskCache(folder)) == [*RESULTS]
 
 

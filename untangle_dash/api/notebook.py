@@ -26,6 +26,7 @@ from untangle_dash.web.app import create_app, warm_up
 from untangle_dash.web.hosting.access import Access
 from untangle_dash.web.hosting.prefix import checked_prefix
 from untangle_dash.web.hosting.server import embedded_server, stop
+from untangle_dash.web.rehearsal import rehearse_in_background
 
 _LOOPBACK = "127.0.0.1"
 
@@ -83,6 +84,7 @@ class Shown:
         self._workspace = workspace
         self._view = View(dataset=workspace.default_key)
         warm_up(workspace)
+        rehearse_in_background()
         listener = _listen(port)
         try:
             app, self.url = self._app(listener.getsockname()[1], base_url)

@@ -1,12 +1,15 @@
 """The command that serves the dashboard."""
 
 import errno
+import gc
 import os
 import secrets
 import socket
 import sys
 import threading
 import webbrowser
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -73,8 +76,9 @@ def serve(
 
     The variable UNTANGLE_MEDIA stands for --media.
     """
-    from untangle_dash.web.hosting.access import is_loopback
-    from untangle_dash.web.hosting.settings import Settings
+    with _uncollected():
+        from untangle_dash.web.hosting.access import is_loopback
+        from untangle_dash.web.hosting.settings import Settings
 
     settings = Settings.from_environment(
         sources=sources or None,
@@ -99,15 +103,28 @@ def serve(
                 url += f"?token={settings.token}"
         print("Laying out the first map.", file=sys.stderr)
 
-        from untangle_dash.web.deployment import Deployment
-        from untangle_dash.web.hosting.server import embedded_server
+        with _uncollected():
+            from untangle_dash.web.deployment import Deployment
+            from untangle_dash.web.hosting.server import embedded_server
 
         deployment = Deployment(settings, datasets, read.options(media=settings.media))
-        server = embedded_server(deployment.server(), listener)
+        del datasets  # Large ones are mapped now.
+        server = embedded_server(deployment.server(early=True), listener)
         print(f"untangle-dash is at {url} (Ctrl+C stops it)", flush=True)
         if not no_browser and _has_screen():
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         server.run()
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """What imports make lasts for good, so the garbage collector need never look through it."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def listen(host: str, port: int | None) -> socket.socket:

@@ -32,6 +32,14 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     return compiled
 
 
+def kernel_folder() -> Path:
+    """Return a folder in which compiled kernels are kept. Raise OSError if there is none."""
+    try:
+        return Path(_KernelCache(kernel_folder).cache_path)
+    except RuntimeError as error:
+        raise OSError(error) from error
+
+
 class _KernelCache(FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)

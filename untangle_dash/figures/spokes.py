@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import isotonic_regression
+import scipy
 
 from untangle_dash.core.arrays import Floats
 from untangle_dash.figures.drawing import Trace, stroked
@@ -71,7 +71,7 @@ def _apart(angles: Floats, pitch: float) -> Floats:
     line = angles[order] + TURN * (np.arange(len(order)) >= len(order) - 1 - widest)
     # Less a pitch for each name before it, "far enough apart" becomes "never decreasing".
     stairs = pitch * np.arange(len(order))
-    fitted = isotonic_regression(line - stairs).x
+    fitted = scipy.optimize.isotonic_regression(line - stairs).x
     # The last name must also stay clear of the first.
     middle, slack = (fitted[0] + fitted[-1]) / 2, (TURN - pitch * len(order)) / 2
     moved = np.empty(len(order))

@@ -1,6 +1,7 @@
 """The server's own files: how they were read, and a copy of each reading in the cache.
 
-If a file has changed after a restart, tabs go on with the copy of what they were showing.
+A large one's values are mapped from that copy, so that all workers share them. If a file has
+changed after a restart, tabs go on with the copy of what they were showing.
 """
 
 import logging
@@ -14,18 +15,19 @@ from pathlib import Path
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import digest_of
-from untangle_dash.readers import ReadOptions
+from untangle_dash.readers import ReadOptions, read
 from untangle_dash.readers.demos import PREFIX
-from untangle_dash.storage.store import documents, files
-from untangle_dash.storage.store.datasets import open_dataset, record_of
+from untangle_dash.storage.store import documents, files, mapped
+from untangle_dash.storage.store.datasets import open_dataset, record_of, share
 from untangle_dash.storage.store.documents import TRASH_DAYS, Record
 from untangle_dash.storage.store.folder import size_of
 from untangle_dash.storage.store.shelves import RECORD
-from untangle_dash.storage.store.tables import write_tables
+from untangle_dash.storage.store.tables import content_key, write_tables
 
 _MOST_BYTES = 2 << 30
 """For the copies of earlier readings together."""
 _STALE_SECONDS = 3600
+_MATRICES = "matrices"
 _log = logging.getLogger(__name__)
 
 
@@ -54,7 +56,32 @@ class Copies:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def keep(self, key: str, data: Dataset, origin: Origin) -> None:
+    def keep(self, key: str, data: Dataset, origin: Origin) -> Dataset:
+        """Return the dataset, with its values mapped if they are many."""
+        self._write(key, data, origin)
+        if data.raw.size >= mapped.FEWEST_CELLS and self.record(key):
+            share(data, self._folder / key / _MATRICES)
+            with suppress(InputError):
+                return self._like(key, data)
+        return data
+
+    def renewed(self, key: str, stale: Dataset, origin: Origin) -> Dataset:
+        """Return a dataset whose mapped files have changed, from its copy or else from its file."""
+        with suppress(InputError):
+            return self._like(key, stale)
+        data = read(str(origin.path), origin.options)
+        if content_key(data) != key:
+            raise InputError(
+                f"The cache has lost {stale.name}, and its file has changed. Restart the server."
+            )
+        files.remove(self._folder / key)
+        return self.keep(key, data, origin)
+
+    def _like(self, key: str, data: Dataset) -> Dataset:
+        # Not the copy's own record: the same items, read in another way, have other warnings.
+        return self.dataset(key, record_of(data, None, None)).sharing(media=data.media)
+
+    def _write(self, key: str, data: Dataset, origin: Origin) -> None:
         try:
             if not self.record(key):
                 self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -85,7 +112,7 @@ class Copies:
         return None
 
     def dataset(self, key: str, record: Record) -> Dataset:
-        return open_dataset(self._folder / key, record, self._folder / key / "matrices")
+        return open_dataset(self._folder / key, record, self._folder / key / _MATRICES)
 
     def sweep(self, current: Collection[str]) -> None:
         """Remove the copies that were used longest ago."""

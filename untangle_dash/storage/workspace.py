@@ -81,7 +81,7 @@ class Workspace:
         self._origins = {k: origin for k, origin in zip(keys, origins, strict=False) if origin}
         self._copies = Copies(self.folder / "cache" / "opened")
         for key, origin in self._origins.items():
-            self._copies.keep(key, self._open[key], origin)
+            self._open[key] = self._copies.keep(key, self._open[key], origin)
         self._copies.sweep(self._origins)
         self.default_key = next(iter(self._open or _demo_entries()))
         self.compared = compared
@@ -190,6 +190,8 @@ class Workspace:
 
     def _load(self, key: str, record: Record | None) -> Dataset:
         if key in self._open:
+            if key in self._origins and is_stale(self._open[key]):
+                self._open[key] = self._copies.renewed(key, self._open[key], self._origins[key])
             return self._open[key]
         if record:
             data = self.store.dataset(key, record)

@@ -2,11 +2,12 @@
 
 import hashlib
 import logging
+import threading
 from collections.abc import Sequence
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from flask import Flask
+from flask import Flask, request
 
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
@@ -18,6 +19,7 @@ from untangle_dash.storage.workspace import Workspace
 from untangle_dash.web.app import create_app, long_work, warm_up
 from untangle_dash.web.hosting.compiling import showing_compilation
 from untangle_dash.web.hosting.settings import Settings
+from untangle_dash.web.rehearsal import is_rehearsed, rehearse_in_background
 
 if TYPE_CHECKING:
     from untangle_dash.web.hosting.celery_jobs import CeleryJobs
@@ -48,15 +50,27 @@ class Deployment:
         alike = repr((settings.read_only, sorted(data.fingerprint for data in datasets)))
         self._queue = f"untangle-jobs-{hashlib.sha256(alike.encode()).hexdigest()[:12]}"
 
-    def server(self) -> Flask:
-        """Return the WSGI app, with its first map laid out."""
+    def server(self, early: bool = False) -> Flask:
+        """Return the WSGI app, with its first map laid out.
+
+        If `early`, the map is laid out while a browser loads the page, unless kernels must be
+        compiled. A server that forks cannot do that.
+        """
         logging.basicConfig(format="%(asctime)s %(levelname)s [%(process)d] %(message)s")
         audit.setLevel(logging.INFO)
         settings = self._settings
         jobs = self.celery_jobs() if settings.redis_url else None
         app = create_app(self._workspace, prefix=settings.prefix, access=settings.access, jobs=jobs)
-        with showing_compilation():
-            warm_up(self._workspace)
+        if early and is_rehearsed():
+            warming = threading.Thread(target=warm_up, args=(self._workspace,), daemon=True)
+            warming.start()
+            app.server.before_request(
+                lambda: warming.join() if request.blueprint == "api" else None
+            )
+        else:
+            with showing_compilation():
+                warm_up(self._workspace)
+            rehearse_in_background()
         return app.server
 
     def celery_jobs(self) -> "CeleryJobs":

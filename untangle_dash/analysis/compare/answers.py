@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from scipy.stats import binom
+from scipy.special import bdtr
 
 from untangle_dash.analysis.compare.names import by_name
 from untangle_dash.analysis.evaluation.verdicts import verdicts_of
@@ -35,7 +35,7 @@ class Outcomes:
     def p_value(self) -> float:
         """McNemar's exact test, two-sided."""
         differing = self.counts["fixed"], self.counts["broken"]
-        return min(1.0, 2 * float(binom.cdf(min(differing), sum(differing), 0.5)))
+        return min(1.0, 2 * float(bdtr(min(differing), sum(differing), 0.5)))
 
     @property
     def verdict(self) -> str:

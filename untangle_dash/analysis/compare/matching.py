@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+import scipy
 
 from untangle_dash.analysis.compare.likeness import Likeness
 from untangle_dash.analysis.compare.names import Partners, by_name, real_names
@@ -116,5 +116,5 @@ class Matching:
             # Where names are in use, two that differ are two things.
             is_named = ([name is not None for name in real_names(d)] for d in (self.a, self.b))
             gains[np.ix_(*is_named)] = 0
-        pairs = zip(*linear_sum_assignment(gains, maximize=True), strict=True)
+        pairs = zip(*scipy.optimize.linear_sum_assignment(gains, maximize=True), strict=True)
         return {int(i): int(j) for i, j in pairs if gains[i, j] > 0}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import hypergeom
+import scipy
 
 from untangle_dash.analysis.evaluation.scores import Scores, ratio
 from untangle_dash.analysis.facets.facet import Facet
@@ -80,9 +80,9 @@ def _worse(facet: Facet, sizes: Ints, mistakes: Ints, level: float) -> list[Slic
     )
     items, total = int(sizes.sum()), int(mistakes.sum())
     likely = np.flatnonzero(wrong * items > size * total)
-    is_beyond = hypergeom.sf(wrong[likely] - 1, items, total, size[likely]) <= level / max(
-        len(size), 1
-    )
+    is_beyond = scipy.stats.hypergeom.sf(
+        wrong[likely] - 1, items, total, size[likely]
+    ) <= level / max(len(size), 1)
     lead = (wrong - size * total / max(items, 1)) / np.sqrt(size * (items - size))
     found: list[Slice] = []
     for at in sorted(likely[is_beyond], key=lambda at: -lead[at]):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import hypergeom
+import scipy
 
 from untangle_dash.analysis.facets.facet import Categories, Facet
 from untangle_dash.analysis.facets.survey import MOST_ITEMS, Survey, counts, sums
@@ -118,7 +118,7 @@ def _links(
     spread = np.sqrt(np.maximum(squares.sum(axis=0) - items * mean**2, 0))
     lead = (inside - np.outer(size, mean)) / np.sqrt(size * (1 - size / items))[:, None]
     best, each = lead.argmax(axis=0), np.arange(len(subjects))
-    chances = hypergeom.sf(showing[best, each] - 1, items, held.sum(axis=0), size[best])
+    chances = scipy.stats.hypergeom.sf(showing[best, each] - 1, items, held.sum(axis=0), size[best])
     with np.errstate(invalid="ignore"):
         means = totals / sizes[:, None]
     peaks = np.where((sizes >= FEWEST_ITEMS)[:, None], means, -1).argmax(axis=0)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.stats import beta
+from scipy.special import betaincinv
 
 from untangle_dash.analysis.evaluation.scores import Scores
 from untangle_dash.core.errors import counted
@@ -24,8 +24,8 @@ def draw_reliability(scores: Scores, place: int | None, theme: Theme) -> Chart:
     counts, frequency = found.counts[bins], found.frequency[bins]
     true = np.rint(counts * frequency)
     # Clopper and Pearson's interval.
-    low = np.nan_to_num(beta.ppf(0.025, true, counts - true + 1), nan=0)
-    high = np.nan_to_num(beta.ppf(0.975, true + 1, counts - true), nan=1)
+    low = np.nan_to_num(betaincinv(true, counts - true + 1, 0.025), nan=0)
+    high = np.nan_to_num(betaincinv(true + 1, counts - true, 0.975), nan=1)
     x, (low_y, y, high_y) = _WIDTH * found.confidence[bins], _heights([low, frequency, high])
     tall, colour = np.maximum(_COUNTS * counts / counts.max(), 1.5), theme.density[3]
     columns = [(xs[at] + 1, xs[at + 1] - 1, 0, each) for at, each in zip(bins, tall, strict=True)]

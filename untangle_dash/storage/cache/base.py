@@ -111,7 +111,7 @@ def _seal(name: str, content: bytes | memoryview) -> bytes:
 
 
 def _digest(key: Hashable) -> str:
-    return hashlib.sha256(f"{_CODE_VERSION}{key!r}".encode()).hexdigest()
+    return hashlib.sha256(f"{CODE_VERSION}{key!r}".encode()).hexdigest()
 
 
 def _code_version() -> str:
@@ -125,4 +125,4 @@ def _code_version() -> str:
 
 
 # Taken as the code is loaded: by the first look-up, an upgrade may have replaced the files.
-_CODE_VERSION = _code_version()
+CODE_VERSION = _code_version()
