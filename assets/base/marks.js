@@ -29,6 +29,10 @@
     pen.arc(x, y, radius, 0, 2 * Math.PI);
   };
 
+  // How much smaller dots are drawn below the scale at which they have their full size.
+  ud.shrinkage = (camera, fullFrom) =>
+    Math.sqrt(Math.min(1, Math.max(0.1, camera.scaleX / fullFrom)));
+
   const KINDS = {
     lines: (pen, mark, camera) => shapes(pen, mark, camera, () => pen.stroke()),
     fills: (pen, mark, camera) => shapes(pen, mark, camera, () => pen.fill()),
@@ -37,8 +41,7 @@
       points(mark, camera, (x, y) => (ud.circle(pen, x, y, mark.size), pen.stroke()));
     },
     dots: (pen, mark, camera) => {
-      const size =
-        mark.size * Math.sqrt(Math.min(1, Math.max(0.1, camera.scaleX / mark.full_from)));
+      const size = mark.size * ud.shrinkage(camera, mark.full_from);
       const round = (x, y) => (ud.circle(pen, x, y, size), pen.fill());
       const square = (x, y) => pen.fillRect(x - 0.9 * size, y - 0.9 * size, 1.8 * size, 1.8 * size);
       points(mark, camera, ud.array(mark.xy).length > 2 * MOST_ROUND_DOTS ? square : round);
@@ -123,11 +126,18 @@
         Math.abs(py - at[1]) <= 5 * lines.length,
     );
 
-  ud.legend = ({ title, colours, ticks, is_ramp: isRamp }) => {
+  ud.legend = ({ title, colours, ticks, is_ramp: isRamp, sizes }) => {
     const span = (className, ...children) => ud.element("span", { className }, ...children);
     const patch = (className, background) => {
       const element = span(className);
       element.style.background = background;
+      return element;
+    };
+    const swatch = (i) => {
+      const element = patch("swatch", colours[i]);
+      const size = `calc(${sizes[i]}px * var(--shrinkage, 1))`;
+      if (sizes.length)
+        Object.assign(element.style, { width: size, height: size, verticalAlign: "middle" });
       return element;
     };
     const body = isRamp
@@ -136,7 +146,9 @@
           patch("colours", `linear-gradient(to right, ${colours.join()})`),
           span("ticks", ...ticks.map((tick) => span("", tick))),
         )
-      : span("swatches", ...ticks.map((tick, i) => span("", patch("swatch", colours[i]), tick)));
-    return ud.element("div", { className: "legend" }, span("title", title), body);
+      : span("swatches", ...ticks.map((tick, i) => span("", swatch(i), tick)));
+    const className = sizes.length ? "legend sized" : "legend";
+    if (sizes.length) body.style.alignItems = "center";
+    return ud.element("div", { className }, span("title", title), body);
   };
 }

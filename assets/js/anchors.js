@@ -1,6 +1,7 @@
 // Paints what web/anchors.py describes, and lets the user drag its anchors and rings while the
 // points follow. `ud.anchored(stage, options)` returns a behaviour. The options:
 //   pull            the query that takes a Grip and answers with Pulls
+//   opens           the event for a click on a dot
 //   marks           the panel that marks the selection, whose marks follow a drag too
 //   moved(angles)   sends all the angles after a move; returns the promise of ud.send
 //   clicked(anchor) a click or Enter on an anchor or its name (optional)
@@ -23,7 +24,7 @@
       (a, b) => (a % PASSES) - (b % PASSES) || codes[a] - codes[b],
     );
 
-  const paintItems = (pen, camera, items) => {
+  const paintItems = (pen, camera, items, covered) => {
     const [xy, codes, size] = [
       ud.array(items.xy),
       ud.array(items.codes),
@@ -32,6 +33,7 @@
     let code = -1;
     pen.globalAlpha = items.opacity;
     for (const i of (items.order ??= paintOrder(codes))) {
+      if (covered?.[i]) continue;
       const x = (xy[2 * i] - camera.x) * camera.scaleX;
       const y = (camera.y - xy[2 * i + 1]) * camera.scaleY;
       if (codes[i] !== code) pen.fillStyle = items.palette[(code = codes[i])];
@@ -56,7 +58,7 @@
   };
 
   ud.anchored = (stage, options) => {
-    let anchors, items, fixedTexts;
+    let anchors, items, discs, fixedTexts;
     let names = []; // those that have room
     let held = null; // the { first, last } anchors of a drag, a hover or the keys' cursor
     let dragging = false;
@@ -100,7 +102,8 @@
     const rowAt = ({ x, y }) => {
       const [xy, rows] = [ud.array(items.xy), ud.array(items.rows)];
       const square = (i) => (xy[2 * i] - x) ** 2 + (xy[2 * i + 1] - y) ** 2;
-      return rows[nearest(rows.length, square, (REACH / stage.scale) ** 2)];
+      const pile = discs && ud.pileAt(stage, items, discs, { x, y });
+      return rows[pile ?? nearest(rows.length, square, (REACH / stage.scale) ** 2)];
     };
 
     const turned = (angles, { first, last }, turn) =>
@@ -113,6 +116,7 @@
       const ahead =
         keyed && anchors.angles.length === stage.data.anchors.angles.length && anchors.angles;
       ({ anchors, items } = stage.data);
+      discs = items.discs;
       if (ahead) anchors.angles = ahead;
       if (held?.last >= anchors.angles.length) held = null;
     };
@@ -129,12 +133,18 @@
       [held, dragging] = [grip, true];
       ud.busy(async () => {
         await sent;
-        const pulls = await ud.ask(options.pull, { first: grip.first, last: grip.last });
-        if (over) return;
-        const marked = pulls.marks.map(([mark, pull]) => follower(mark.xy, pull));
-        followers = [follower(items.xy, pulls.items), ...marked];
-        ud.setMarks(options.marks, { [stage.name]: pulls.marks.map(([mark]) => mark) });
-        show();
+        let following;
+        // Piles of very many items take longer. Until they come, the drawn items follow alone.
+        for (const patient of [false, true]) {
+          const pulls = await ud.ask(options.pull, { first: grip.first, last: grip.last, patient });
+          if (over) return;
+          following ??= follower(items.xy, pulls.items);
+          followers = [following, ...pulls.marks.map(([mark, pull]) => follower(mark.xy, pull))];
+          discs = pulls.discs;
+          ud.setMarks(options.marks, { [stage.name]: pulls.marks.map(([mark]) => mark) });
+          show();
+          if (!pulls.partial) return;
+        }
       });
       return {
         move: ({ x, y }) => ((turn = Math.atan2(y, x) - Math.atan2(start.y, start.x)), show()),
@@ -180,6 +190,8 @@
       place,
       angles: () => anchors.angles,
       points: () => ud.array(items.xy),
+      discs: () => discs,
+      drawn: () => ud.focusPiles(stage),
 
       paintSteady(pen) {
         const { theme } = stage.picture;
@@ -194,7 +206,8 @@
         names = ud.spokes(stage, anchors);
         ud.paintLeaders(pen, stage, anchors, names);
         stage.picture.texts = [...names, ...(dragging ? [] : fixedTexts)];
-        paintItems(pen, stage.camera, items);
+        paintItems(pen, stage.camera, items, discs && ud.array(discs.covered));
+        if (discs) ud.paintPiles(pen, stage, items, discs);
         anchors.colours.forEach((colour, anchor) => {
           pen.fillStyle = colour;
           ud.circle(pen, ...place(anchor), sizes.get(anchors.radii[anchor]));
@@ -226,7 +239,7 @@
       click(point) {
         const [anchor, row] = [gripAt(point)?.anchor, rowAt(point)];
         if (anchor !== undefined) options.clicked?.(anchor);
-        else if (row !== undefined) ud.send({ kind: "table.inspect", row });
+        else if (row !== undefined) ud.send({ kind: options.opens, row, mode: point.mode });
       },
       key: ({ key }) => key in KEYS && (KEYS[key](), stage.paint(), true),
     };

@@ -1,4 +1,4 @@
-// The two entries of the Export menu that need the browser: PNG, and loading a layout.
+// The entries of the Export menu that need the browser: pictures, and loading a layout.
 "use strict";
 
 {
@@ -15,9 +15,14 @@
     return new File([png], svg.name.replace(/svg$/, "png"), { type: png.type });
   };
 
-  ud.actions.downloadPng = (...size) =>
+  // With a size, the SVG is saved as a PNG. Only the browser knows how much its stage shows.
+  ud.actions.downloadPicture = (question, size) =>
     ud.busy(async () => {
-      ud.save(await rasterised(await ud.fetchFile("export.picture", { kind: "svg" }), ...size));
+      const stage = ud.stages[ud.view.page];
+      const isShown = stage?.root.isConnected && stage.picture?.kind === "plane";
+      const sight = isShown ? stage.camera.box(stage.width, stage.height) : null;
+      const file = await ud.fetchFile("export.picture", { ...question, sight });
+      ud.save(size ? await rasterised(file, ...size) : file);
     });
 
   const textOf = async (file) => {

@@ -2,11 +2,13 @@
 "use strict";
 
 {
+  const LINE = 11; // px from one name to the next
   const choose = (label) => ud.set("gbc.paint.variable", label);
 
   ud.behaviours.gbc = (stage) => {
     const anchored = ud.anchored(stage, {
       pull: "gbc.pull",
+      opens: "gbc.dot",
       marks: "gbc-selected",
       moved: (angles) => ud.send({ kind: "gbc.move", angles }),
       clicked: (anchor) => choose(stage.data.labels[anchor]),
@@ -45,6 +47,18 @@
 
   // The items run from x = 0 to 1. In the error panel, the variables run from y = 0 to −1.
   ud.behaviours.gbcMatrix = (stage) => ({
+    // Names, which alone have a width, are cut to it. Those of rows come in the order of their
+    // claim to room.
+    paintSteady() {
+      const { picture, camera } = stage;
+      const cut = (text) => ({ ...text, lines: [ud.cutText(text.lines[0], text.width)] });
+      const taken = [];
+      const isClear = (y) => taken.every((other) => Math.abs(y - other) * camera.scaleY >= LINE);
+      picture.allTexts ??= picture.texts.map((text) => (text.width ? cut(text) : text));
+      picture.texts = picture.allTexts.filter(
+        ({ width, angle, y }) => !width || angle || (isClear(y) && taken.push(y)),
+      );
+    },
     press(start) {
       const [, , bottom, top] = stage.picture.bounds;
       const box = ud.outlining(stage, { ...start, y: top }, true, ([[from], [to]], mode) =>

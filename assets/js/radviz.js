@@ -5,6 +5,7 @@
   ud.behaviours.radviz = (stage) => {
     const anchored = ud.anchored(stage, {
       pull: "radviz.pull",
+      opens: "radviz.dot",
       marks: "radviz-selected",
       rings: true,
       moved: (angles) => ud.send({ kind: "radviz.move", angles }),

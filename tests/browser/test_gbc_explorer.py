@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from selenium.webdriver import Keys
 
+from tests.figures.export.reading import Picture
 from tests.radial.gbc import twin
 from tests.radial.gbc.tables import dataset, laid_out, measurements
 
@@ -56,6 +57,9 @@ def test_dragging_an_anchor_and_giving_it_a_strength(page):
     )
     assert angles(page) == pytest.approx([0.5, *even[1:]], abs=0.02)
     assert_shows(page, RAW, method="plain", angles=[("v0", angles(page)[0])])
+    moved = angles(page)
+    assert angles(page.press("Undo")) == pytest.approx(even)
+    assert angles(page.keys(Keys.CONTROL, Keys.SHIFT, "z")) == pytest.approx(moved)
     page.press("Release")
     assert angles(page) == pytest.approx(even)
     page.press("Settings").choose("gbc.settings.family", "Gravi++")
@@ -113,3 +117,19 @@ def test_selecting_in_the_linked_displays(page):
     end = page.at("gbc-distances", (len(largest) - 0.5) / 80, -0.5)
     page.drag(page.at("gbc-distances", -0.01, -0.5), end)
     assert marked() == largest.tolist()
+
+
+def test_a_panned_picture_and_the_errors_are_saved(page, tmp_path):
+    def saved(section, name):
+        page.press("Export").press("SVG", f"#exports section:nth-of-type({section})")
+        paths = page.until(lambda: [p for p in tmp_path.glob(f"*{name}.svg") if p.stat().st_size])
+        return Picture(paths[0].read_bytes())
+
+    downloads = {"behavior": "allow", "downloadPath": str(tmp_path)}
+    page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", downloads)
+    page.choose("gbc.settings.method", "Plain")
+    x, y = page.at("gbc", 0, 0)
+    # As far as leaves the name at the left in sight, while the one at the right has gone.
+    page.drag((x, y), (x + 50, y), (x + 230, y))
+    assert set(saved(1, "gbc").names) == {"v1", "v2", "v3", "v4", "v5"}
+    assert page.text("#gbc-status").split()[2] in saved(2, "errors").names

@@ -7,6 +7,7 @@ from selenium.webdriver.common.keys import Keys
 
 from tests.browser.mapping import ink, selected_ids
 from tests.radial.radviz import twins
+from untangle_dash.core.dataset import Dataset
 from untangle_dash.radial.anchors import TURN
 
 DATA = twins.tasks([4, 2, 3], items=300)
@@ -74,6 +75,8 @@ def test_a_dragged_ring_turns_and_the_points_follow_before_the_drop(page):
     assert_angles(page, wanted)
     np.testing.assert_allclose(painted(page), expected(wanted), atol=1e-5)
     assert page.button("By hand").get_attribute("aria-pressed") == "true"
+    np.testing.assert_allclose(painted(page.keys(Keys.CONTROL, "z")), expected(before), atol=1e-5)
+    assert_angles(page.press("Redo"), wanted)
 
 
 def test_an_anchor_moves_alone_by_drag_or_keys_and_escape_puts_it_back(page):
@@ -106,6 +109,27 @@ def test_a_query_aligns_the_rings_and_ranks_the_table(page):
     cells = [f".ag-row[row-index='{row}'] [col-id=id]" for row in range(4)]
     page.until(lambda: page.text(cells[-1]))
     assert [page.text(cell) for cell in cells] == DATA.ids[nearest[:4]].tolist()
+    assert selected_ids(page.press("Select matches", ".guidance")) == set(DATA.ids[matches])
+
+
+def test_a_pile_tells_its_count_parts_in_a_drag_and_lists_its_items(tab, serve):
+    def piles():
+        return page.js(f"new Set(ud.array({STAGE}.behaviour.discs().items)).size")
+
+    values = np.repeat([(1, 0, 1, 0), (0, 1, 0, 1)], [60, 20], axis=0)
+    page = tab.open(serve(Dataset.build(values, [*"wxyz"])) + "radviz")
+    page.js("ud.send({kind: 'radviz.move', angles: [0, 1, 2, 3].map((k) => k * Math.PI / 2)})")
+    x, y = page.rest().at("radviz", 0, 0)
+    page.pointer((x + 14, y)).until(lambda: page.text(".tip").startswith("80 items here"))
+    assert "Items at one place" in page.text("#radviz .legend.sized")
+    page.pointer(on_ring(page, 0), "down", on_ring(page, 0, 0.7)).until(lambda: piles() == 2)
+    page.keys(Keys.ESCAPE).pointer("up").rest()
+    assert piles() == 1
+    assert page.click((x + 14, y)).text(".selection .count") == "80 of 80 selected"
+    assert page.view["table"]["open"]
+    page.press("+").press("+").press("+").press("+")
+    assert page.view["screen"]["lenses"]["radviz"]["depth"] == 1
+    assert page.switch("radviz.counted").js(f"{STAGE}.behaviour.discs()") is None
 
 
 def test_a_lasso_selects_the_same_items_on_the_map_page(page):

@@ -8,12 +8,14 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import cdist
 
 from tests.figures.export.reading import Picture, payload, placing, slots_xy
 from untangle_dash.cli import main
 from untangle_dash.cli.export import wish
 from untangle_dash.figures import theme
 from untangle_dash.figures.map import layers
+from untangle_dash.radial.anchors import directions
 
 TABLE = pd.DataFrame(np.random.default_rng(3).dirichlet([0.5] * 6, 40), columns=list("abcdef"))
 PLACED = [("a", 0, 0), ("b", 1, 0), ("c", 0, 1), ("gone", 5, 5), ("a", 1, 1)]
@@ -93,13 +95,19 @@ def test_the_looks_reach_the_map(run):
     ],
 )
 def test_radial_views_show_the_points_that_their_commands_print(run, view, options):
-    points = json.loads(run(options, view)[1])["points"]
+    printed = json.loads(run(options, view)[1])
+    points, angles = printed["points"], [anchor["angle"] for anchor in printed["anchors"]]
     assert run(f"-o out.svg --view {view} {options}")[0] == 0
-    placing(points, Picture(Path("out.svg").read_bytes()).dots("items"))
+    found, radius = Picture(Path("out.svg").read_bytes()), 1.075 if view == "radviz" else 1
+    pixels = placing(radius * directions(np.array(angles)), found.dots("anchors"))
+    apart = cdist(pixels(points), found.dots("items"))
+    # Each dot is on an item. Items within two pixels of each other may share one.
+    assert (apart.min(axis=0).max() < 0.1, apart.min(axis=1).max() < 2) == (True, True)
     assert run(f"-o out.html --view {view} {options}")[0] == 0
     picture = payload(Path("out.html").read_text("utf-8"))
-    (items,) = (trace for trace in picture["traces"] if trace["name"] == "Items")
-    assert len(items["hovertext"]) == 40
+    items = [trace for trace in picture["traces"] if trace["name"] == "Items"]
+    titles = {tip: tip[3:].split()[0] for trace in items for tip in trace["hovertext"]}
+    assert sum(1 if word == "Item" else int(word) for word in titles.values()) == 40
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import cdist
 
+from tests.figures.export.reading import Picture
 from tests.radial.gbc import twin
 from tests.radial.gbc.tables import dataset, laid_out, measurements
 from tests.web.client import PANELS, Client
@@ -10,6 +11,7 @@ from untangle_dash.actions.gbc.results import GbcResults
 from untangle_dash.analysis import gbc as layouts
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.workspace import Workspace
+from untangle_dash.web.exports.radial import radial_sheet
 from untangle_dash.web.pages import gbc
 
 RAW = abs(measurements())
@@ -164,9 +166,22 @@ def test_every_display_draws_awkward_tables(opened, raw):
     client = opened(raw, "d", metadata=pd.DataFrame({"n": range(len(raw))}))
     client.set("gbc.settings.iterations", 1).set("gbc.signed", True).set("gbc.tab", "data")
     for colour in ("metadata", "error", "distance", "variable_error", "cluster"):
-        assert len(client.set("gbc.paint.colour", colour).panel("gbc")["legends"]) == 1
+        legends = client.set("gbc.paint.colour", colour).panel("gbc")["legends"]
+        assert sum(not legend.sizes for legend in legends) == 1
     assert all(client.panel(name) for name in PANELS if name.startswith("gbc"))
     for query in ("gbc.probe", "gbc.distance", "gbc.error"):
         assert client.ask(query, x=0.5, y=-0.5, scale=1, row=0).json["tip"]
-    items = gbc.canvas.drawing(client.context, 600).traces[-1]
+    for panel in ("errors", "distances"):
+        names = Picture(client.ask("export.picture", kind="svg", panel=panel).data).names
+        assert len(set(names) & set(client.context.data.labels)) == min(raw.shape[1], 200)
+    items = radial_sheet(client.set("gbc.counted", False).context, False, None).drawing.traces[-1]
     np.testing.assert_allclose(items["x"], drawn(client)[2][:, 0], atol=1e-6)
+
+
+def test_a_selection_dims_the_other_parallel_lines(opened):
+    client = opened()
+    *coloured, _ = client.panel("gbc-lines")["marks"]
+    grey, _ = client.send("gbc.region", polygon=RIGHT).panel("gbc-lines")["marks"]
+    chosen = client.panel("gbc-lines-selected")["gbc-lines"][0]
+    assert (len(coloured), grey.colour, len(grey.xy)) == (3, "muted", len(RAW))
+    assert grey.opacity < min(coloured[0].opacity, chosen.opacity) / 2

@@ -13,7 +13,6 @@ from untangle_dash.core.selection import (
     Between,
     Clause,
     Items,
-    Matching,
     Mistaken,
     Mode,
     Range,
@@ -72,15 +71,6 @@ class SelectBetween(Event):
         if self.low is not None and self.high is not None and self.low > self.high:
             raise InputError(_BACKWARD)
         return selecting(context, Between(column=self.column, low=self.low, high=self.high))
-
-
-class SelectMatches(Event):
-    kind = "select.matches"
-
-    def apply(self, context: Context) -> View:
-        if not context.view.table.search:
-            raise InputError("Type an id or some text in the search box first.")
-        return selecting(context, Matching(text=context.view.table.search))
 
 
 class Brush(Event):

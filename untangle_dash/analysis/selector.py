@@ -7,6 +7,7 @@ import numpy as np
 from untangle_dash.analysis import gbc, metadata, radviz
 from untangle_dash.analysis.evaluation.verdicts import judged_mask
 from untangle_dash.analysis.memo import remembered
+from untangle_dash.analysis.radviz_query import topmost_mask
 from untangle_dash.analysis.relabelled import relabelled
 from untangle_dash.core import selection as clauses
 from untangle_dash.core.arrays import Floats, Mask
@@ -87,6 +88,8 @@ def clause_mask(data: Dataset, clause: clauses.Clause) -> Mask:
             return having_mask(data, clause)
         case clauses.Holding():
             return holding_mask(data, clause)
+        case clauses.Topmost():
+            return topmost_mask(data, clause)
         case clauses.Both():
             return clause_mask(data, clause.group) & clause_mask(data, clause.having)
         case clauses.OneOf():

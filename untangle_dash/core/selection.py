@@ -105,6 +105,19 @@ class Lasso(Model):
     polygon: Polygon
 
 
+class Topmost(Model):
+    """The items in which each label is the greatest of its ring, or the first of the greatest."""
+
+    kind: Literal["topmost"] = "topmost"
+    among: Annotated[
+        tuple[tuple[Name, Annotated[tuple[Name, ...], Field(max_length=20_000)]], ...],
+        Field(min_length=1, max_length=200),
+    ]
+    """Each label, with all those of its ring."""
+    stretched: bool = False
+    """Whether each label's values are min-max scaled first."""
+
+
 class Range(Model):
     label: Name
     low: float
@@ -232,6 +245,7 @@ Clause = Annotated[
     | Having
     | Holding
     | Lasso
+    | Topmost
     | Ranges
     | Value
     | OneOf

@@ -10,3 +10,5 @@ class Legend:
     ticks: tuple[str, ...]
     """Evenly spaced along a ramp, or one for each colour of a set."""
     is_ramp: bool = True
+    sizes: tuple[float, ...] = ()
+    """If given, the diameter in pixels of each colour's dot."""

@@ -39,3 +39,6 @@ class Screen(Model):
     theme: ThemeName = "light"
     cameras: dict[Name, Camera] = Field(default_factory=dict, max_length=32)
     lenses: dict[Name, Lens] = Field(default_factory=dict, max_length=32)
+
+    def depth(self, stage: str) -> int:
+        return self.lenses[stage].depth if stage in self.lenses else 0

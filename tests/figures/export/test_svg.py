@@ -136,7 +136,7 @@ def test_a_zoom_crops_the_picture_and_leaves_out_what_is_beyond(scene):
     part = drawn(scene, depth=3, box=(x - 0.5, x + 0.5, y - 0.3, y + 0.3))
     assert list(part.names) == [scene.name(0)]
     assert 0 < len(part.shapes("heatmap")) < len(whole.shapes("heatmap")) / 2
-    assert part.root.find("g").get("clip-path") == "url(#window)"
+    assert part.root.find("g/g").get("clip-path") == "url(#window)"
     for box in [(-50, 50, -50, 50), (1, 1, 0, 0)]:
         assert len(drawn(scene, box=box).names) == 7
     assert not drawn(scene, box=(90, 91, 90, 91)).shapes("triangles")

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import untangle_dash as ud
+from tests.figures.export.reading import Picture, payload
 from tests.radial.radviz import twins
 from tests.web.client import Client
 from untangle_dash.actions.radviz import settle
@@ -15,7 +16,6 @@ from untangle_dash.radial.radviz.scene import lay_out
 from untangle_dash.radial.radviz.view import Radviz
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.workspace import Workspace
-from untangle_dash.web.pages.radviz.canvas import drawing
 
 DATA = twins.tasks([3, 2, 4], items=80, empty=0.3)
 UPPER_HALF = [(-2, 0.01), (2, 0.01), (2, 2), (-2, 2)]
@@ -86,7 +86,7 @@ def test_best_waits_for_a_job_and_then_equals_the_command(page):
     assert angles(page).tolist() == spread.tolist()
     best = lay_out(DATA, Radviz(rings_of(DATA)), "best")
     np.testing.assert_allclose(angles(page.finish()), best.angles)
-    assert f"MAP {best.mean_precision:.3f}" == said(page)
+    assert f"Class separation {best.mean_precision:.3f}" == said(page)
     assert page.send("radviz.rename", ring="a", name="first").view["waiting"] is None
     assert page.set("radviz.layout.sigmoid", [10, -0.8]).view["waiting"]
     assert page.send("radviz.turn", ring="b", by=1).view["waiting"] is None
@@ -154,9 +154,39 @@ def test_aligning_ranks_the_table_by_distance(page):
     listed = page.ask("items.rows", start=0, count=100).json["rows"]
     assert [item["row"] for item in listed] == np.argsort(distances, kind="stable").tolist()
     command = lay_out(DATA, Radviz(rings_of(DATA)), "spread", ["a1", "b0"]).ranking
+    count = command.matches.sum()
     assert said(page).endswith(
-        f"{command.r_precision:.3f}, with {command.matches.sum()} matching items"
+        f"{count} matching items, {command.matches[:count].sum()} of them among the {count} "
+        f"nearest the × (R-precision {command.r_precision:.3f})"
     )
+
+
+@pytest.mark.parametrize("event", ["radviz.matches", "select.matches"])
+@pytest.mark.parametrize("stretched", [False, True])
+def test_the_matches_of_a_query_are_selected_for_good(page, event, stretched):
+    assert page.attempt(event)
+    values = DATA.rescaled("columns").values if stretched else DATA.values
+    classes = [twins.class_of(item, DATA.blocks) for item in values]
+    matching = [row for row, (a, _, c) in enumerate(classes) if (a, c) == (0, 6)]
+    page.set("radviz.layout.stretched", stretched).send("radviz.pick", ring="a", label="a:a0")
+    page.send("radviz.pick", ring="c", label="c:c1").send(event)
+    assert page.context.selected.tolist() == matching != []
+    assert "a:a0 and c:c1 on top" in str(page.panel("selection"))
+    page.send("radviz.turn", ring="a", by=2).send("radviz.remove", ring="c")
+    page.set("radviz.layout.stretched", not stretched).send("labels.exclude", label="a:a1")
+    assert page.context.selected.tolist() == matching
+
+
+def test_a_file_has_the_marks_and_the_wording_of_the_query(page):
+    page.send("radviz.pick", ring="a", label="a:a1").send("radviz.pick", ring="c", label="c:c0")
+    notes = payload(page.ask("export.picture", kind="html").text)["notes"]
+    assert notes[0].startswith("Query: a:a1 and c:c0 (circled, not aligned")
+    found = Picture(page.send("radviz.align").ask("export.picture", kind="svg").data)
+    *circles, cross, _ = ((s.min(axis=0) + s.max(axis=0)) / 2 for s, _ in found.shapes("query"))
+    np.testing.assert_allclose(circles, found.dots("anchors")[[1, 5]], atol=0.1)
+    # The unit circle is one step within the first ring, and the third ring two steps beyond it.
+    np.testing.assert_allclose(cross, circles[0] - (circles[1] - circles[0]) / 2, atol=0.1)
+    assert "Query: a:a1 and c:c0 (circled, meeting at the ×)" in found.keys
 
 
 def test_a_look_at_plain_radviz_keeps_the_turns(page):
@@ -181,7 +211,8 @@ def test_a_lasso_outlasts_every_change_and_can_be_shown_alone(page):
     dots = page.panel("radviz-selected")["radviz"][0]
     np.testing.assert_allclose(dots.xy @ [1, 1j], expected(page)[chosen])
     assert drawn(page.send("only.selected"))[0].tolist() == chosen
-    assert len(drawing(page.context, 600).traces[-1]["x"]) == len(chosen)
+    svg = page.set("radviz.counted", False).ask("export.picture", kind="svg").data
+    assert len(Picture(svg).dots("items")) == len(chosen)
 
 
 def test_the_pulls_predict_the_points_after_a_turn(page):

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.dots import OpenDot
 from untangle_dash.actions.events import Event
 from untangle_dash.actions.gbc.results import GbcResults
 from untangle_dash.actions.selecting import ShowOnlySelected, selecting, step_of
@@ -14,6 +15,7 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Coordinate, Name
 from untangle_dash.core.polygon import inside
 from untangle_dash.core.selection import Items, Lasso, Mode, Polygon
+from untangle_dash.figures.piles import Piles
 from untangle_dash.radial.anchors import checked
 from untangle_dash.radial.gbc.scene import Scene
 from untangle_dash.radial.gbc.settings import Strength
@@ -57,6 +59,13 @@ class SetStrength(Event):
             raise InputError("Only a magnet can repel. Choose Dust & Magnet, or a strength from 0.")
         strengths = dict(settings.strengths) | {self.label: self.strength}
         return _with_settings(context.view, strengths=[s for s in strengths.items() if s[1] != 1])
+
+
+class Open(OpenDot):
+    kind = "gbc.dot"
+
+    def piles(self, context: Context) -> Piles | None:
+        return GbcResults(context).piles
 
 
 class SelectRegion(Event):

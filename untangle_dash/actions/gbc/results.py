@@ -11,6 +11,9 @@ from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.options import GbcMethod
 from untangle_dash.figures.colouring import Colouring
 from untangle_dash.figures.gbc.paint import item_colours
+from untangle_dash.figures.gbc.picture import plot_of
+from untangle_dash.figures.piles import Piles
+from untangle_dash.figures.radial import Plot, piles_of
 from untangle_dash.radial.chunks import portion
 from untangle_dash.radial.gbc.errors import Errors
 from untangle_dash.radial.gbc.matrices import Rows, average_errors
@@ -21,6 +24,8 @@ METHODS: tuple[GbcMethod, ...] = ("plain", "d", "i", "f", "dif", "joint")
 
 # The paths of the view that `scene` depends on.
 SCENE = ("gbc.settings", "gbc.variables", "gbc.first_look")
+# And those that `piles` needs besides.
+PILES = ("gbc.counted", "screen.lenses.gbc")
 
 MOST_NEARBY = 10
 _SAMPLE_ITEMS = (200, 1_000)
@@ -47,6 +52,11 @@ class GbcResults:
         most = np.clip(_SAMPLE_CELLS // len(self.exact.table.labels), *_SAMPLE_ITEMS)
         return replace(self.exact, most=int(most), hurried=self.state.first_look)
 
+    @property
+    def comparable(self) -> Layouts:
+        """The layouts on which the methods are compared."""
+        return self.exact if self.state.compared_all else self.sampled
+
     @cached_property
     def scene(self) -> Scene:
         key = "gbc", self.state.settings, self.state.variables, self.state.first_look
@@ -67,6 +77,22 @@ class GbcResults:
             columns.digest(),
             compute=lambda: item_colours(scene, paint, theme, columns),
         )
+
+    @property
+    def piles(self) -> Piles | None:
+        """None also while a sample stands in, as its counts would not be those of all items."""
+        if self.state.first_look or not self.state.counted:
+            return None
+        scene, depth = self.scene, self.context.view.screen.depth("gbc")
+        rows, points = scene.table.rows, scene.layout.points
+        return self.context.remember(
+            scene, "piles", depth, compute=lambda: piles_of(rows, points, rows[scene.shown], depth)
+        )
+
+    @property
+    def plot(self) -> Plot:
+        plot = plot_of(self.scene, self.colouring, self.context.theme, self.state.first_look)
+        return plot.counted(self.piles)
 
     @cached_property
     def selected(self) -> Ints:

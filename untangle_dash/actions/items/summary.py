@@ -66,6 +66,8 @@ def wording(data: Dataset, clause: clauses.Clause) -> str:
             return f"{clause.column} is {'none' if clause.others else 'one'} of {values}"
         case clauses.Lasso():
             return f"region of {'RadViz' if clause.plot == 'radviz' else 'the GBC layout'}"
+        case clauses.Topmost():
+            return " and ".join(name(label) for label, _ in clause.among) + " on top"
         case clauses.Ranges():
             ends = (f"{name(r.label)} {number(r.low)} to {number(r.high)}" for r in clause.ranges)
             return " and ".join(ends)

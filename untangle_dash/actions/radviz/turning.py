@@ -3,6 +3,7 @@
 import numpy as np
 
 from untangle_dash.actions.context import Context
+from untangle_dash.actions.dots import OpenDot
 from untangle_dash.actions.events import Event
 from untangle_dash.actions.radviz.results import RadvizResults
 from untangle_dash.actions.selecting import selecting
@@ -11,6 +12,7 @@ from untangle_dash.core.arrays import Floats
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Coordinate, Name
 from untangle_dash.core.selection import Lasso, Mode, Polygon
+from untangle_dash.figures.piles import Piles
 from untangle_dash.radial.anchors import checked, wrapped
 from untangle_dash.radial.radviz.query import align
 from untangle_dash.state.view import View
@@ -75,6 +77,20 @@ class Align(Event):
     def apply(self, context: Context) -> View:
         scene = RadvizResults(context).scene
         return _at(context.view, align(scene.view, scene.angles, scene.query))
+
+
+class SelectQueried(Event):
+    kind = "radviz.matches"
+
+    def apply(self, context: Context) -> View:
+        return selecting(context, RadvizResults(context).matches)
+
+
+class Open(OpenDot):
+    kind = "radviz.dot"
+
+    def piles(self, context: Context) -> Piles | None:
+        return RadvizResults(context).piles
 
 
 class SelectRegion(Event):

@@ -7,6 +7,7 @@ from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
 from untangle_dash.figures.gbc import paint as gbc_paint
 from untangle_dash.figures.gbc import picture as gbc_picture
+from untangle_dash.figures.radial import piles_of
 from untangle_dash.figures.radviz.figure import draw_radviz, plot_of
 from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
 from untangle_dash.figures.theme import Theme
@@ -31,7 +32,9 @@ def _radviz(wish: Wish, data: Dataset, theme: Theme, side: int) -> Drawing:
     view = Radviz(rings_of(data, groups), Sigmoid.of(given.get("sigmoid", "0,1")))
     scene = lay_out(data, view, given.get("arrange", "best"), labels, **wish.some("seed"))
     paint = Paint("metadata", given["colour_by"]) if "colour_by" in given else TOP_LABEL
-    return draw_radviz(scene, plot_of(scene, len(data), paint, theme), side)
+    plot = plot_of(scene, len(data), paint, theme)
+    piles = piles_of(scene.rows, scene.points(scene.rows), plot.rows)
+    return draw_radviz(scene, plot.counted(piles), side)
 
 
 def _gbc(wish: Wish, data: Dataset, theme: Theme, side: int) -> Drawing:
@@ -42,4 +45,6 @@ def _gbc(wish: Wish, data: Dataset, theme: Theme, side: int) -> Drawing:
         colour="cluster" if column is None else "metadata", column=column
     )
     colouring = gbc_paint.item_colours(scene, paint, theme)
-    return gbc_picture.draw_gbc(scene, gbc_picture.plot_of(scene, colouring, theme), side)
+    plot = gbc_picture.plot_of(scene, colouring, theme)
+    piles = piles_of(table.rows, scene.layout.points, plot.rows)
+    return gbc_picture.draw_gbc(scene, plot.counted(piles), side)

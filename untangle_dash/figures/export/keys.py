@@ -16,7 +16,7 @@ LEAST_WIDTH = 400
 _LINE = 15
 _GAP = 26
 _BAR = (150, 9)
-_SWATCH = 13
+_DOT = 9
 _LONGEST_NAME = 220
 
 
@@ -87,19 +87,20 @@ def _ramp(legend: Legend, name: str, theme: Theme, width: float) -> Block:
 
 
 def _swatches(legend: Legend, theme: Theme, width: float) -> Block:
-    entries = []
-    for colour, tick in zip(legend.colours, legend.ticks, strict=True):
+    entries, sizes = [], legend.sizes or (_DOT,) * len(legend.ticks)
+    middle = max(sizes, default=0) / 2 + 0.5
+    for colour, tick, size in zip(legend.colours, legend.ticks, sizes, strict=True):
         name = cut(tick, _LONGEST_NAME)
         dot = tag(
             "circle",
-            cx=4.5,
-            cy=5,
-            r=4.5,
+            cx=size / 2,
+            cy=middle,
+            r=size / 2,
             fill=colour,
             stroke=theme.muted if colour == theme.paper else None,
         )
-        markup = dot + words(name, _SWATCH, 9, fill=theme.muted)
-        entries.append(Block(markup, _SWATCH + text_width(name), _LINE))
+        markup = dot + words(name, size + 4, middle + 4, fill=theme.muted)
+        entries.append(Block(markup, size + 4 + text_width(name), 2 * middle + 5))
     return _titled(legend, _flow(entries, width, 12, 0), theme, width)
 
 

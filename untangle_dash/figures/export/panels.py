@@ -42,9 +42,11 @@ def panelled(sheets: Sequence[tuple[str, Sheet]], aspect: float, gap: float = 0)
         x, y = place % columns * width, -(place // columns) * height
         dx, dy = float(x - extent[0]), float(y - extent[3])
         traces += [each | {"x": each["x"] + dx, "y": each["y"] + dy} for each in drawing.traces]
-        headings.append(Text(x, y + _TITLE_RISE / scale, (title,), anchor="start"))
+        headings += [Text(x, y + _TITLE_RISE / scale, (title,), anchor="start")] * bool(title)
         names += [replace(each, x=each.x + dx, y=each.y + dy) for each in drawing.texts]
     legends = list(dict.fromkeys(legend for each in drawings for legend in each.legends))
     notes = list(dict.fromkeys(note for each in drawings for note in each.notes))
     theme, texts = drawings[0].theme, [*headings, *names]
-    return Sheet(Drawing(traces, extent_of(traces), theme, legends, notes, texts=texts), scale)
+    left, right, bottom, top = extent_of(traces)
+    bounds = (left, right, bottom, max([top, *(heading.y for heading in headings)]))
+    return Sheet(Drawing(traces, bounds, theme, legends, notes, texts=texts), scale)

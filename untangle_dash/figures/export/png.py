@@ -16,9 +16,7 @@ def check_rasteriser() -> None:
         import kaleido  # noqa: F401
         from choreographer.browsers import Chromium
     except ImportError as error:
-        raise InputError(
-            f"PNG needs Kaleido: pip install 'untangle-dash[export]'. {_WAY_OUT}"
-        ) from error
+        raise InputError(f"PNG needs Kaleido: pip install kaleido. {_WAY_OUT}") from error
     browser = Chromium.find_browser(skip_local=False)
     if not (browser and Path(browser).is_file()):
         raise InputError(
@@ -50,7 +48,9 @@ def png_of(svg: Svg) -> bytes:
     # MathJax would come from a CDN, and Chromium would call its maker.
     browser = {"mathjax": False, "browser_cls": Offline}
     try:
-        return bytes(kaleido.calc_fig_sync({"data": [], "layout": layout}, options, kopts=browser))
+        return bytes(
+            kaleido.calc_fig_sync({"data": [], "layout": layout}, opts=options, kopts=browser)
+        )
     except Exception as error:
         # Kaleido's many errors share no base class.
         cause = f"{type(error).__name__}: {next(iter(error.args), '')!s:.200}"

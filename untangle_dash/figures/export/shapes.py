@@ -1,9 +1,12 @@
-"""Plotly's scatter traces as SVG shapes, whether Plotly would draw them with SVG or WebGL."""
+"""Plotly's traces as SVG shapes, whether Plotly would draw them with SVG or WebGL."""
 
+import base64
+import io
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from PIL import Image
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.figures.drawing import Trace
@@ -36,6 +39,8 @@ class Frame:
 
 def shapes(trace: Trace, frame: Frame) -> list[str]:
     """Return the elements for what is in sight of a trace."""
+    if trace["type"] == "heatmap":
+        return [_heatmap(trace, frame)]
     xy, modes = frame.pixels(points_of(trace)), trace["mode"].split("+")
     found = []
     if "lines" in modes or "fill" in trace:
@@ -51,6 +56,21 @@ def shapes(trace: Trace, frame: Frame) -> list[str]:
             if seen
         ]
     return found
+
+
+def _heatmap(trace: Trace, frame: Frame) -> str:
+    """Its cells, from 0 to 255, are an image: as shapes they would take megabytes."""
+    corner, other = frame.pixels(points_of(trace))
+    size, cells = other - corner, trace["z"]
+    # Enlarged, as some programs blur an image whatever they are told.
+    down, across = np.ceil(2 * size[::-1] / cells.shape).astype(int)
+    image = Image.fromarray(cells.repeat(down, axis=0).repeat(across, axis=1))
+    ramp = colours_at([colour for _, colour in trace["colorscale"]], np.linspace(0, 1, 256))
+    image.putpalette(bytes.fromhex("".join(colour[1:] for colour in ramp)))
+    image.save(png := io.BytesIO(), "PNG")
+    source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
+    place = {"x": corner[0], "y": corner[1], "width": size[0], "height": size[1]}
+    return tag("image", **place, preserveAspectRatio="none", **{"xlink:href": source})
 
 
 def _path(trace: Trace, xy: Floats, frame: Frame) -> list[str]:

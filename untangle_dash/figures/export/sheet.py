@@ -14,8 +14,8 @@ from untangle_dash.figures.marks import Mark
 SELECTED = "Selected"
 USUAL_SIDE = 720
 """Of a round picture, in pixels."""
+ZOOMED_ROOM = (1100, 700)
 
-_ZOOMED_ROOM = (1100, 700)
 # A camera's box leaves out the padding of its stage, which is in sight too.
 _BEYOND_THE_BOX = np.array([-40, 40, -26, 26])
 _MOST_VECTOR_DOTS = 2000
@@ -69,16 +69,12 @@ class Sheet:
         sheet = self.but(traces=[*drawing.traces, *traces], legends=[*drawing.legends, legend])
         return sheet.noted(*(mark.note for mark in marks))
 
-    def zoomed(self, box: Bounds | None) -> Self:
-        found = zoom_on(box, self.drawing.bounds)
-        return self if found is None else replace(self, scale=found[0], window=found[1])
-
 
 def zoom_on(box: Bounds | None, bounds: Bounds) -> tuple[float, Bounds] | None:
     """Return the scale and the window for a stage's camera, or None if it shows all `bounds`."""
     if box is None or box[0] >= box[1] or box[2] >= box[3]:
         return None
-    scale = scale_to_fill(box, *_ZOOMED_ROOM, least=1e-3)
+    scale = scale_to_fill(box, *ZOOMED_ROOM, least=1e-3)
     left, right, bottom, top = (box + _BEYOND_THE_BOX / scale).tolist()
     whole = left <= bounds[0] and right >= bounds[1] and bottom <= bounds[2] and top >= bounds[3]
     return None if whole else (scale, (left, right, bottom, top))
@@ -90,8 +86,9 @@ def scale_to_fill(bounds: Bounds, width: float, height: float, least: float = 1)
 
 
 def points_of(trace: Trace) -> Floats:
-    """Return a trace's [x, y], with NaN between its shapes."""
-    return np.column_stack([trace["x"], trace["y"]]).astype(float)
+    """Return a trace's [x, y], with NaN between its shapes; of a heatmap, two of its corners."""
+    kept = [0, -1] if trace["type"] == "heatmap" else slice(None)
+    return np.column_stack([np.asarray(trace[axis])[kept] for axis in "xy"]).astype(float)
 
 
 def extent_of(traces: Sequence[Trace]) -> Bounds:

@@ -44,12 +44,13 @@ def svg_of(sheet: Sheet, title: str) -> Svg:
     below = keys(sheet.drawing, inner)
     top = frame.size[1] + 2 * _MARGIN
     width, height = round(inner + 2 * _MARGIN), round(top + below.height + _MARGIN)
+    layers = _layers(sheet, frame)
     picture = tag(
         "g",
-        *_layers(sheet, frame),
+        # The names are not clipped: in a wider font they reach into the margin.
+        *([tag("g", *layers, clip_path="url(#window)")] if sheet.window else layers),
         *_names(texts, frame, theme),
         transform=f"translate({short((width - frame.size[0]) / 2)} {_MARGIN})",
-        clip_path=sheet.window and "url(#window)",
         stroke_linejoin="round",
         stroke_linecap="round",
     )

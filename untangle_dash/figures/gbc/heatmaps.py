@@ -16,10 +16,16 @@ from untangle_dash.radial.gbc.scene import Scene
 
 ITEMS = (0.0, 1.0)
 VARIABLES = (1.02, 1.32)
-"""Where the two kinds of column lie along x. The distance matrix has the same rows, along −y."""
+"""Where the two kinds of column lie along x."""
+VARIABLE_ROWS = (1.04, 2.24)
+"""Where the variables lie along −y in the distance matrix, below the items: with room for names."""
 AVERAGES = ((1.35, 1.53), (1.56, 1.74))
 _BAND = 0.025
-_MOST_NAMES = 16
+_MOST_MEANS_WRITTEN = 16
+_MOST_COLUMNS_NAMED = 10
+# In pixels.
+ROW_NAME = 86
+COLUMN_NAME = 50
 
 
 def place_in(span: tuple[float, float], count: int, at: float) -> int | None:
@@ -31,20 +37,26 @@ def place_in(span: tuple[float, float], count: int, at: float) -> int | None:
 def draw_distances(scene: Scene, rows: Rows, selected: Ints, theme: Theme) -> Drawing:
     """Each block is shaded up to its own greatest distance, as the three have different units."""
     dd, dv, vv = (block / (block.max() or 1) for block in distance_blocks(scene, rows))
-    blocks = ((dd, ITEMS, ITEMS), (dv, VARIABLES, ITEMS), (dv.T, ITEMS, VARIABLES))
+    blocks = ((dd, ITEMS, ITEMS), (dv, VARIABLES, ITEMS), (dv.T, ITEMS, VARIABLE_ROWS))
     ramp = theme.density[::-1]
-    traces = [_cells(*block, ramp) for block in (*blocks, (vv, VARIABLES, VARIABLES))]
+    traces = [_cells(*block, ramp) for block in (*blocks, (vv, VARIABLES, VARIABLE_ROWS))]
+    count, is_named = len(rows.variables), has_column_names(rows)
+    title = "Variables" if is_named else "In the rows' order"
     texts = [
-        text
-        for name, middle in (("Items", sum(ITEMS) / 2), ("Variables", sum(VARIABLES) / 2))
-        for text in (
-            Text(middle, 2 * _BAND, (name,), dy=-8, colour="muted"),
-            Text(0, -middle, (name,), dy=-9, angle=-90, colour="muted"),
-        )
+        Text(sum(ITEMS) / 2, 2 * _BAND, ("Items",), dy=-8, colour="muted"),
+        Text(0, -sum(ITEMS) / 2, ("Items",), dy=-9, angle=-90, colour="muted"),
+        Text(sum(VARIABLES) / 2, 2 * _BAND, (title,), dy=-8, colour="muted"),
+        *_row_names(scene, rows, -_middles(VARIABLE_ROWS, count), np.arange(count)),
     ]
+    if is_named:
+        names = (one_line(scene.names[variable]) for variable in rows.variables)
+        texts += [
+            Text(x, -VARIABLE_ROWS[1], (name,), dx=-3, anchor="end", angle=-90, width=COLUMN_NAME)
+            for x, name in zip(_middles(VARIABLES, count), names, strict=True)
+        ]
     return Drawing(
         traces,
-        (0, VARIABLES[1], -VARIABLES[1], 2 * _BAND),
+        (0, VARIABLES[1], -VARIABLE_ROWS[1], 2 * _BAND),
         theme,
         [Legend("Distance, within each block", ramp, ("near", "far"))],
         _sample_notes(scene, rows),
@@ -71,14 +83,15 @@ def draw_errors(
         traces.append(_cells(places, span, (0, 1), ramp))
         ticks = (f"{top:.2g} too near", "too far") if signed else ("0", number(top))
         legends.append(Legend(title, ramp, ticks))
-    middles = -(np.arange(len(variables)) + 0.5) / len(variables)
-    marks, texts = _bands(rows, selected, theme), _row_names(scene, rows, averages, middles)
+    middles, few = -_middles((0, 1), len(variables)), len(variables) <= _MOST_MEANS_WRITTEN
+    marks = _bands(rows, selected, theme)
+    texts = _row_names(scene, rows, middles, np.argsort(-averages[0][variables], kind="stable"))
     for means, (left, right) in zip(averages, AVERAGES, strict=True):
         ends = left + (right - left) * means[variables] / (means.max().round(9) or 1)
         half = 0.4 / len(variables)
         bars = [(left, end, y - half, y + half) for end, y in zip(ends, middles, strict=True)]
-        marks.append(_boxes(bars, "muted", 0.35 if len(variables) <= _MOST_NAMES else 0.9))
-        if len(variables) <= _MOST_NAMES:
+        marks.append(_boxes(bars, "muted", 0.35 if few else 0.9))
+        if few:
             texts += [
                 Text(left, y, (f"{mean:.2f}",), dx=3, anchor="start")
                 for mean, y in zip(means[variables], middles, strict=True)
@@ -95,16 +108,19 @@ def draw_errors(
     return Drawing(traces, bounds, theme, legends, notes, marks=marks, texts=texts)
 
 
-def _row_names(scene: Scene, rows: Rows, averages: Sequence[Floats], middles: Floats) -> list[Text]:
-    """Where the rows are too thin to name all, those with the greatest mean dv keep their names."""
-    named: list[int] = []
-    for row in np.argsort(-averages[0][rows.variables], kind="stable"):
-        if all(abs(row - other) * _MOST_NAMES >= len(middles) for other in named):
-            named.append(row)
-    names = (one_line(scene.names[rows.variables[row]]) for row in named)
+def has_column_names(rows: Rows) -> bool:
+    return len(rows.variables) <= _MOST_COLUMNS_NAMED
+
+
+def _middles(span: tuple[float, float], count: int) -> Floats:
+    return np.linspace(*span, 2 * count + 1)[1::2]
+
+
+def _row_names(scene: Scene, rows: Rows, middles: Floats, order: Ints) -> list[Text]:
+    """Where a page has no room for all, those that come first in `order` keep their names."""
+    names = [one_line(scene.names[variable]) for variable in rows.variables]
     return [
-        Text(0, middles[row], (name,), dx=-4, anchor="end", width=86)
-        for row, name in zip(named, names, strict=True)
+        Text(0, middles[row], (names[row],), dx=-4, anchor="end", width=ROW_NAME) for row in order
     ]
 
 
@@ -121,6 +137,7 @@ def _cells(
         "zmax": 255,
         "colorscale": colorscale(ramp),
         "showscale": False,
+        "hoverinfo": "skip",
     }
 
 

@@ -1,5 +1,7 @@
 """How the errors fall, step by step."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from untangle_dash.figures.drawing import Drawing
@@ -10,6 +12,13 @@ from untangle_dash.radial.gbc.errors import MOST_EXACT, Errors
 from untangle_dash.radial.gbc.scene import Scene
 
 _WIDEST_LINEAR_RATIO = 8
+
+
+def stage_spans(scene: Scene) -> list[tuple[int, int, str]]:
+    """Return the steps at which each stage begins and ends, and its name."""
+    stages = scene.layout.history[:, 0].astype(int)
+    borders = [*np.flatnonzero(np.diff(stages)).tolist(), len(stages) - 1]
+    return [(start, end, STAGES[stages[end]]) for start, end in pairwise(borders)]
 
 
 def draw_history(scene: Scene, theme: Theme) -> Drawing:
@@ -30,8 +39,7 @@ def draw_history(scene: Scene, theme: Theme) -> Drawing:
     least = errors.min().round(3)  # Three variables have a vv of 0, but for rounding.
     wide = 0 < least * _WIDEST_LINEAR_RATIO < errors.max()
     axis = {"gridcolor": theme.face, "zeroline": False, "fixedrange": True, "color": theme.muted}
-    starts = np.flatnonzero(np.diff(stages))
-    ends = [*starts[1:], len(stages) - 1][: len(starts)]
+    spans = stage_spans(scene)
     border = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     title = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
     layout = {
@@ -49,11 +57,11 @@ def draw_history(scene: Scene, theme: Theme) -> Drawing:
             else {"rangemode": "tozero"}
         ),
         "shapes": [
-            border | {"x0": x, "x1": x, "line": {"color": theme.line, "width": 1}} for x in starts
+            border | {"x0": x, "x1": x, "line": {"color": theme.line, "width": 1}}
+            for x, _, _ in spans
         ],
         "annotations": [
-            title | {"x": (start + end) / 2, "text": STAGES[stages[end]]}
-            for start, end in zip(starts, ends, strict=True)
+            title | {"x": (start + end) / 2, "text": name} for start, end, name in spans
         ],
     }
     legend = Legend("Log scale" if wide else "By iteration", colours, Errors._fields, False)

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.model import Model, Name
+from untangle_dash.core.text import TEXT
 from untangle_dash.figures.colouring import Colouring, colour_by, colour_by_metadata
 from untangle_dash.figures.theme import Theme
 from untangle_dash.radial.gbc.matrices import ray_errors
@@ -51,5 +52,5 @@ def item_colours(
         clusters = pd.Series(
             scene.clusters(paint.clusters, scene.shown) + 1, name="k-means cluster"
         )
-        return colour_by(clusters.astype("str"), theme)
+        return colour_by(clusters.astype(TEXT), theme)
     return colour_by(pd.Series(amounts.round(4), name=title), theme)

@@ -1,16 +1,26 @@
 """The picture of Concentric RadViz, for a page and for a file."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from untangle_dash.core.columns import AUTOMATIC, Columns
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import number
-from untangle_dash.figures.drawing import Drawing
+from untangle_dash.figures.drawing import Drawing, Trace, stroked
 from untangle_dash.figures.radial import Anchors, Plot, circles, point_notes
 from untangle_dash.figures.radviz import rings
 from untangle_dash.figures.radviz.items import Paint, item_colours, item_tips, shown_rows
 from untangle_dash.figures.theme import Theme
+from untangle_dash.radial.anchors import TURN, arcs, directions
 from untangle_dash.radial.chunks import spans
 from untangle_dash.radial.radviz.scene import Scene
 from untangle_dash.radial.radviz.view import Radviz
+
+_ALIGNED_WITHIN = np.radians(1)
+# In pixels.
+_QUERY_RING = 8
+_QUERY_CROSS = 5
 
 
 def plot_of(
@@ -27,7 +37,7 @@ def plot_of(
 
 
 def draw_radviz(scene: Scene, plot: Plot, side: float) -> Drawing:
-    """Return the plot with its rings, measures and tooltips, `side` pixels wide."""
+    """Return the plot with its rings, query, measures and tooltips, `side` pixels wide."""
     view, theme = scene.view, plot.theme
     ground = [
         circles([1], theme.line, 0.6, "Rings") | {"fill": "toself", "fillcolor": theme.face},
@@ -35,7 +45,38 @@ def draw_radviz(scene: Scene, plot: Plot, side: float) -> Drawing:
     ]
     parts = spans(len(plot.rows), len(view.anchors))
     tips = [tip for part in parts for tip in item_tips(scene, plot.rows[part])]
-    return plot.drawing(side, ground, tips, [*_filter_note(view), *measures(scene)])
+    notes = [
+        *_query_note(scene),
+        *_filter_note(view),
+        *measures(scene, " (mean average precision)"),
+    ]
+    drawing = plot.drawing(side, ground, tips, notes)
+    return replace(drawing, traces=[*drawing.traces, *_query(scene, plot, plot.scale_in(side))])
+
+
+def is_aligned(scene: Scene) -> bool:
+    return bool(arcs(scene.angles[list(scene.query)]).max(initial=0) <= _ALIGNED_WITHIN)
+
+
+def _query(scene: Scene, plot: Plot, scale: float) -> list[Trace]:
+    """Return a ring round each queried anchor, and a cross at the point that ranks the items."""
+    if not (query := list(scene.query)):
+        return []
+    ends = directions(scene.angles[query])
+    anchors = ends * plot.anchors.radii[query, None]
+    outlines = anchors[:, None] + directions(np.linspace(0, TURN, 25)) * _QUERY_RING / scale
+    arms = np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]]) * _QUERY_CROSS / scale
+    # WebGL paints over SVG, so lines on WebGL items must be WebGL too.
+    return [
+        stroked(shapes, plot.theme.ink, 2, "Query") | {"type": "scattergl"}
+        for shapes in (outlines, ends.mean(axis=0) + arms)
+    ]
+
+
+def _query_note(scene: Scene) -> list[str]:
+    names = " and ".join(scene.data.display[scene.view.columns[k]] for k in scene.query)
+    state = "meeting at the ×" if is_aligned(scene) else "not aligned; the × is their mean"
+    return [f"Query: {names} (circled, {state})"] if scene.query else []
 
 
 def _filter_note(view: Radviz) -> list[str]:
@@ -44,20 +85,23 @@ def _filter_note(view: Radviz) -> list[str]:
     return [f"Sigmoid s = {number(scale)}, t = {number(shift)}"] if view.is_filtered else []
 
 
-def measures(scene: Scene) -> list[str]:
-    """Say the MAP, and the R-precision if there is a query."""
-    notes = []
+def measures(scene: Scene, term: str = "") -> list[str]:
+    """Say how well the classes are parted, and how well the query is answered if there is one.
+
+    `term` follows the first score.
+    """
     if scene.mean_precision is None:
-        notes.append("No MAP: no two items share their top labels.")
+        notes = ["No class separation: no two items share their top labels."]
     else:
         sampled = len(scene.measured) < len(scene.rows)
         basis = f", on a sample of {len(scene.measured):,} items" if sampled else ""
-        notes.append(f"MAP {scene.mean_precision:.3f}{basis}")
+        notes = [f"Class separation {scene.mean_precision:.3f}{term}{basis}"]
     if scene.query:
         precision, matches = scene.ranking.r_precision, int(scene.ranking.matches.sum())
         notes.append(
             "No item matches the query."
             if precision is None
-            else f"R-precision {precision:.3f}, with {counted(matches, 'matching item')}"
+            else f"{counted(matches, 'matching item')}, {round(precision * matches):,} of them "
+            f"among the {matches:,} nearest the × (R-precision {precision:.3f})"
         )
     return notes

@@ -16,9 +16,11 @@ from untangle_dash.core.options import Measure
 from untangle_dash.core.spreadsheet import matrix_csv, safe_csv
 from untangle_dash.figures.export.page import html_of
 from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, svg_of
+from untangle_dash.state.screen import Box
 from untangle_dash.trimap.layout_file import MOST_BYTES
 from untangle_dash.web import controls
-from untangle_dash.web.exports.sheets import sheet_of
+from untangle_dash.web.exports.gbc import distances_sheet, errors_sheet
+from untangle_dash.web.exports.sheets import sheet_of, with_basis
 from untangle_dash.web.files import attachment
 from untangle_dash.web.part import Part
 
@@ -26,10 +28,15 @@ part = Part(events=[Load])
 
 
 _PICTURES = {"compare": "These maps", "metadata": "This chart", "evaluate": "These charts"}
+_GBC_PANELS = {"errors": errors_sheet, "distances": distances_sheet}
 
 
 class PictureFile(Model):
     kind: Literal["html", "svg"]
+    sight: Box | None = None
+    """The part of the plane that the page's stage shows."""
+    panel: Literal["errors", "distances"] | None = None
+    """One of GBC's, in place of the page's picture."""
 
 
 class LayoutFile(Model):
@@ -44,16 +51,17 @@ def layout() -> Any:
     return html.Details([html.Summary("Export"), html.Div(menu.mount())], className="menu")
 
 
-@part.panel("exports", "page", "map.settings.measure", "map.layers.edge_measure", shared=False)
+@part.panel(
+    "exports", "page", "gbc.tab", "map.settings.measure", "map.layers.edge_measure", shared=False
+)
 def menu(context: Context) -> Any:
     if context.view.page == "data":
         return controls.hint("Turn to a page with a picture to export it.")
-    picture = controls.section(
-        _PICTURES.get(context.view.page, "This picture, at its present zoom"),
-        _entry("HTML", "To send: pans and zooms, offline", *_download("picture", kind="html")),
-        _entry("SVG", "For a paper: vector shapes and text", *_download("picture", kind="svg")),
-        _entry("PNG", "For slides", "downloadPng", SHARPNESS, LONGEST_SIDE),
-    )
+    picture = _formats(_PICTURES.get(context.view.page, "This picture, at its present zoom"))
+    if context.view.page == "gbc":
+        if context.view.gbc.tab == "data":
+            return [picture, _formats("The true distances", panel="distances")]
+        return [picture, _formats("The errors, by variable and by method", panel="errors")]
     if context.view.page == "metadata":
         means = _entry("CSV", "Every label's mean and interval in each group", *_download("means"))
         return [picture, controls.section("Its numbers", means)]
@@ -78,6 +86,16 @@ def menu(context: Context) -> Any:
     return [picture, numbers]
 
 
+def _formats(title: str, **question: str) -> html.Section:
+    html_file, svg = (question | {"kind": kind} for kind in ("html", "svg"))
+    return controls.section(
+        title,
+        _entry("HTML", "To send: pans and zooms, offline", "downloadPicture", html_file),
+        _entry("SVG", "For a paper: vector shapes and text", "downloadPicture", svg),
+        _entry("PNG", "For slides", "downloadPicture", svg, [SHARPNESS, LONGEST_SIDE]),
+    )
+
+
 def _download(query: str, **question: str) -> list[Any]:
     return ["download", f"export.{query}", question]
 
@@ -90,8 +108,11 @@ def _entry(name: str, purpose: str, *action: Any) -> html.Div:
 @part.query("export.picture")
 def picture_file(context: Context, file: PictureFile) -> Response:
     title = context.workspace.entry(context.view.dataset).title
-    sheet = sheet_of(context, to_explore=file.kind == "html")
-    name = _name(context, context.view.page)
+    if file.panel:
+        sheet = with_basis(context, _GBC_PANELS[file.panel](context))
+    else:
+        sheet = sheet_of(context, file.kind == "html", file.sight)
+    name = _name(context, f"gbc {file.panel}" if file.panel else context.view.page)
     if file.kind == "html":
         return attachment(html_of(sheet, title), name, "html", "text/html")
     return attachment(svg_of(sheet, title).markup, name, "svg", "image/svg+xml")

@@ -1,5 +1,7 @@
 """What each page shows at present, as a sheet."""
 
+from dataclasses import replace
+
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.evaluate.results import EvaluateResults
 from untangle_dash.actions.labels.events import excluding_rule, merging_rule
@@ -11,23 +13,24 @@ from untangle_dash.analysis.notes import sampling_notes
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.panels import panelled
-from untangle_dash.figures.export.sheet import USUAL_SIDE, Sheet
+from untangle_dash.figures.export.sheet import Sheet
+from untangle_dash.figures.marks import Mark
 from untangle_dash.state.screen import Box, Camera
 from untangle_dash.web.exports.compared import compared_sheet
+from untangle_dash.web.exports.radial import radial_sheet
 from untangle_dash.web.pages.gbc import canvas as gbc_canvas
 from untangle_dash.web.pages.map import canvas as map_canvas
 from untangle_dash.web.pages.map import findings
 from untangle_dash.web.pages.radviz import canvas as radviz_canvas
-from untangle_dash.web.part import Panel
 
-_RADIAL = {
-    "radviz": (radviz_canvas.drawing, radviz_canvas.selected),
-    "gbc": (gbc_canvas.drawing, gbc_canvas.selected),
-}
+_RADIAL = {"radviz": radviz_canvas.selected, "gbc": gbc_canvas.selected}
 
 
-def sheet_of(context: Context, to_explore: bool) -> Sheet:
-    """A sheet to explore has its tooltips, and the detail for other zooms."""
+def sheet_of(context: Context, to_explore: bool, sight: Box | None = None) -> Sheet:
+    """A sheet to explore has its tooltips, and the detail for other zooms.
+
+    `sight` is all that the page's stage shows, which is more than its camera's box.
+    """
     view = context.view
     if view.page == "map":
         sheet = _map(context, to_explore)
@@ -38,12 +41,19 @@ def sheet_of(context: Context, to_explore: bool) -> Sheet:
     elif view.page == "evaluate":
         sheet = _evaluated(EvaluateResults(context), to_explore)
     elif view.page in _RADIAL:
-        drawing, selected = _RADIAL[view.page]
-        sheet = Sheet.of(drawing(context, USUAL_SIDE), USUAL_SIDE).zoomed(_box(context))
-        sheet = _marked(context, sheet, selected)
+        box = _box(context)
+        sheet = radial_sheet(context, to_explore, box and (sight or box))
+        # A file's piles do not shrink with its scale, so neither do their marks.
+        marks = _RADIAL[view.page].draw(context)[view.page]
+        sheet = _marked(context, sheet, [replace(mark, full_from=0) for mark in marks])
     else:
         raise InputError("This page has no picture to export. Turn to one that has.")
-    changes = view.relabelling
+    return with_basis(context, sheet)
+
+
+def with_basis(context: Context, sheet: Sheet) -> Sheet:
+    """Return the sheet with notes on the labels and the items that it was made from."""
+    view, changes = context.view, context.view.relabelling
     sheet = sheet.noted(merging_rule(context) if changes.merged else "")
     if changes.excluded:
         names = (context.source.display[context.source.column(each)] for each in changes.excluded)
@@ -72,11 +82,11 @@ def _box(context: Context) -> Box | None:
     return context.view.screen.cameras.get(context.view.page, Camera()).box
 
 
-def _marked(context: Context, sheet: Sheet, selected: Panel) -> Sheet:
+def _marked(context: Context, sheet: Sheet, marks: list[Mark]) -> Sheet:
     count = len(context.shown(context.selected))
     if not count:
         return sheet
-    return sheet.marked(selected.draw(context)[context.view.page], counted(count, "item"))
+    return sheet.marked(marks, counted(count, "item"))
 
 
 def _map(context: Context, to_explore: bool) -> Sheet:
@@ -91,5 +101,5 @@ def _map(context: Context, to_explore: bool) -> Sheet:
     if not sheet.is_flat:
         return sheet
     sheet = sheet.but(**vars(findings.with_clusters(results, sheet.drawing)))
-    sheet = _marked(context, sheet, map_canvas.selected)
+    sheet = _marked(context, sheet, map_canvas.selected.draw(context)["map"])
     return explorable(sheet, scene, layers) if to_explore else sheet

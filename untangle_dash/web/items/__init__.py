@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from untangle_dash.actions import selecting
+from untangle_dash.actions import matches, selecting
 from untangle_dash.web import controls
 from untangle_dash.web.items import bar, details, finder, grid, images
 from untangle_dash.web.part import Part
@@ -15,7 +15,7 @@ part = Part(
         selecting.Select,
         selecting.SelectValue,
         selecting.SelectBetween,
-        selecting.SelectMatches,
+        matches.SelectMatches,
         selecting.Brush,
         selecting.ToggleRow,
         selecting.Unselect,

@@ -12,7 +12,7 @@ from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.actions.items import table
 from untangle_dash.actions.labels.result import as_named
-from untangle_dash.actions.selecting import SelectMatches
+from untangle_dash.actions.matches import SelectMatches
 from untangle_dash.analysis.cards import item_cards
 from untangle_dash.core.model import Model, Name, Row
 from untangle_dash.web import controls

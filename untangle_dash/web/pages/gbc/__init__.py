@@ -7,7 +7,7 @@ from dash import html
 from untangle_dash.actions.gbc import edits
 from untangle_dash.actions.gbc.settle import settle
 from untangle_dash.actions.history import RedoGbc, UndoGbc
-from untangle_dash.web import controls
+from untangle_dash.web import controls, radial_page
 from untangle_dash.web.pages.gbc import bars, canvas, lines, matrices, methods, settings
 from untangle_dash.web.part import Page, Part
 
@@ -15,10 +15,15 @@ _PARTS = (bars, canvas, lines, matrices, methods, settings)
 _EVENTS = (
     *(edits.MoveAnchors, edits.MoveAnchor, edits.SetStrength, edits.SelectRegion),
     *(edits.SelectColumns, edits.RefineItems, edits.RefineVariables, edits.RefineArc, edits.GoBack),
-    *(UndoGbc, RedoGbc),
+    *(edits.Open, UndoGbc, RedoGbc),
 )
 _TOOLS = {"pan": "Pan", "box": "Box", "lasso": "Lasso", "labels": "Variables"}
 _HOW_TO_READ = "Items lie near the variables they are high in."
+_PURPOSE = (
+    "Best for a table of measurements, in any units. The errors say how wrong the drawn distances "
+    "are, and 0 is exact: between variables (vv), from items to variables (dv) and between items "
+    "(dd)."
+)
 _KEYS = (
     "The GBC layout. Comma and full stop step through the anchors, square brackets move one, and "
     "Enter chooses it."
@@ -31,7 +36,7 @@ def _layout() -> list[Any]:
             "gbc", _TOOLS, html.Span(_HOW_TO_READ, className="hint", title=_HOW_TO_READ)
         ),
         controls.stage(canvas.picture, _KEYS, "gbc"),
-        html.Div(bars.status.mount(), className="status"),
+        radial_page.status("gbc", bars.status),
         canvas.selected.mount(),
     ]
     errors = [
@@ -59,7 +64,7 @@ def _layout() -> list[Any]:
         "data": ("Distances and values", html.Div(data, className="gbc-pane")),
         "settings": ("Settings", settings.layout()),
     }
-    return controls.page_frame(bars.toolbar(), main, controls.tabs("gbc.tab", panes))
+    return radial_page.frame(bars.toolbar(), _PURPOSE, main, controls.tabs("gbc.tab", panes))
 
 
 def _heading(title: str, hint: str, *more: Any) -> html.Div:

@@ -75,7 +75,7 @@ def status(context: Context) -> Any:
     ]
     content: list[Any] = [html.Span("Errors:"), *errors, html.Span(className="spacer")]
     if not (state.variables or state.settings.angles):
-        content.append(html.Span("Hover an item to see its error. Drag an anchor."))
+        content.append(html.Span("Hover an item; drag an anchor."))
     if state.variables:
         text = f"{len(scene.names):,} of {len(context.data.labels):,} variables"
         content.append(html.Span(text, className="remark"))

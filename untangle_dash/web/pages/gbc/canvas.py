@@ -1,19 +1,29 @@
 """The layout's stage: the picture, the selected items, and what follows the pointer."""
 
+from functools import partial
+
 import numpy as np
 
 from untangle_dash.actions.context import Context
-from untangle_dash.actions.gbc.results import SCENE, GbcResults
+from untangle_dash.actions.gbc.results import PILES, SCENE, GbcResults
 from untangle_dash.analysis.cards import content_of
 from untangle_dash.core.arrays import Floats, Ints
-from untangle_dash.figures.drawing import Drawing, Tip
+from untangle_dash.figures.drawing import Tip
 from untangle_dash.figures.gbc import picture as drawn
 from untangle_dash.figures.marks import Mark
 from untangle_dash.figures.parallel import lines
-from untangle_dash.figures.radial import Plot
+from untangle_dash.figures.piles import Piles
 from untangle_dash.radial.gbc.family import Mapping
-from untangle_dash.radial.gbc.scene import Scene
-from untangle_dash.web.anchors import Grip, Marked, Pointer, Pulls, anchored_picture, marked, pulled
+from untangle_dash.web.anchors import (
+    Grip,
+    Marked,
+    Pointer,
+    Pulls,
+    anchored_picture,
+    dot_tip,
+    marked,
+    pulled,
+)
 from untangle_dash.web.pages.gbc.lines import axes_of
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
@@ -21,46 +31,38 @@ from untangle_dash.web.picture import Marks, Picture, Probe
 part = Part()
 
 
-@part.stage("gbc", *SCENE, "gbc.paint")
+@part.stage("gbc", *SCENE, *PILES, "gbc.paint")
 def picture(context: Context) -> Picture:
     results = GbcResults(context)
-    plot, chosen = _plot(results), results.state.paint.variable_in(results.scene)
+    plot, chosen = results.plot, results.state.paint.variable_in(results.scene)
     plot.anchors.strengths[chosen] = np.inf
     return anchored_picture(plot, "gbc.probe", labels=results.scene.table.labels, chosen=chosen)
 
 
-def drawing(context: Context, side: float) -> Drawing:
-    """Return the present picture for a file."""
-    results = GbcResults(context)
-    return drawn.draw_gbc(results.scene, _plot(results), side)
-
-
-def _plot(results: GbcResults) -> Plot:
-    theme, first_look = results.context.theme, results.state.first_look
-    return drawn.plot_of(results.scene, results.colouring, theme, first_look)
-
-
-@part.marks("gbc-selected", *SCENE, "selection", "table.item")
+@part.marks("gbc-selected", *SCENE, *PILES, "selection", "table.item")
 def selected(context: Context) -> Marks:
-    return {"gbc": [mark for mark, _ in _marked(context, GbcResults(context).scene)]}
+    results = GbcResults(context)
+    return {"gbc": [mark for mark, _ in _marked(results, results.piles)]}
 
 
-def _marked(context: Context, scene: Scene) -> Marked:
-    table, points = scene.table, scene.layout.points
-    return marked(context, table.rows, len(scene.shown), lambda rows: points[table.items(rows)])
+def _marked(results: GbcResults, piles: Piles | None) -> Marked:
+    table, points = results.scene.table, results.scene.layout.points
+    count = len(results.scene.shown)
+    return marked(results.context, table.rows, count, lambda rows: points[table.items(rows)], piles)
 
 
 @part.query("gbc.pull")
 def pull(context: Context, grip: Grip) -> Pulls:
     """During a drag the points follow the mapping. The method adjusts them after the drop."""
-    scene = GbcResults(context).scene
+    results = GbcResults(context)
+    scene = results.scene
     table, angles = scene.table, scene.layout.angles
     mapping = Mapping.of(table.take(scene.shown), scene.problem.settings, angles)
 
     def weights_of(rows: Ints) -> Floats:
         return mapping.weights(table.values(table.items(rows)))
 
-    return pulled(grip, angles, weights_of, table.rows[scene.shown], _marked(context, scene))
+    return pulled(grip, angles, weights_of, results.plot, partial(_marked, results))
 
 
 @part.query("gbc.probe")
@@ -73,8 +75,9 @@ def probe(context: Context, at: Pointer) -> Probe:
     items = np.flatnonzero(scene.table.rows == at.row)
     if not len(items):
         return Probe()
-    card = content_of(scene.data, int(scene.table.rows[items[0]]))
-    return Probe(drawn.error_tip(scene, int(items[0])), hovered(results, items.tolist(), []), card)
+    row = int(scene.table.rows[items[0]])
+    tip = dot_tip(results.plot, row, drawn.error_tip(scene, int(items[0])))
+    return Probe(tip, hovered(results, items.tolist(), []), content_of(scene.data, row))
 
 
 def hovered(results: GbcResults, items: list[int], variables: list[int]) -> Marks:

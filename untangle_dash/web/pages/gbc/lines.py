@@ -15,6 +15,8 @@ from untangle_dash.web.picture import Marks, Picture
 
 part = Part()
 
+_DIMMED = 0.4
+
 
 def axes_of(results: GbcResults) -> Axes:
     """The axes span what the layout counts as 0 to 1."""
@@ -25,7 +27,7 @@ def axes_of(results: GbcResults) -> Axes:
     return Axes(data, table.columns[variables].tolist(), low, top, table.matrix is data.raw)
 
 
-@part.stage("gbc-lines", *SCENE, "gbc.paint", "gbc.curved")
+@part.stage("gbc-lines", *SCENE, "gbc.paint", "gbc.curved", "selection")
 def picture(context: Context) -> Picture:
     results = GbcResults(context)
     scene, colouring, curved = results.scene, results.colouring, results.state.curved
@@ -42,13 +44,16 @@ def picture(context: Context) -> Picture:
         for code in np.unique(codes)
     ]
     grey = parallel.parallel_picture(context, axes, None, curved)
-    notes = grey.drawing.notes
+    notes, (every, *uprights) = grey.drawing.notes, grey.drawing.marks
+    if len(results.selected):
+        # Among colours the accent would be one more, so the others step back.
+        coloured = [replace(every, opacity=_DIMMED * every.opacity)]
     if len(axes.labels) < len(scene.names):
         notes = [
             *notes,
             f"{len(axes.labels)} of {len(scene.names):,} variables: click an anchor for others.",
         ]
-    marks = [*coloured, *grey.drawing.marks[1:]]
+    marks = [*coloured, *uprights]
     return replace(grey, drawing=replace(grey.drawing, marks=marks, notes=notes))
 
 

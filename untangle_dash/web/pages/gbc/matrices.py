@@ -7,10 +7,14 @@ from untangle_dash.actions.gbc.results import SCENE, GbcResults
 from untangle_dash.core.numbers import number, signed
 from untangle_dash.figures.drawing import Tip
 from untangle_dash.figures.gbc.heatmaps import (
+    COLUMN_NAME,
     ITEMS,
+    ROW_NAME,
+    VARIABLE_ROWS,
     VARIABLES,
     draw_distances,
     draw_errors,
+    has_column_names,
     place_in,
 )
 from untangle_dash.figures.gbc.picture import anchor_tip
@@ -29,7 +33,8 @@ _ROWS = (*SCENE, "selection", "gbc.paint.clusters")
 def distances(context: Context) -> Picture:
     results = GbcResults(context)
     drawing = draw_distances(results.scene, results.rows, results.selected, context.theme)
-    return Picture(drawing, "stretched", (18, 2, 2, 16), probe="gbc.distance")
+    below = 4 + COLUMN_NAME * has_column_names(results.rows)
+    return Picture(drawing, "stretched", (ROW_NAME + 6, 2, below, 16), probe="gbc.distance")
 
 
 @part.stage("gbc-errors", *_ROWS, "gbc.signed")
@@ -40,13 +45,16 @@ def errors(context: Context) -> Picture:
         scene, rows, results.averages, results.selected, with_signs, context.theme
     )
     labels = [scene.table.labels[variable] for variable in rows.variables]
-    return Picture(drawing, "stretched", (92, 2, 6, 16), probe="gbc.error", data={"rows": labels})
+    return Picture(
+        drawing, "stretched", (ROW_NAME + 6, 2, 6, 16), probe="gbc.error", data={"rows": labels}
+    )
 
 
 @part.query("gbc.distance")
 def distance_at(context: Context, at: Pointer) -> Probe:
     results = GbcResults(context)
-    scene, (across, down) = results.scene, (_members(results, each) for each in (at.x, -at.y))
+    scene = results.scene
+    across, down = _members(results, at.x), _members(results, -at.y, VARIABLE_ROWS)
     items, variables = across[0] + down[0], across[1] + down[1]
     if len(items) + len(variables) < 2:
         return Probe()
@@ -81,11 +89,13 @@ def error_at(context: Context, at: Pointer) -> Probe:
     return Probe(tip, hovered(results, items, [variable, *others]))
 
 
-def _members(results: GbcResults, at: float) -> tuple[list[int], list[int]]:
+def _members(
+    results: GbcResults, at: float, band: tuple[float, float] = VARIABLES
+) -> tuple[list[int], list[int]]:
     """Return the item and the variable at a coordinate; at most one of the lists holds one."""
     items, variables = (
         [] if (place := place_in(span, len(members), at)) is None else [int(members[place])]
-        for span, members in ((ITEMS, results.rows.items), (VARIABLES, results.rows.variables))
+        for span, members in ((ITEMS, results.rows.items), (band, results.rows.variables))
     )
     return items, variables
 

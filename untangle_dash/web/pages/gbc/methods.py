@@ -35,8 +35,7 @@ MEANINGS = {
 @part.panel("gbc-methods", *SCENE, "gbc.compare_all", "gbc.compared_all")
 def table(context: Context) -> Any:
     results = GbcResults(context)
-    state = results.state
-    layouts = results.exact if state.compared_all else results.sampled
+    state, layouts = results.state, results.comparable
     found = results.compared(layouts)
     lowest = [round(min(column), 3) for column in zip(*found.values(), strict=True)]
     rows = []
@@ -50,10 +49,7 @@ def table(context: Context) -> Any:
         current = "current" if method == state.settings.method else ""
         rows.append(html.Tr([name, *cells], className=current))
     head = [html.Th("Method"), *(html.Th(name, title=MEANINGS[name]) for name in Errors._fields)]
-    content: list[Any] = [
-        html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)]),
-        controls.hint("Errors among variables (v) and data items (d)."),
-    ]
+    content: list[Any] = [html.Table([html.Thead(html.Tr(head)), html.Tbody(rows)])]
     if len(layouts.table) < len(results.exact.table):
         text = "Stay with a sample" if state.compare_all else "Use all"
         switch = Set(path="gbc.compare_all", value=not state.compare_all)

@@ -11,21 +11,25 @@ from untangle_dash.actions.radviz import groups, turning
 from untangle_dash.actions.radviz.results import SCENE, RadvizResults
 from untangle_dash.actions.radviz.settle import settle
 from untangle_dash.radial.radviz.query import distances_to
-from untangle_dash.web import controls
+from untangle_dash.web import controls, radial_page
 from untangle_dash.web.pages.radviz import bars, canvas, side
 from untangle_dash.web.part import Page, Part
 
 _EVENTS = (
     *(groups.AddRing, groups.RemoveRing, groups.RenameRing, groups.MoveLabel, groups.Reset),
     *(turning.Move, turning.Turn, turning.Pick, turning.Align, turning.SelectRegion),
-    *(UndoRadviz, RedoRadviz),
+    *(turning.SelectQueried, turning.Open, UndoRadviz, RedoRadviz),
 )
 _ARRANGEMENTS = {"spread": "Spread", "best": "Best", "hand": "By hand"}
 _HINTS = {
     "spread": "Similar labels side by side, and the rings turned apart",
-    "best": "Search the orders and turns for the highest MAP",
+    "best": "Search the orders and turns that separate the classes best",
     "hand": "Keep the angles as they are",
 }
+_PURPOSE = (
+    "Best for items that are classified in several ways at once, one on each ring. Class "
+    "separation is 1 if the items nearest to each item are those with the same top labels."
+)
 _KEYS = (
     "Concentric RadViz. Comma and full stop step through the anchors, square brackets move one, "
     "braces turn its ring, and Enter asks for it."
@@ -54,10 +58,10 @@ def _layout() -> list[Any]:
     main = [
         controls.stage_bar("radviz", tools, bars.query.mount("row-of")),
         controls.stage(canvas.picture, _KEYS, "radviz"),
-        html.Div(bars.status.mount(), className="status"),
+        radial_page.status("radviz", bars.status),
         canvas.selected.mount(),
     ]
-    return controls.page_frame(toolbar, main, side.layout())
+    return radial_page.frame(toolbar, _PURPOSE, main, side.layout())
 
 
 def _ranking(context: Context) -> Ranking | None:

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.events import Set
 from untangle_dash.actions.radviz.results import SCENE, RadvizResults
-from untangle_dash.actions.radviz.turning import Align, Pick
-from untangle_dash.figures.radviz.figure import measures
+from untangle_dash.actions.radviz.turning import Align, Pick, SelectQueried
+from untangle_dash.figures.radviz.figure import is_aligned, measures
 from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
-from untangle_dash.radial.anchors import arcs
 from untangle_dash.web import controls
 from untangle_dash.web.columns import kind_switch
 from untangle_dash.web.part import Part
@@ -24,10 +22,10 @@ _HOW_TO_READ = (
     "Items lie toward their labels. Drag a ring to turn it; click labels to ask for them."
 )
 _MEASURES = (
-    "MAP: how far an item's neighbours share its top label on every ring. R-precision: the share "
-    "of matches among the R items nearest the query, where R items match. Both are 1 at best."
+    "Class separation (mean average precision): how far an item's neighbours share its top label "
+    "on every ring. R-precision: the share of matches among the R items nearest the ×, where R "
+    "items match. Both are 1 at best."
 )
-_ALIGNED_WITHIN = np.radians(1)
 
 
 @part.panel("radviz-colour", "radviz.layout.groups", "radviz.paint")
@@ -55,6 +53,9 @@ def query(context: Context) -> Any:
     return [
         controls.button("Align", Align(), hint="Turn the rings until these labels meet"),
         html.Span(chips, className="chips"),
+        controls.button(
+            "Select matches", SelectQueried(), hint="The items that have all these labels on top"
+        ),
         controls.button("Ranking", _LIST_ALL, hint="List all items by their distance to the ×"),
         controls.button("Clear query", Set(path="radviz.picked", value=[]), className="link"),
     ]
@@ -64,7 +65,7 @@ def query(context: Context) -> Any:
 def status(context: Context) -> Any:
     scene = RadvizResults(context).scene
     content = [html.Span(text, title=_MEASURES) for text in measures(scene)]
-    if arcs(scene.angles[list(scene.query)]).max(initial=0) > _ALIGNED_WITHIN:
+    if not is_aligned(scene):
         content.append(html.Span("Not aligned yet", className="remark"))
     if len(scene.query) < len(context.view.radviz.picked):
         text = "Plain RadViz asks for a shared label only on its first ring"

@@ -5,19 +5,27 @@ from functools import partial
 import numpy as np
 
 from untangle_dash.actions.context import Context
-from untangle_dash.actions.radviz.results import SCENE, RadvizResults
+from untangle_dash.actions.radviz.results import PILES, SCENE, RadvizResults
 from untangle_dash.analysis.cards import content_of
 from untangle_dash.core.arrays import Ints
-from untangle_dash.figures.drawing import Drawing, Tip
+from untangle_dash.figures.drawing import Tip
 from untangle_dash.figures.marks import Mark
-from untangle_dash.figures.radial import Plot
+from untangle_dash.figures.piles import Piles
 from untangle_dash.figures.radviz import rings
-from untangle_dash.figures.radviz.figure import draw_radviz, plot_of
 from untangle_dash.figures.radviz.items import item_tips, shown_rows
 from untangle_dash.radial.anchors import directions
 from untangle_dash.radial.radviz.scene import Scene
 from untangle_dash.radial.radviz.view import weights
-from untangle_dash.web.anchors import Grip, Marked, Pointer, Pulls, anchored_picture, marked, pulled
+from untangle_dash.web.anchors import (
+    Grip,
+    Marked,
+    Pointer,
+    Pulls,
+    anchored_picture,
+    dot_tip,
+    marked,
+    pulled,
+)
 from untangle_dash.web.part import Part
 from untangle_dash.web.picture import Marks, Picture, Probe
 
@@ -28,49 +36,37 @@ _FAINTEST_SPRING = 0.01
 """As a share of the item's strongest."""
 
 
-@part.stage("radviz", *SCENE, "radviz.paint")
+@part.stage("radviz", *SCENE, *PILES, "radviz.paint")
 def picture(context: Context) -> Picture:
-    scene = RadvizResults(context).scene
-    view = scene.view
+    results = RadvizResults(context)
+    scene, view = results.scene, results.scene.view
     labels = [(view.rings[a.ring].name, scene.data.labels[a.column]) for a in view.anchors]
-    return anchored_picture(_plot(context, scene), "radviz.probe", labels=labels, query=scene.query)
+    return anchored_picture(results.plot, "radviz.probe", labels=labels, query=scene.query)
 
 
-def drawing(context: Context, side: float) -> Drawing:
-    """Return the present picture for a file."""
-    scene = RadvizResults(context).scene
-    return draw_radviz(scene, _plot(context, scene), side)
-
-
-def _plot(context: Context, scene: Scene) -> Plot:
-    return plot_of(
-        scene,
-        RadvizResults(context).items_shown,
-        context.view.radviz.paint,
-        context.theme,
-        context.view.columns,
-    )
-
-
-@part.marks("radviz-selected", "radviz.layout", "selection", "table.item")
+@part.marks("radviz-selected", "radviz.layout", *PILES, "selection", "table.item")
 def selected(context: Context) -> Marks:
-    return {"radviz": [mark for mark, _ in _marked(context, RadvizResults(context).scene)]}
+    results = RadvizResults(context)
+    return {"radviz": [mark for mark, _ in _marked(results, results.piles)]}
 
 
-def _marked(context: Context, scene: Scene) -> Marked:
-    return marked(context, scene.rows, len(shown_rows(scene)), scene.points)
+def _marked(results: RadvizResults, piles: Piles | None) -> Marked:
+    scene = results.scene
+    return marked(results.context, scene.rows, len(shown_rows(scene)), scene.points, piles)
 
 
 @part.query("radviz.pull")
 def pull(context: Context, grip: Grip) -> Pulls:
-    scene = RadvizResults(context).scene
+    results = RadvizResults(context)
+    scene = results.scene
     weights_of = partial(weights, scene.data.values, scene.view)
-    return pulled(grip, scene.angles, weights_of, shown_rows(scene), _marked(context, scene))
+    return pulled(grip, scene.angles, weights_of, results.plot, partial(_marked, results))
 
 
 @part.query("radviz.probe")
 def probe(context: Context, at: Pointer) -> Probe:
-    scene = RadvizResults(context).scene
+    results = RadvizResults(context)
+    scene = results.scene
     if at.anchor is not None and at.anchor < len(scene.angles):
         anchor = scene.view.anchors[at.anchor]
         rows = [
@@ -83,7 +79,8 @@ def probe(context: Context, at: Pointer) -> Probe:
     if not len(row):
         return Probe()
     card = content_of(scene.data, int(row[0]))
-    return Probe(item_tips(scene, row)[0], {"radviz": _springs(scene, row)}, card)
+    tip = dot_tip(results.plot, int(row[0]), item_tips(scene, row)[0])
+    return Probe(tip, {"radviz": _springs(scene, row)}, card)
 
 
 def _springs(scene: Scene, row: Ints) -> list[Mark]:
