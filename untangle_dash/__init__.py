@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from untangle_dash.core.errors import InputError
     from untangle_dash.trimap.layout import Layout
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Dataset",
     "InputError",
@@ -60,4 +62,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -170,7 +170,7 @@ def test_without_kaleido_png_says_what_to_install_and_svg_still_works(run, monke
     monkeypatch.setitem(sys.modules, "kaleido", None)
     code, _, err = run("-o out.png")
     assert (code, "out.png" in files()) == (2, False)
-    assert "untangle-dash[export]" in err
+    assert "pip install kaleido" in err
     assert run("-o out.svg")[0] == 0
 
 

@@ -4,9 +4,11 @@ import io
 import sys
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from untangle_dash import __version__
 from untangle_dash.cli import (
     analyse,
     backup,
@@ -46,10 +48,25 @@ for _name, _command in COMMANDS.items():
     app.command(_name)(_command)
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"untangle-dash {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
 def _is_meant_as_command(word: str) -> bool:
     """A misspelt command goes to Typer, which suggests the right one."""
     is_near = word.isalpha() and not Path(word).exists() and get_close_matches(word, COMMANDS)
-    return word in (*COMMANDS, "-h", "--help") or bool(is_near)
+    return word in (*COMMANDS, "-h", "--help", "--version") or bool(is_near)
 
 
 def main(arguments: list[str] | None = None) -> None:

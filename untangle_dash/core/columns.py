@@ -8,6 +8,7 @@ from pydantic import Field
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.dates import Order
 from untangle_dash.core.model import Model, Name
+from untangle_dash.core.text import TEXT
 
 Kind = Literal["category", "number"]
 MOST_CATEGORIES = 20
@@ -19,7 +20,7 @@ def is_numeric(column: pd.Series) -> bool:
 
 def as_text(column: pd.Series) -> pd.Series:
     """Return the values as the table shows them: 1999.0 as 1999, and a missing one as blank."""
-    text = column.astype("str").fillna("")
+    text = column.astype(TEXT).fillna("")
     return text.str.removesuffix(".0") if column.dtype.kind == "f" else text
 
 

@@ -20,6 +20,7 @@ from untangle_dash.core.images import holds_images, holds_paths
 from untangle_dash.core.options import SCALES, Scale
 from untangle_dash.core.plain_truth import plain_truth
 from untangle_dash.core.terms import Terms
+from untangle_dash.core.text import TEXT
 from untangle_dash.core.truth import Truth, truths_of
 
 _ROWS_SUMMED = 2000
@@ -78,7 +79,7 @@ class Dataset:
         items = len(raw)
         data = cls(
             name=name,
-            ids=pd.Index(pd.RangeIndex(1, items + 1) if ids is None else ids).astype("str"),
+            ids=pd.Index(pd.RangeIndex(1, items + 1) if ids is None else ids).astype(TEXT),
             labels=tuple(labels),
             display=tuple(labels if display is None else display),
             groups={group: tuple(members) for group, members in (groups or {}).items()},

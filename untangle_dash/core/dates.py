@@ -9,6 +9,7 @@ import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
 from untangle_dash.core.arrays import Floats
+from untangle_dash.core.text import TEXT
 
 Order = Literal["day", "month"]
 """Which comes first in a date such as 03/04/2020."""
@@ -83,7 +84,7 @@ def written(at: float) -> str:
 
 
 def _text(column: pd.Series) -> pd.Series:
-    return column.astype("str").str.strip().str.removesuffix(".0")
+    return column.astype(TEXT).str.strip().str.removesuffix(".0")
 
 
 def _order(column: pd.Series) -> Spelling:

@@ -11,6 +11,8 @@ from typing import Any
 
 import pandas as pd
 
+from untangle_dash.core.text import TEXT
+
 SIDE = 256
 """No thumbnail is wider or higher, in pixels."""
 
@@ -48,9 +50,7 @@ def holds_images(column: pd.Series) -> bool:
 
 
 def holds_paths(column: pd.Series) -> bool:
-    return (
-        column.dtype.kind == "O" and _some(column).astype("str").str.fullmatch(_PATH).mean() > 0.5
-    )
+    return column.dtype.kind == "O" and _some(column).astype(TEXT).str.fullmatch(_PATH).mean() > 0.5
 
 
 def thumbnail(cell: object, folder: Path | None) -> bytes | None:

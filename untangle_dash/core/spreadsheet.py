@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from untangle_dash.core.arrays import Floats
+from untangle_dash.core.text import TEXT
 
 _FORMULA = r"\s*[=+\-@]|[\t\r]"
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
@@ -31,6 +32,6 @@ def matrix_csv(matrix: Floats, labels: Sequence[str]) -> str:
 
 
 def _defused(column: pd.Series) -> pd.Series:
-    text = column.astype("str")
+    text = column.astype(TEXT)
     risky = text.str.match(f"(?:{_FORMULA})") & ~text.str.fullmatch(_NUMBER)
     return text.mask(risky, "'" + text)

@@ -9,6 +9,7 @@ import pandas as pd
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.columns import Columns, Kind, is_numeric
 from untangle_dash.core.numbers import number
+from untangle_dash.core.text import TEXT
 from untangle_dash.figures.legend import Legend
 from untangle_dash.figures.theme import Theme, colorscale, colours_at
 
@@ -43,7 +44,7 @@ def colour_by(column: pd.Series, theme: Theme, kind: Kind | None = None) -> Colo
             return _by_amount(title, amounts, theme)
     colours = (*theme.categories, *theme.more_categories) if numeric else theme.categories
     common = column.value_counts().index[: len(colours)]
-    common = common[np.argsort(common if numeric else common.astype("str"))]
+    common = common[np.argsort(common if numeric else common.astype(TEXT))]
     codes, missing = common.get_indexer(column), column.isna().to_numpy()
     names = [str(value).removesuffix(".0") if numeric else str(value) for value in common]
     palette = list(colours[: len(names)])

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from untangle_dash.core.arrays import Floats, Mask
+from untangle_dash.core.text import to_pandas
 
 FAULT = (
     r"#[^ #]+[!?]|#n[/.]?[a-z]\.?|#+|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing"
@@ -182,7 +183,7 @@ def typed(column: pa.ChunkedArray, decimal: str) -> pd.Series:
             return pd.Series(values.astype(np.int64) if whole else values)
     whole = joined(cells)
     filled = pc.not_equal(whole, "").buffers()[1]
-    return pa.LargeStringArray.from_buffers(len(whole), *whole.buffers()[1:], filled).to_pandas()
+    return to_pandas(pa.LargeStringArray.from_buffers(len(whole), *whole.buffers()[1:], filled))
 
 
 def joined(cells: pa.Array | pa.ChunkedArray) -> pa.Array:

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from untangle_dash.core.arrays import Floats, Ints, Mask, empty_matrix
 from untangle_dash.core.errors import InputError, counted
+from untangle_dash.core.text import to_pandas
 from untangle_dash.readers import cells
 from untangle_dash.readers.limits import Limits
 from untangle_dash.readers.report import Report
@@ -44,7 +45,7 @@ def numbered(count: int, first: int = 1) -> list[str]:
 
 
 def ids_of(column: pa.Array | pa.ChunkedArray) -> pd.Index:
-    return pd.Index(cells.joined(cells.text(column)).to_pandas())
+    return pd.Index(to_pandas(cells.joined(cells.text(column))))
 
 
 def closed_up(values: Floats, kept: Mask) -> Floats:

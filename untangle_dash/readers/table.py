@@ -83,7 +83,7 @@ def sampled(names: Sequence[str], rows: int, stream: Callable[[], Iterable[Batch
         start += len(batch[0])
         if len(picks):
             taken.append(pa.record_batch(batch, names=[""] * len(batch)).take(picks))
-    sample = pa.concat_batches(taken).columns if taken else []
+    sample = [pa.concat_arrays(parts) for parts in zip(*(t.columns for t in taken), strict=True)]
     sample = sample or from_rows([], len(names))
     return Table(names, rows, sample, share == 1, lambda _: iter(stream()))
 

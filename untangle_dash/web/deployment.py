@@ -84,7 +84,9 @@ class Deployment:
 
 def _redis_cache(url: str) -> Cache:
     if not (find_spec("redis") and find_spec("celery")):
-        raise InputError("A Redis URL needs the host extra. Install it: pip install '.[host]'")
+        raise InputError(
+            "A Redis URL needs Celery and its Redis client. Run: pip install 'celery[redis]'"
+        )
     from untangle_dash.storage.cache.redis import RedisCache
 
     return RedisCache(url)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from untangle_dash.analysis.compare.comparison import Comparison
 from untangle_dash.core.arrays import Ints
+from untangle_dash.core.text import TEXT
 
 TableName = Literal["labels", "items", "unmatched"]
 
@@ -54,7 +55,7 @@ def _unmatched(comparison: Comparison) -> pd.DataFrame:
     groups = zip((comparison.a, comparison.b), comparison.unmatched_rows, strict=True)
     names = {"label": comparison.unmatched_labels, "id": [g.data.ids[rows] for g, rows in groups]}
     return pd.concat(
-        pd.DataFrame({"kind": kind, "group": letter, "name": pd.Series(each, dtype="str")})
+        pd.DataFrame({"kind": kind, "group": letter, "name": pd.Series(each, dtype=TEXT)})
         for kind, both in names.items()
         for letter, each in zip("AB", both, strict=True)
     ).reset_index(drop=True)

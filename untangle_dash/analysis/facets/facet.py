@@ -14,6 +14,7 @@ from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.columns import Columns, coded, is_numeric
 from untangle_dash.core.dates import Order, spelling_of
 from untangle_dash.core.selection import Between, OneOf, Value
+from untangle_dash.core.text import TEXT
 
 MISSING = -1
 MOST_VALUES = 1000
@@ -61,7 +62,7 @@ class Categories:
 
     def codes(self, rows: Ints) -> Ints:
         codes, distinct = coded(self.column.iloc[rows])
-        places = pd.Index(self.names, dtype="str").get_indexer(distinct)
+        places = pd.Index(self.names, dtype=TEXT).get_indexer(distinct)
         places = np.where(places < 0, len(self.names), places)
         return np.where(distinct == "", MISSING, places)[codes]
 

@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
+from untangle_dash.core.text import TEXT
 from untangle_dash.readers import cells
 from untangle_dash.readers.columns.names import name_of
 from untangle_dash.readers.formats import pictures
@@ -42,13 +43,13 @@ def _from_pandas(column: pd.Series | pd.Index) -> pa.Array:
     if isinstance(column.dtype, pd.SparseDtype):
         column = column.astype(column.dtype.subtype)
     if isinstance(column.dtype, pd.PeriodDtype | pd.IntervalDtype):
-        column = column.astype("str")
+        column = column.astype(TEXT)
     if (images := pictures.from_pil(column)) is not None:
         return images
     try:
         array = pa.array(column, from_pandas=True)
     except (pa.ArrowException, OverflowError, TypeError):
-        array = pa.array(column.astype("str"), from_pandas=True)
+        array = pa.array(column.astype(TEXT), from_pandas=True)
     return _plain(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array)
 
 

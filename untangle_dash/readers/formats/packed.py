@@ -55,7 +55,9 @@ def extracted(path: Path, member: str, cleanup: ExitStack) -> Path:
 
 
 def _copy(file: Any, cleanup: ExitStack) -> Path:
-    target = Path(cleanup.enter_context(TemporaryDirectory(prefix="untangle-"))) / "unpacked"
+    # On Windows a refusal may still hold the file mapped, and that must not hide the refusal.
+    folder = TemporaryDirectory(prefix="untangle-", ignore_cleanup_errors=True)
+    target = Path(cleanup.enter_context(folder)) / "unpacked"
     with target.open("wb") as copy:
         shutil.copyfileobj(file, copy)
     return target

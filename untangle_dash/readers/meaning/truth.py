@@ -13,6 +13,7 @@ from scipy import sparse
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, counted, listing
 from untangle_dash.core.plain_truth import plain_truth
+from untangle_dash.core.text import TEXT
 from untangle_dash.core.truth import of_column, tick_columns, truths_of
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.matrix import Matrix
@@ -55,7 +56,7 @@ def with_given(matrix: Matrix, options: ReadOptions, report: Report) -> Matrix:
             f"column beside the labels and ids. Those columns are {listing(own) or 'none'}."
         )
     if isinstance(source, pd.Series) and matrix.ids is not None and source.index.is_unique:
-        by_id = source.set_axis(source.index.astype("str"))
+        by_id = source.set_axis(source.index.astype(TEXT))
         is_aligned = (
             not isinstance(source.index, pd.RangeIndex) and matrix.ids.isin(by_id.index).any()
         )
@@ -152,5 +153,5 @@ def _as_names(data: Dataset, side: pd.DataFrame) -> pd.DataFrame:
             packed = np.packbits(truth.ticks, axis=1)
             _, first, codes = np.unique(packed, axis=0, return_index=True, return_inverse=True)
             cells = np.array([_spelled(own[truth.ticks[row]]) for row in first], object)[codes]
-        columns[f"true {truth.group or 'label'}"] = pd.Series(cells, dtype="str").where(truth.given)
+        columns[f"true {truth.group or 'label'}"] = pd.Series(cells, dtype=TEXT).where(truth.given)
     return pd.DataFrame(columns)

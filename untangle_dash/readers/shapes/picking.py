@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from untangle_dash.core.errors import InputError, listing
+from untangle_dash.core.text import TEXT
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.matrix import Matrix
 from untangle_dash.readers.options import NO_ID
@@ -85,7 +86,7 @@ def with_class_names(matrix: Matrix, called: Mapping[int, str]) -> Matrix:
 
 def with_ids(matrix: Matrix, ids: Sequence[Any], column: str | None) -> Matrix:
     """Return the matrix with these ids. Its own, from `column`, become metadata."""
-    given = pd.Index(list(map(names.name_of, np.asarray(ids, object).ravel())), dtype="str")
+    given = pd.Index(list(map(names.name_of, np.asarray(ids, object).ravel())), dtype=TEXT)
     if len(given) != len(matrix.values):
         raise InputError(
             f"There are {len(given):,} ids for {len(matrix.values):,} items. Give one for each."
@@ -102,5 +103,5 @@ def with_id(matrix: Matrix, column: str | None) -> Matrix:
         return matrix if column is None else replace(matrix, ids=None)
     if matrix.metadata is None or column not in matrix.metadata:
         raise InputError(f"--id names '{column}', but there is no such column. Leave it out.")
-    ids = pd.Index(matrix.metadata[column].astype("str").fillna(""))
+    ids = pd.Index(matrix.metadata[column].astype(TEXT).fillna(""))
     return replace(matrix, ids=ids, metadata=matrix.metadata.drop(columns=column))

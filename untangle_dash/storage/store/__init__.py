@@ -156,6 +156,10 @@ class Store(Shelves):
     def _tidy(self, uploads: set[str]) -> None:
         self.trash.sweep()
         self._remove_unused(self.uploads.old() | uploads)
+        # Windows removes no file while it is mapped, so those of a deleted dataset may be left.
+        for matrices in files.own(self._matrices):
+            if not (self.folder.datasets / matrices.name).exists():
+                files.remove(matrices)
 
     def _destroy(self, key: str) -> None:
         record = self.record(key)

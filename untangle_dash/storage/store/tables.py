@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.terms import Terms
+from untangle_dash.core.text import TEXT, to_pandas
 
 _VALUES, _ITEMS, _TERMS = "values.parquet", "items.parquet", "terms.parquet"
 _METADATA = "metadata:"
@@ -71,7 +72,7 @@ def read_raw(folder: Path) -> Floats:
 def read_items(folder: Path) -> tuple[pd.Index, Mask, pd.DataFrame]:
     """Return the ids, the flawed rows and the metadata."""
     with _parquet(folder / _ITEMS) as parquet:
-        items = parquet.read().combine_chunks().to_pandas()
+        items = to_pandas(parquet.read().combine_chunks())
     ids, flawed = pd.Index(items.pop("id")).rename(None), items.pop("flawed").to_numpy()
     return ids, flawed, items.rename(columns=lambda name: name.removeprefix(_METADATA))
 
@@ -88,4 +89,4 @@ def _items(data: Dataset) -> pd.DataFrame:
 def typed(column: pd.Series) -> pd.Series:
     """Parquet has no column of mixed objects, so those become text."""
     mixed = column.dtype == object and pd.api.types.infer_dtype(column).startswith("mixed")
-    return column.astype("str") if mixed else column
+    return column.astype(TEXT) if mixed else column

@@ -8,6 +8,7 @@ import pandas as pd
 
 from untangle_dash.core.arrays import Ints
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.text import TEXT
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ def is_numbered(data: Dataset) -> bool:
     """Say whether the ids are just the row numbers."""
     if data.ids[-1] != str(len(data)):
         return False
-    return bool(data.ids.equals(pd.RangeIndex(1, len(data) + 1).astype("str")))
+    return bool(data.ids.equals(pd.RangeIndex(1, len(data) + 1).astype(TEXT)))
 
 
 def without(rows: Ints, others: Ints) -> Ints:

@@ -1,21 +1,19 @@
-"""What each response tells the browser to forbid."""
+"""What each response tells the browser: what it is, and what to forbid."""
 
-import base64
-import hashlib
 from collections.abc import Iterable
 
-from flask import Flask, Response
+from flask import Flask, Response, request
+
+# Python takes its guesses from the Windows registry, where .js may be text/plain.
+_TYPES = {"js": "text/javascript", "css": "text/css"}
 
 
-def add_headers(server: Flask, inline_scripts: Iterable[str], framed: bool) -> None:
+def add_headers(server: Flask, script_hashes: Iterable[str], framed: bool) -> None:
     """Unless `framed`, no page of another origin may show or load anything from here."""
-    hashes = [
-        base64.b64encode(hashlib.sha256(s.encode()).digest()).decode() for s in inline_scripts
-    ]
     policy = {
         "default-src": "'self'",
         # Plotly's WebGL traces build their drawing code with `Function`.
-        "script-src": " ".join(["'self' 'unsafe-eval'", *(f"'sha256-{h}'" for h in hashes)]),
+        "script-src": " ".join(["'self' 'unsafe-eval'", *script_hashes]),
         # Plotly, Dash and the grid each write style elements.
         "style-src": "'self' 'unsafe-inline'",
         "img-src": "'self' data: blob:",
@@ -38,6 +36,8 @@ def add_headers(server: Flask, inline_scripts: Iterable[str], framed: bool) -> N
     @server.after_request
     def add(response: Response) -> Response:
         response.headers.update(headers)
+        if response.status_code == 200 and (kind := _TYPES.get(request.path.rpartition(".")[2])):
+            response.mimetype = kind
         # Only scripts and styles say how long they keep; no data is left in any cache on the way.
         response.headers.setdefault("Cache-Control", "no-store")
         return response

@@ -3,6 +3,7 @@
 import difflib
 import os
 import shlex
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -57,7 +58,13 @@ class Settings(Model):
     @field_validator("sources", mode="before")
     @classmethod
     def _words(cls, sources: Any) -> Any:
-        return shlex.split(sources) if isinstance(sources, str) else sources
+        if not isinstance(sources, str):
+            return sources
+        words = shlex.shlex(sources, posix=True)
+        # On Windows a backslash parts folders, and escapes nothing.
+        words.escape = "" if sys.platform == "win32" else words.escape
+        words.whitespace_split, words.commenters = True, ""
+        return list(words)
 
     @field_validator("admins", mode="before")
     @classmethod
