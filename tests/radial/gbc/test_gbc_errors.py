@@ -70,7 +70,9 @@ def test_slopes_are_the_gradients_of_the_twins_sums():
         return [((shown - due) ** 2).sum(), (due**2).sum(), (misfit**2).mean(axis=1).sum()]
 
     rays, own = fit(points, 1 - values, polygon), springs(points, *points.T, apart)
-    found = np.reshape([rays.misfit_slope, rays.size_slope, slopes(own, own, apart)], (3, -1))
+    slope, per_shown = slopes(points, own, apart)
+    np.testing.assert_allclose(per_shown, 1 / cdist(points, points).mean(axis=1))
+    found = np.reshape([rays.misfit_slope, rays.size_slope, slope], (3, -1))
     np.testing.assert_allclose(2 * found, approx_fprime(points.ravel(), sums), atol=1e-4)
 
 

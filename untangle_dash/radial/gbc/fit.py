@@ -16,8 +16,8 @@ _SUMS = 11
 _BLOCK = 64
 # Where a block's rows start in one flat array. With fixed offsets, the compiler sees that they
 # do not overlap, and without that it would not vectorise.
-_X, _Y, _CLEAR, _DISTANCE, _INVERSE, _BEARING, _OUT_X, _OUT_Y, _OFFSET, _TOTALS = range(
-    0, 10 * _BLOCK, _BLOCK
+_X, _Y, _CLEAR, _DISTANCE, _INVERSE, _BEARING, _FAR, _OUT_X, _OUT_Y, _OFFSET, _TOTALS = range(
+    0, 11 * _BLOCK, _BLOCK
 )
 # An item this near the boundary, or whose ray passes this near a corner, is left to `cast`.
 _NEAR = 1e-7
@@ -68,7 +68,7 @@ def _fit_blocks(points: Floats, far: Floats, polygon: Polygon, sums: Floats) -> 
     corners, normals, offsets, _, _, corner_of = polygon
     bearings, sides, arcs = _arcs(polygon)
     last, per_anchor = np.uint64(len(arcs) - 1), 1 / len(corner_of)
-    sectors, own_far = np.zeros(_BLOCK, np.int32), np.zeros((len(corner_of), _BLOCK))
+    sectors = np.zeros(_BLOCK, np.int32)
     block, left = np.zeros(_TOTALS + _SUMS * _BLOCK), np.zeros(len(points), np.bool_)
     for first in range(0, len(points), _BLOCK):
         count = min(_BLOCK, len(points) - first)
@@ -76,8 +76,6 @@ def _fit_blocks(points: Floats, far: Floats, polygon: Polygon, sums: Floats) -> 
         for i in range(count):
             block[_X + i], block[_Y + i] = points[first + i, 0], points[first + i, 1]
             block[_CLEAR + i] = 1
-            for anchor in range(len(corner_of)):
-                own_far[anchor, i] = far[first + i, anchor]
         for anchor, corner in enumerate(corner_of):
             from_x, from_y = corners[corner, 0], corners[corner, 1]
             side_x, side_y, side = normals[corner, 0], normals[corner, 1], offsets[corner]
@@ -92,6 +90,7 @@ def _fit_blocks(points: Floats, far: Floats, polygon: Polygon, sums: Floats) -> 
                 bearing = _bearing(from_x + chord * way_x, from_y + chord * way_y)
                 block[_BEARING + i], sectors[i] = bearing, np.int32(bearing * (last / _ROUND))
                 block[_DISTANCE + i], block[_INVERSE + i] = distance, inverse
+            own_far = far[first:, anchor]
             for i in range(count):
                 arc = arcs[min(np.uint64(sectors[i]), last)]
                 if arc < 0:
@@ -103,7 +102,7 @@ def _fit_blocks(points: Floats, far: Floats, polygon: Polygon, sums: Floats) -> 
                 # Unsigned, which spares the test for an index from the end.
                 hit = np.uint64(arc)
                 block[_OUT_X + i], block[_OUT_Y + i] = sides[hit, 0], sides[hit, 1]
-                block[_OFFSET + i] = sides[hit, 2]
+                block[_OFFSET + i], block[_FAR + i] = sides[hit, 2], own_far[i]
             for i in range(_BLOCK):
                 inverse, out_x, out_y = block[_INVERSE + i], block[_OUT_X + i], block[_OUT_Y + i]
                 way_x = (block[_X + i] - from_x) * inverse
@@ -113,7 +112,7 @@ def _fit_blocks(points: Floats, far: Floats, polygon: Polygon, sums: Floats) -> 
                 reach_x = reach * inverse * (way_x - out_x * slant)
                 reach_y = reach * inverse * (way_y - out_y * slant)
                 ray = block[_DISTANCE + i], reach, way_x, way_y, reach_x, reach_y
-                terms = _terms(own_far[anchor, i], ray, per_anchor)
+                terms = _terms(block[_FAR + i], ray, per_anchor)
                 for term in range(_SUMS):
                     block[_TOTALS + term * _BLOCK + i] += terms[term]
         for i in range(count):

@@ -12,7 +12,7 @@ from untangle_dash.radial.gbc.errors import Problem
 from untangle_dash.radial.gbc.family import Mapping
 from untangle_dash.radial.gbc.fit import fit
 from untangle_dash.radial.gbc.polygon import Polygon, confined
-from untangle_dash.radial.gbc.springs import Springs, slopes, springs
+from untangle_dash.radial.gbc.springs import Springs, slopes
 
 _LONGEST_STEP = 0.25
 
@@ -84,9 +84,9 @@ class Descend:
     """What a unit of squared distance from its place under `home` adds to the sum."""
 
     def __call__(self, batch: Batch, points: Floats) -> Floats:
-        own = springs(points, self.partners.x, self.partners.y, batch.apart)
-        slope = self.dd_pull * slopes(own, self.partners, batch.apart)
-        xx = yy = self.dd_pull * (own.per_shown**2 + np.mean(self.partners.per_shown**2))
+        slope, per_shown = slopes(points, self.partners, batch.apart)
+        slope *= self.dd_pull
+        xx = yy = self.dd_pull * (per_shown**2 + np.mean(self.partners.per_shown**2))
         xy = np.zeros(len(points))
         if self.dv_pull:
             rays = fit(points, batch.far, self.polygon)

@@ -42,44 +42,49 @@ def springs(points: Floats, partner_x: Floats, partner_y: Floats, apart: Floats)
 
 @kernel(fastmath=True, error_model="numpy")
 def _strain(x: Floats, y: Floats, partner_x: Floats, partner_y: Floats, apart: Floats) -> Floats:
-    sums = np.empty((5, len(x)))
-    count = len(partner_x)
-    shown = np.empty(count)
+    sums, shown = np.empty((5, len(x))), np.empty(len(partner_x))
     for item in range(len(x)):
-        own_x, own_y, due = x[item], y[item], apart[item]
-        all_shown = all_due = misfit = size = tension = 0.0
-        for k in range(count):
-            shown[k] = np.sqrt((own_x - partner_x[k]) ** 2 + (own_y - partner_y[k]) ** 2)
-            all_shown, all_due = all_shown + shown[k], all_due + due[k]
-        per_shown = count / all_shown if all_shown > count * _TOUCHING else 0.0
-        per_due = count / all_due if all_due > 0 else 0.0
-        for k in range(count):
-            excess = shown[k] * per_shown - due[k] * per_due
-            misfit += excess**2
-            size += (due[k] * per_due) ** 2
-            tension += excess * shown[k] * per_shown
-        sums[:, item] = per_shown, per_due, misfit / count, size / count, tension / count
+        sums[:, item] = _strain_of(x[item], y[item], partner_x, partner_y, apart[item], shown)
     return sums
 
 
+@kernel(fastmath=True, error_model="numpy", inline="always")
+def _strain_of(
+    x: float, y: float, partner_x: Floats, partner_y: Floats, due: Floats, shown: Floats
+) -> tuple[float, float, float, float, float]:
+    """Return one item's last five fields of Springs. Its distances are left in `shown`."""
+    count = len(partner_x)
+    all_shown = all_due = misfit = size = tension = 0.0
+    for k in range(count):
+        shown[k] = np.sqrt((x - partner_x[k]) ** 2 + (y - partner_y[k]) ** 2)
+        all_shown, all_due = all_shown + shown[k], all_due + due[k]
+    per_shown = count / all_shown if all_shown > count * _TOUCHING else 0.0
+    per_due = count / all_due if all_due > 0 else 0.0
+    for k in range(count):
+        excess = shown[k] * per_shown - due[k] * per_due
+        misfit += excess**2
+        size += (due[k] * per_due) ** 2
+        tension += excess * shown[k] * per_shown
+    return per_shown, per_due, misfit / count, size / count, tension / count
+
+
 @kernel(fastmath=True, error_model="numpy")
-def slopes(items: Springs, partners: Springs, apart: Floats) -> Floats:
-    """Return half the gradient of the summed misfit by each item's place.
+def slopes(points: Floats, partners: Springs, apart: Floats) -> tuple[Floats, Floats]:
+    """Return half the gradient of the summed misfit by each item's place, and its `per_shown`.
 
     A spring counts in the rows of both its ends. A sample of partners stands for all the items.
     """
-    slope = np.empty((len(items.x), 2))
+    slope, scales = np.empty((len(points), 2)), np.empty(len(points))
     x, y, per_shown, per_due, _, _, tension = partners
-    for item in range(len(slope)):
-        own_x, own_y, due = items.x[item], items.y[item], apart[item]
-        own_shown, own_due = items.per_shown[item], items.per_due[item]
-        own_tension = items.tension[item]
+    shown = np.empty(len(x))
+    for item in range(len(points)):
+        own_x, own_y, due = points[item, 0], points[item, 1], apart[item]
+        own_shown, own_due, _, _, own_tension = _strain_of(own_x, own_y, x, y, due, shown)
         sum_x = sum_y = 0.0
         for k in range(len(x)):
-            shown = np.sqrt((own_x - x[k]) ** 2 + (own_y - y[k]) ** 2)
-            here = (shown * own_shown - due[k] * own_due - own_tension) * own_shown
-            there = (shown * per_shown[k] - due[k] * per_due[k] - tension[k]) * per_shown[k]
-            pull = (here + there) / max(shown, _TOUCHING)
+            here = (shown[k] * own_shown - due[k] * own_due - own_tension) * own_shown
+            there = (shown[k] * per_shown[k] - due[k] * per_due[k] - tension[k]) * per_shown[k]
+            pull = (here + there) / max(shown[k], _TOUCHING)
             sum_x, sum_y = sum_x + pull * (own_x - x[k]), sum_y + pull * (own_y - y[k])
-        slope[item, 0], slope[item, 1] = sum_x / len(x), sum_y / len(x)
-    return slope
+        slope[item, 0], slope[item, 1], scales[item] = sum_x / len(x), sum_y / len(x), own_shown
+    return slope, scales

@@ -53,7 +53,9 @@ class Table:
         logs = data.scale in ("softmax", "sigmoid")
         as_written = min_max and (not logs or np.isfinite(data.raw.min()))
         matrix = data.raw if as_written else data.values
-        taken = (matrix[:, column][rows] for column in columns)
+        taken = (
+            matrix[slice(None) if len(rows) == len(data) else rows, column] for column in columns
+        )
         low, high = np.array([(each.min(), each.max()) for each in taken], np.float64).T
         if not min_max:
             low, high = np.zeros_like(low), np.full_like(high, max(1, high.max()))
