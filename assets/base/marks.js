@@ -126,7 +126,7 @@
         Math.abs(py - at[1]) <= 5 * lines.length,
     );
 
-  ud.legend = ({ title, colours, ticks, is_ramp: isRamp, sizes }) => {
+  ud.legend = ({ title, colours, ticks, is_ramp: isRamp, sizes = [] }) => {
     const span = (className, ...children) => ud.element("span", { className }, ...children);
     const patch = (className, background) => {
       const element = span(className);
