@@ -83,6 +83,7 @@ def test_the_types_that_polars_saves(tmp_path, shares):
     ("limits", "message"), [(Limits(file_bytes=10**6), "Unpacked"), (Limits(cells=10**5), "CELLS")]
 )
 def test_limits_hold_before_unpacking(tmp_path, writer, limits, message):
+    pytest.importorskip("pyarrow", "20", reason="It cannot tell what it has allocated")
     WRITERS[writer](pa.table(dict.fromkeys("abc", np.ones(10**5))), path := tmp_path / "saved")
     before = pa.default_memory_pool().total_bytes_allocated()
     with pytest.raises(InputError, match=message):

@@ -36,9 +36,7 @@ def serve(
     read: Reader,
     sources: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[SOURCE]...", help="Files, or demo:NAME.  [env var: UNTANGLE_SOURCES]"
-        ),
+        typer.Argument(metavar="[SOURCE]...", help="Files, or demo:NAME."),
     ] = None,
     host: Annotated[
         str, typer.Option(help="The address to listen on. Beyond loopback, users must log in.")
@@ -74,7 +72,7 @@ def serve(
 ) -> None:
     """Serve the dashboard, on the first SOURCE or on a demo.
 
-    The variable UNTANGLE_MEDIA stands for --media.
+    The variable UNTANGLE_SOURCES stands for the sources, and UNTANGLE_MEDIA for --media.
     """
     with _uncollected():
         from untangle_dash.web.hosting.access import is_loopback

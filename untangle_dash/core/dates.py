@@ -9,7 +9,7 @@ import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
 from untangle_dash.core.arrays import Floats
-from untangle_dash.core.text import TEXT
+from untangle_dash.core.text import TEXT, fits
 
 Order = Literal["day", "month"]
 """Which comes first in a date such as 03/04/2020."""
@@ -52,8 +52,8 @@ def spelling_of(column: pd.Series) -> Spelling | None:
         return Spelling()
     spread = column.iloc[:: max(1, len(column) // _LOOKED_AT)].dropna()
     cells = _text(spread if len(spread) > _LOOKED_AT / 10 else column.dropna()[:_LOOKED_AT])
-    either = cells.str.fullmatch(_EITHER, case=False)
-    if not (either | cells.str.fullmatch(_PLAIN, case=False)).mean() >= _LEAST_SHARE:
+    either = fits(cells, _EITHER)
+    if not (either | fits(cells, _PLAIN)).mean() >= _LEAST_SHARE:
         return None
     spelling = _order(column) if either.any() else Spelling()
     return spelling if np.isfinite(seconds(cells, spelling.order)).mean() >= _LEAST_SHARE else None
@@ -65,12 +65,12 @@ def seconds(column: pd.Series, order: Order) -> Floats:
         return _counted(column.dt.tz_localize(None))
     codes, distinct = pd.factorize(column)
     cells = _text(pd.Series(distinct))
-    either = cells.str.fullmatch(_EITHER, case=False)
+    either = fits(cells, _EITHER)
     parts = r"\3-\2-\1" if order == "day" else r"\3-\1-\2"
     turned = cells[either].str.replace(r"^(\d+)\D+(\d+)\D+(\d+)", parts, regex=True)
     turned = turned.str.replace(r"^(69|[7-9]\d)-", r"19\1-", regex=True)
     turned = turned.str.replace(r"^(\d\d)-", r"20\1-", regex=True)
-    plain = cells[~either & cells.str.fullmatch(_PLAIN, case=False)]
+    plain = cells[~either & fits(cells, _PLAIN)]
     found = np.full(len(cells) + 1, np.nan)
     for part in (turned, plain):
         found[part.index] = _parsed(part)
@@ -89,7 +89,7 @@ def _text(column: pd.Series) -> pd.Series:
 
 def _order(column: pd.Series) -> Spelling:
     cells = _text(pd.Series(column.dropna().unique()))
-    cells = cells[cells.str.fullmatch(_EITHER, case=False)]
+    cells = cells[fits(cells, _EITHER)]
     days = pd.Series(cells.str.replace(r"^(\d+\D+\d+\D+\d+).*", r"\1", regex=True).unique())
     first, second = days.str.extract(r"(\d+)\D+(\d+)").astype(int).to_numpy().T
     if (first > 12).any() or (second > 12).any():

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from untangle_dash.core.text import TEXT
+from untangle_dash.core.text import TEXT, fits
 
 SIDE = 256
 """No thumbnail is wider or higher, in pixels."""
@@ -25,7 +25,7 @@ _SIGNATURES = {
     "TIFF": rb"II\*\0|MM\0\*",
     "BMP": rb"BM....\0\0\0\0",
 }
-_PATH = r"(?i).*\.(?:png|jpe?g|gif|webp|tiff?|bmp)"
+_PATH = r".*\.(?:png|jpe?g|gif|webp|tiff?|bmp)"
 _MOST_BYTES = 64 << 20
 _MOST_PIXELS = 50_000_000
 _LOOKED_AT = 100
@@ -50,7 +50,7 @@ def holds_images(column: pd.Series) -> bool:
 
 
 def holds_paths(column: pd.Series) -> bool:
-    return column.dtype.kind == "O" and _some(column).astype(TEXT).str.fullmatch(_PATH).mean() > 0.5
+    return column.dtype.kind == "O" and fits(_some(column).astype(TEXT), _PATH).mean() > 0.5
 
 
 def thumbnail(cell: object, folder: Path | None) -> bytes | None:

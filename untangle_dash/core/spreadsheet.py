@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from untangle_dash.core.arrays import Floats
-from untangle_dash.core.text import TEXT
+from untangle_dash.core.text import TEXT, fits
 
 _FORMULA = r"\s*[=+\-@]|[\t\r]"
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
@@ -33,5 +33,5 @@ def matrix_csv(matrix: Floats, labels: Sequence[str]) -> str:
 
 def _defused(column: pd.Series) -> pd.Series:
     text = column.astype(TEXT)
-    risky = text.str.match(f"(?:{_FORMULA})") & ~text.str.fullmatch(_NUMBER)
+    risky = text.str.match(f"(?:{_FORMULA})", na=False) & ~fits(text, _NUMBER)
     return text.mask(risky, "'" + text)

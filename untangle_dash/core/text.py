@@ -17,3 +17,9 @@ except TypeError:  # Its name before pandas 2.3.
 
 def to_pandas(arrow: pa.Array | pa.ChunkedArray | pa.Table) -> Any:
     return arrow.to_pandas(types_mapper=dict.fromkeys((pa.string(), pa.large_string()), TEXT).get)
+
+
+def fits(cells: pd.Series, pattern: str) -> pd.Series:
+    """Return which cells match `pattern` whole, in any case. A missing one does not."""
+    # pandas 2 would anchor only the first and the last of a pattern's alternatives.
+    return cells.str.fullmatch(f"(?:{pattern})", case=False, na=False)

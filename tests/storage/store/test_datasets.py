@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
+from untangle_dash.core.text import TEXT
 from untangle_dash.readers.demos import demos
 from untangle_dash.storage.store import tables
 from untangle_dash.storage.store.documents import Names
@@ -27,7 +28,7 @@ from untangle_dash.storage.store.documents import Names
 def test_any_dataset_is_the_same_after_a_restart(bench, labels, ids, columns, scale, seed):
     random, items = np.random.default_rng(seed), len(ids)
     kinds = [
-        pd.array([None, *ids[1:]], "str"),
+        pd.array([None, *ids[1:]], TEXT),
         random.integers(0, 9, items),
         np.where(random.random(items) < 0.5, np.nan, 0.1),
         pd.date_range("2020-01-01", periods=items),
