@@ -111,6 +111,10 @@ def test_a_query_aligns_the_rings_and_ranks_the_table(page):
     assert [page.text(cell) for cell in cells] == DATA.ids[nearest[:4]].tolist()
     assert selected_ids(page.press("Select matches", ".guidance")) == set(DATA.ids[matches])
 
+    page.press("Query").until(lambda: not page.view["waiting"])
+    arranged = page.rest().text("#radviz-measures").rpartition("R-precision ")[2]
+    assert float(arranged[:5]) >= round(precision, 3) and not np.allclose(angles(page), turned)
+
 
 def test_a_pile_tells_its_count_parts_in_a_drag_and_lists_its_items(tab, serve):
     def piles():

@@ -6,16 +6,13 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.memo import remembered
 from untangle_dash.core.arrays import Floats
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, listing
 from untangle_dash.core.model import Coordinate, Model, Name
 from untangle_dash.radial.radviz import view
-from untangle_dash.radial.radviz.arrange import arrange
 from untangle_dash.radial.radviz.rings import rings_of
-from untangle_dash.radial.radviz.scene import Scene
 from untangle_dash.radial.radviz.sigmoid import Sigmoid
 
 MOST_RINGS = 200
@@ -80,23 +77,6 @@ class Layout(Model):
 def positions(data: Dataset, layout: Layout) -> Floats:
     """Return every item's [x, y]; NaN for one with no position."""
     return view.positions(data.values, view_of(data, layout), np.array(layout.angles))
-
-
-def arranged_for_query(engine: Engine, scene: Scene, patient: bool = True) -> Floats | None:
-    """Return the angles, aligned, that best answer the query of a scene of the engine's items.
-
-    The scene's own angles have no say. Unless `patient`, return None rather than search.
-    """
-    shape, query = scene.view, scene.query
-    rings = tuple(ring.columns for ring in shape.rings)
-    sigmoid = shape.sigmoid if shape.is_filtered else None
-    key = "radviz query", rings, shape.plain, shape.extents is None, sigmoid, query
-    if query and not (patient or engine.has(*key)):
-        return None
-    values, progress = scene.data.values, engine.progress
-    return engine.cached(
-        *key, compute=lambda: arrange(values, shape, scene.rows, "query", 0, progress, query)
-    )
 
 
 def view_of(data: Dataset, layout: Layout) -> view.Radviz:

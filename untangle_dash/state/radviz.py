@@ -6,6 +6,7 @@ from pydantic import Field
 
 from untangle_dash.analysis.radviz import MOST_RINGS, Layout
 from untangle_dash.core.model import Model, Name
+from untangle_dash.core.options import Arrange
 from untangle_dash.figures.radviz.items import TOP_LABEL, Paint
 from untangle_dash.state.history import History
 
@@ -16,7 +17,7 @@ class RadvizStep(Model):
     layout: Layout = Layout()
     own_groups: bool = False
     """Whether the user has changed the rings. If not, they follow the dataset's groups."""
-    arrange: Literal["spread", "best", "hand"] = "spread"
+    arrange: Arrange | Literal["hand"] = "spread"
     picked: Annotated[tuple[tuple[Name, Name], ...], Field(max_length=MOST_RINGS)] = ()
     """The query: a ring's name and one of its labels, for each ring that is asked."""
 

@@ -24,6 +24,7 @@ from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.kernels import kernel_folder
 from untangle_dash.core.polygon import inside
+from untangle_dash.state.radviz import RadvizState
 from untangle_dash.state.view import View
 from untangle_dash.storage.cache import MemoryCache
 from untangle_dash.storage.cache.base import CODE_VERSION
@@ -82,7 +83,7 @@ def _made_up(labels: int, groups: int) -> Dataset:
 
 
 def _use(workspace: Workspace) -> None:
-    view = View()
+    view = View(radviz=RadvizState(arrange="best"))
     for page in PAGES:
         turn = Set(path="page", value=page.name).message()
         view = DISPATCHER.step(Context(workspace, view), turn)

@@ -8,8 +8,6 @@ import pytest
 
 import untangle_dash as ud
 from tests.radial.radviz import twins
-from untangle_dash.analysis.engine import Engine
-from untangle_dash.analysis.radviz import arranged_for_query
 from untangle_dash.core import threads
 from untangle_dash.radial.anchors import TURN, spaced
 from untangle_dash.radial.radviz import query_search, search
@@ -111,21 +109,6 @@ def test_one_seed_gives_one_result_with_steady_progress(method, monkeypatch):
         assert seen == sorted(seen)
         assert seen[-1] == pytest.approx(1)
     np.testing.assert_array_equal(*found)
-
-
-def test_a_querys_angles_are_kept_for_that_query_and_sigmoid_alone():
-    data = twins.tasks([4, 3], 60)
-    engine, scene = Engine(data), laid_out(data, "spread", ["a0", "b0"])
-    assert arranged_for_query(engine, scene, patient=False) is None
-    angles = arranged_for_query(engine, scene)
-    np.testing.assert_array_equal(angles, laid_out(data, "query", ["a0", "b0"]).angles)
-    turned = replace(scene, angles=scene.angles + 1)
-    np.testing.assert_array_equal(arranged_for_query(engine, turned, patient=False), angles)
-    filtered = replace(scene.view, sigmoid=PRESETS["strong"])
-    for other in (replace(scene, query=(1, 4)), replace(scene, view=filtered)):
-        assert arranged_for_query(engine, other, patient=False) is None
-    with pytest.raises(ud.InputError, match="needs labels to align"):
-        arranged_for_query(engine, replace(scene, query=()), patient=False)
 
 
 def test_the_figure_is_arranged_for_its_query():

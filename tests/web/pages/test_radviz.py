@@ -232,3 +232,15 @@ def test_a_hovered_item_has_a_spring_for_each_label_that_pulls(open_page):
     _, end, _ = np.frombuffer(base64.b64decode(strong["xy"]["bdata"]), np.complex64)
     assert end == pytest.approx(np.exp(1j * angles(page)[2]))
     assert page.ask("radviz.probe", x=0, y=0, scale=100, row=7, anchor=9).json["tip"] is None
+
+
+def test_the_arrangement_for_a_query_follows_the_query_and_is_one_step_of_undo(page):
+    spread = angles(page)
+    assert np.array_equal(angles(page.set("radviz.arrange", "query")), spread)
+    view, (first, _, last) = Radviz(rings_of(DATA)), groups(page)
+    for ring, label, asked in ((first, "a0", ["a0"]), (last, "c1", ["a0", "c1"])):
+        before = angles(page)
+        assert page.send("radviz.pick", ring=ring, label=label).view["waiting"]
+        assert angles(page.finish()) == pytest.approx(lay_out(DATA, view, "query", asked).angles)
+    assert np.array_equal(angles(page.send("radviz.undo")), before) and not page.view["waiting"]
+    assert page.set("radviz.layout.sigmoid", [20, -1]).view["waiting"]

@@ -33,11 +33,15 @@ class RadvizResults:
         data, state = self.context.data, self.context.view.radviz
         view = view_of(data, state.layout)
         angles = checked(np.array(state.layout.angles), len(view.anchors))
+        return Scene(data, view, angles, self.rows(view), self.query(view))
+
+    def query(self, view: Radviz) -> tuple[int, ...]:
+        """Return the anchors that are asked for."""
+        data, asked = self.context.data, self.context.view.radviz.picked
         # Plain RadViz has a label that two rings share only on the first of them.
         rings = {ring.name: number for number, ring in enumerate(view.rings)}
-        picked = [Anchor(rings.get(ring, -1), data.column(label)) for ring, label in state.picked]
-        query = tuple(view.anchors.index(anchor) for anchor in picked if anchor in view.anchors)
-        return Scene(data, view, angles, self.rows(view), query)
+        picked = [Anchor(rings.get(ring, -1), data.column(label)) for ring, label in asked]
+        return tuple(view.anchors.index(anchor) for anchor in picked if anchor in view.anchors)
 
     @property
     def piles(self) -> Piles | None:

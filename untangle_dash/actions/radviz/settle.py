@@ -22,28 +22,38 @@ from untangle_dash.state.radviz import RadvizState
 from untangle_dash.state.view import View, Waiting
 
 _MOST_SPREAD_AT_ONCE = 1_200
-_TITLES = {"best": "Searching for the best arrangement", "spread": "Ordering the labels"}
+_TITLES = {
+    "spread": "Ordering the labels",
+    "best": "Searching for the best arrangement",
+    "free": "Searching for the best arrangement with uneven gaps",
+    "query": "Arranging the labels for the query",
+}
 
 
 def settle(context: Context) -> View:
     state = context.view.radviz
+    is_first_look = not state.layout.groups
     layout = state.layout if state.own_groups else _as_grouped(state.layout, context.data)
+    state = _tidied(state.but(layout=layout))
+    context = context.at(context.view.but(radviz=state))
     view, waiting = view_of(context.data, layout), None
-    if state.arrange == "hand":
+    query = RadvizResults(context).query(view) if state.arrange == "query" else ()
+    method = "spread" if state.arrange == "query" and not query else state.arrange
+    if method == "hand":
         layout = _completed(context, layout, view)
-    elif (angles := _arranged(context, view, state.arrange, context.pace != "quick")) is not None:
+    elif (angles := _arranged(context, view, method, context.pace != "quick", query)) is not None:
         layout = layout.at(angles.tolist())
     else:
         layout = _completed(context, layout, view)
-        asked = repr((_key(view, state.arrange), context.view.only.digest()))
+        asked = repr((_key(view, method, query), context.view.only.digest()))
         key = hashlib.sha256(asked.encode()).hexdigest()[:16]
-        waiting = Waiting(title=_TITLES[state.arrange], key=key)
-    if not state.layout.groups:  # The first look at this dataset.
+        waiting = Waiting(title=_TITLES[method], key=key)
+    if is_first_look:
         scene = Scene(
             context.data, view, np.array(layout.angles), RadvizResults(context).rows(view)
         )
         layout = layout.but(sigmoid=astuple(mildest_preset(scene)))
-    return context.view.but(radviz=_tidied(state.but(layout=layout)), waiting=waiting)
+    return context.view.but(radviz=state.but(layout=layout), waiting=waiting)
 
 
 def _as_grouped(layout: Layout, data: Dataset) -> Layout:
@@ -54,16 +64,18 @@ def _as_grouped(layout: Layout, data: Dataset) -> Layout:
     return layout.but(groups=groups, plain_angles=())
 
 
-def _key(view: Radviz, method: Arrange) -> tuple[object, ...]:
+def _key(view: Radviz, method: Arrange, query: tuple[int, ...]) -> tuple[object, ...]:
     """What an arrangement depends on. Names are not part of it, nor a sigmoid that is not used."""
-    sigmoid = view.sigmoid if method == "best" and view.is_filtered else Sigmoid()
+    sigmoid = view.sigmoid if method != "spread" and view.is_filtered else Sigmoid()
     rings = tuple(ring.columns for ring in view.rings if ring.columns)
-    return "radviz", method, rings, view.extents is None, view.plain or sigmoid
+    return "radviz", method, rings, view.extents is None, view.plain or sigmoid, query
 
 
-def _arranged(context: Context, view: Radviz, method: Arrange, patient: bool) -> Floats | None:
+def _arranged(
+    context: Context, view: Radviz, method: Arrange, patient: bool, query: tuple[int, ...] = ()
+) -> Floats | None:
     """Return the angles, or None if they would take long."""
-    key = _key(view, method)
+    key = _key(view, method, query)
     quick = method == "spread" and len(view.anchors) <= _MOST_SPREAD_AT_ONCE
     if not (patient or quick or context.engine.has(*key)):
         return None
@@ -71,7 +83,7 @@ def _arranged(context: Context, view: Radviz, method: Arrange, patient: bool) ->
     return context.engine.cached(
         *key,
         compute=lambda: arrange(
-            values, view, RadvizResults(context).rows(view), method, 0, progress
+            values, view, RadvizResults(context).rows(view), method, 0, progress, query
         ),
     )
 

@@ -20,10 +20,18 @@ _EVENTS = (
     *(turning.Move, turning.Turn, turning.Pick, turning.Align, turning.SelectRegion),
     *(turning.SelectQueried, turning.Open, UndoRadviz, RedoRadviz),
 )
-_ARRANGEMENTS = {"spread": "Spread", "best": "Best", "hand": "By hand"}
+_ARRANGEMENTS = {
+    "spread": "Spread",
+    "best": "Best",
+    "free": "Free",
+    "query": "Query",
+    "hand": "By hand",
+}
 _HINTS = {
     "spread": "Similar labels side by side, and the rings turned apart",
     "best": "Search the orders and turns that separate the classes best",
+    "free": "As Best, but the gaps between labels may be uneven too",
+    "query": "Bring the items that match the labels you click nearest to the ×",
     "hand": "Keep the angles as they are",
 }
 _PURPOSE = (
@@ -67,13 +75,7 @@ def _layout() -> list[Any]:
 def _ranking(context: Context) -> Ranking | None:
     if not context.view.radviz.picked or not (scene := RadvizResults(context).scene).query:
         return None
-    # Remembered, as the table asks again for each page of rows that it scrolls to.
-    distances = context.remember(
-        "radviz distances",
-        context.view.radviz.layout,
-        scene.query,
-        compute=lambda: distances_to(scene.points(), scene.angles, scene.query),
-    )
+    distances = distances_to(scene.points(), scene.angles, scene.query)
     return Ranking("Distance", distances, descending=False)
 
 
