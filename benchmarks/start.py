@@ -110,7 +110,9 @@ def against_dash(folder: Path) -> None:
 
 
 def _plain() -> dict[str, str]:
-    return {name: text for name, text in os.environ.items() if not name.startswith("UNTANGLE_")}
+    """Return the environment without our settings. Python keeps its bytecode, as for a user."""
+    unwanted = "UNTANGLE_", "PYTHONDONTWRITEBYTECODE"
+    return {name: text for name, text in os.environ.items() if not name.startswith(unwanted)}
 
 
 def main() -> None:

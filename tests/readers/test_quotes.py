@@ -26,7 +26,7 @@ def written(rows, end="\n"):
 @given(TEXTS)
 def test_the_bits_say_what_a_walk_over_the_bytes_says(text):
     data = text.encode()
-    within, regular, folds, whole, commented, lines, marks = False, True, 0, 0, False, [], 0
+    within, regular, folds, starts, lines, marks = False, True, 0, [0], [], 0
     for at, byte in enumerate(data):
         if byte == ord('"'):
             within = not within
@@ -35,13 +35,15 @@ def test_the_bits_say_what_a_walk_over_the_bytes_says(text):
         marks += byte == ord(",")
         if byte == ord("\n"):
             lines.append((at, marks, within))
-            folds, whole, marks = folds + within, whole if within else at + 1, 0
-            commented |= not within and data[at + 1 : at + 2] == b"#"
-    quotes = Quotes(data, ",")
+            folds, marks = folds + within, 0
+            starts += [at + 1] * (not within)
+    quotes = Quotes.of(data, ",")
     assert (quotes.is_closed, quotes.are_regular) == (not within, regular)
-    assert (quotes.folds, quotes.whole_rows) == (folds, whole)
-    assert quotes.any_row_begins("#") == commented
+    assert quotes.folds == folds
+    assert quotes.row_starts.tolist() == [start for start in starts[1:] if start < len(data)]
     assert list(zip(*quotes.lines(), strict=True)) == [*lines, (len(data), marks, within)]
+    whole = [*(line for line in lines if line[0] < starts[-1]), (starts[-1], 0, False)]
+    assert list(zip(*quotes.of_whole_rows().lines(), strict=True)) == whole
 
 
 @given(st.lists(st.lists(TEXTS, min_size=2, max_size=2), max_size=12), st.integers(1, 200))
@@ -67,6 +69,7 @@ def test_documents_are_read_whole_by_arrow_whatever_they_hold(tmp_path, monkeypa
     (path := tmp_path / "documents.csv").write_bytes(
         written([["age", "text", "a", "b", "c"], *rows], end).encode()
     )
+    assert b"\n#" in path.read_bytes()
     by_rows, from_rows = [], delimited.from_rows
     monkeypatch.setattr(delimited, "CHUNK", 2000)
     monkeypatch.setattr(delimited, "from_rows", lambda *of: by_rows.append(of) or from_rows(*of))

@@ -19,7 +19,7 @@ Placed = tuple[Name, SlotNumber, SlotNumber]
 class Model(BaseModel):
     """Immutable, serialisable and checked. Every field is bounded, and so is the work it asks."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     @classmethod
     def checked(cls, /, **fields: Any) -> Self:

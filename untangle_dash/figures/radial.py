@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import gaussian_filter
+import scipy
 
 from untangle_dash.core.arrays import Floats, Ints
 from untangle_dash.core.errors import counted
@@ -143,7 +143,7 @@ def colour_by_density(points: Floats, theme: Theme) -> Colouring:
     cell: Ints = np.rint((points / reach + 1) / 2 * (_DENSITY_CELLS - 1)).astype(int)
     counts = np.zeros((_DENSITY_CELLS, _DENSITY_CELLS))
     np.add.at(counts, tuple(cell.T), 1)
-    crowd = np.log(gaussian_filter(counts, 1.5, mode="constant")[tuple(cell.T)])
+    crowd = np.log(scipy.ndimage.gaussian_filter(counts, 1.5, mode="constant")[tuple(cell.T)])
     crowd -= crowd.min(initial=np.inf)
     codes = np.rint(crowd / max(crowd.max(initial=0), 1) * (_DENSITY_STEPS - 1)).astype(int)
     # Without the ramp's first colour, which is too near the paper's for a small point.

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from untangle_dash.core.arrays import Floats, Mask
 from untangle_dash.core.text import to_pandas
+from untangle_dash.core.threads import parallel_map
 
 FAULT = (
     r"#[^ #]+[!?]|#n[/.]?[a-z]\.?|#+|\?+|[-–—.*]+|n[./]?a\.?|n\.?d\.?|-?nan|null|none|missing"
@@ -175,7 +176,7 @@ def typed(column: pa.ChunkedArray, decimal: str) -> pd.Series:
         return column.to_pandas()
     if (counts := _as_counts(column)) is not None:
         return counts.to_pandas()
-    cells = pa.chunked_array([text(chunk) for chunk in column.chunks], pa.string())
+    cells = pa.chunked_array(parallel_map(text, column.chunks), pa.string())
     if _holds_numbers(cells.slice(0, 100), decimal) and _holds_numbers(cells, decimal):
         values = numbers([cells.combine_chunks()], decimal).values[:, 0]
         whole = bool(np.all((np.abs(values) < 2**53) & (values == np.rint(values))))

@@ -10,6 +10,7 @@ from flask import Flask, Response, send_file
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.dispatcher import Dispatcher, Start
+from untangle_dash.actions.map.results import MapResults
 from untangle_dash.core.progress import Progress
 from untangle_dash.state.view import View
 from untangle_dash.storage.jobs import Jobs, ThreadJobs, Work
@@ -88,7 +89,9 @@ def long_work(workspace: Workspace) -> Work:
 
 def warm_up(workspace: Workspace) -> None:
     """Make the first map, which on the first start also compiles the kernels."""
-    DISPATCHER.step(Context(workspace, View()), Start().message())
+    view = DISPATCHER.step(Context(workspace, View()), Start().message())
+    if view.page == "map" and view.map.plan.placed:
+        _ = MapResults(Context(workspace, view)).scene
 
 
 def _plotly_js() -> Response:

@@ -237,8 +237,8 @@ def test_a_hovered_item_has_a_spring_for_each_label_that_pulls(open_page):
 def test_the_arrangement_for_a_query_follows_the_query_and_is_one_step_of_undo(page):
     spread = angles(page)
     assert np.array_equal(angles(page.set("radviz.arrange", "query")), spread)
-    view, (first, _, last) = Radviz(rings_of(DATA)), groups(page)
-    for ring, label, asked in ((first, "a0", ["a0"]), (last, "c1", ["a0", "c1"])):
+    view = Radviz(rings_of(DATA))
+    for ring, label, asked in (("a", "a:a0", ["a0"]), ("c", "c:c1", ["a0", "c1"])):
         before = angles(page)
         assert page.send("radviz.pick", ring=ring, label=label).view["waiting"]
         assert angles(page.finish()) == pytest.approx(lay_out(DATA, view, "query", asked).angles)

@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
 from itertools import islice
@@ -33,6 +33,7 @@ LARGE_FILE = 64 << 20
 """From this size on, the compiled parser is worth the time that numba takes to load."""
 _SHORTEST_STRETCH = 1 << 13
 _MOST_THREADS = 4
+_MOST_KEPT = 256 << 20
 
 
 def read_delimited(
@@ -86,14 +87,18 @@ class _Text:
     encoding: str
     delimiter: str
     header: Header
+    _surveyed: deque[Chunk] = field(default_factory=deque)
+    """Kept for the next pass: to find rows among quoted line breaks is half the work."""
 
     def survey(self, share: float) -> tuple[int, Batch]:
         """Return a bound on the number of rows, and that share from the top of each chunk."""
         sieve = Sieve(self.header, strict=False)
         rows = 0
         kept: list[list[str]] = []
-        stretch = max(self.path.stat().st_size // STRETCHES, _SHORTEST_STRETCH)
-        for chunk in self._chunks(stretch):
+        size = self.path.stat().st_size
+        for chunk in self._chunks(max(size // STRETCHES, _SHORTEST_STRETCH)):
+            if self._surveyed or (not rows and chunk.folded and size <= _MOST_KEPT):
+                self._surveyed.append(chunk)
             rows += chunk.rows
             wanted = math.ceil(share * rows) - len(kept)
             lines = sieve.keep(chunk.split(self.delimiter))
@@ -119,7 +124,7 @@ class _Text:
             return parsed.result() or from_rows(list(rows), width)
 
         with ThreadPoolExecutor(threads) as pool:
-            for chunk in map(self._below_header, self._chunks()):
+            for chunk in map(self._below_header, self._handed_over() or self._chunks()):
                 pending.append((chunk, pool.submit(parse, chunk)))
                 if len(pending) > threads + 1:
                     yield oldest()
@@ -132,6 +137,12 @@ class _Text:
                 f"{lines_from(sorted(joined))}. If it is a stray one, remove it."
             )
 
+    def _handed_over(self) -> Iterator[Chunk] | None:
+        """Return the survey's chunks, once. Each is let go as it is taken."""
+        chunks = self._surveyed.copy()
+        self._surveyed.clear()
+        return (chunks.popleft() for _ in range(len(chunks))) if chunks else None
+
     def _below_header(self, chunk: Chunk) -> Chunk:
         skipped = self.header.body - chunk.line
         if skipped <= 0:
@@ -140,7 +151,8 @@ class _Text:
         # Where a heading spans lines, only the row-by-row way knows where it ends.
         if len(above) < skipped or any(line.count(b'"') % 2 for line in above):
             return chunk
-        return replace(chunk, data=rest, line=self.header.body)
+        quotes = chunk.quotes and Quotes.of(rest, self.delimiter)
+        return replace(chunk, data=rest, line=self.header.body, quotes=quotes)
 
     def _chunks(self, most: int = LONGEST_ROW) -> Iterator[Chunk]:
         # Work is done for each column of each chunk, so a wide table gets larger ones.
@@ -174,15 +186,16 @@ class _Text:
 
     def _is_plain(self, chunk: Chunk) -> bool:
         # One byte is found many times faster than two, so each sign waits for its rarest.
-        data = chunk.data
+        data, quotes = chunk.data, chunk.quotes
         signs = ["\ufeff"] * (b"\xef" in data)
-        if b"#" in data and not (chunk.folded and chunk.is_regular):
+        if b"#" in data and quotes and quotes.are_regular:
+            if ord("#") in np.frombuffer(data, np.uint8)[quotes.row_starts]:
+                return False
+        elif b"#" in data:
             signs += ["\n#"]
-        elif b"#" in data and Quotes(data, self.delimiter).any_row_begins("#"):
-            return False
         if self.delimiter == " ":
             signs += ["  ", "\t", "\n ", " \n"]
-        elif not chunk.is_regular and b" " in data:
+        elif quotes and not quotes.are_regular and b" " in data:
             signs += [f'{self.delimiter} "', '\n "', '  "']
         return not data.startswith((b"#", b" ")) and not any(s.encode() in data for s in signs)
 

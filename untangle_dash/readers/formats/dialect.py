@@ -1,9 +1,10 @@
 """Split delimited text into chunks and rows, and find its delimiter."""
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -39,11 +40,13 @@ class Chunk:
     """Blank and comment lines count too."""
     folded: bool = False
     """Whether a quoted cell spans lines."""
-    is_regular: bool = False
-    """Whether quotes stand nowhere but round whole cells, and doubled within them."""
+    quotes: Quotes | None = None
+    """Those of `data`, if it has any."""
 
     def split(self, delimiter: str) -> Iterator[Row]:
-        yield from split(self.data.decode(), delimiter, self.line)
+        # Decoded as it goes, because a sample takes only the first rows of a chunk.
+        lines = io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline="\n")
+        yield from _rows(lines, delimiter, self.line)
 
 
 def count_line_ends(codes: Ints) -> int:
@@ -59,12 +62,12 @@ def chunks(
     line, rest = 1, b""
     while more := read(max(size, len(rest))):
         data = rest + more
-        whole, folded, is_regular = _whole_rows(data, delimiter, line)
+        whole, folded, quotes = _whole_rows(data, delimiter, line)
         data, rest = data[:whole], data[whole:]
         if data:
             lines = line_ends(np.frombuffer(data, np.uint8))
             rows = lines - folded + (not data.endswith(b"\n"))
-            yield Chunk(data, line, rows, folded > 0, is_regular)
+            yield Chunk(data, line, rows, folded > 0, quotes)
             line += lines
         if len(rest) > LONGEST_ROW:
             break
@@ -72,18 +75,17 @@ def chunks(
         raise _open_quote(_by_cells(rest, delimiter, line)[1] or line)
 
 
-def _whole_rows(data: bytes, delimiter: str, line: int) -> tuple[int, int, bool]:
-    """Return the length of the whole rows, their line ends within quotes, and Chunk.is_regular."""
+def _whole_rows(data: bytes, delimiter: str, line: int) -> tuple[int, int, Quotes | None]:
+    """Return the length of the whole rows, their line ends within quotes, and their quotes."""
     if b'"' not in data:
-        return len(data), 0, True
-    quotes = Quotes(data, delimiter)
+        return len(data), 0, None
+    quotes = Quotes.of(data, delimiter)
+    if quotes.are_regular and not quotes.is_closed:
+        quotes = quotes.of_whole_rows()
     if quotes.is_closed and (quotes.are_regular or not quotes.folds):
-        return len(data), quotes.folds, quotes.are_regular
-    if quotes.are_regular:
-        whole = quotes.whole_rows
-        return whole, quotes.folds - data.count(b"\n", whole), True
+        return quotes.length, quotes.folds, quotes
     folded, unclosed = _by_cells(data, delimiter, line)
-    return 0 if unclosed else len(data), folded, False
+    return 0 if unclosed else len(data), folded, quotes
 
 
 def _by_cells(data: bytes, delimiter: str, line: int) -> tuple[int, int | None]:
@@ -104,9 +106,9 @@ def _by_cells(data: bytes, delimiter: str, line: int) -> tuple[int, int | None]:
 
 def swallowed(chunk: Chunk, delimiter: str, width: int) -> list[int]:
     """Return the lines at which a quote joins lines that would each be a whole row of values."""
-    if not chunk.folded or width < 3:
+    if not (chunk.folded and chunk.quotes) or width < 3:
         return []
-    ends, marks, is_within = Quotes(chunk.data, delimiter).lines()
+    ends, marks, is_within = chunk.quotes.lines()
     odd = np.flatnonzero(np.diff(is_within, prepend=0))
     firsts, lasts = odd[: len(odd) - 1 : 2], odd[1::2]
     uneven = np.append(0, np.cumsum(marks != width - 1))
@@ -123,13 +125,15 @@ def _open_quote(line: int) -> InputError:
 
 
 def split(text: str, delimiter: str, line: int = 1) -> Iterator[Row]:
+    return _rows((match[0] for match in re.finditer(r".*\n|.+", text)), delimiter, line)
+
+
+def _rows(written: Iterable[str], delimiter: str, line: int) -> Iterator[Row]:
     last = ""
 
-    # Lazily, because a sample takes only the first rows of a chunk.
     def lines() -> Iterator[str]:
         nonlocal last
-        for match in re.finditer(r".*\n|.+", text):
-            last = match[0]
+        for last in written:
             if delimiter == " " and "\t" in last:
                 last = re.sub(r'("[^"]*")|\t', lambda found: found[1] or " ", last)
             yield last

@@ -17,8 +17,8 @@ _FOOT = 6
 _SECTIONS = (100, 10_000)
 """How far to look for a subtotal: first near, then far."""
 _COLUMNS_TRIED = 10
-_LONGEST_TITLE = 80
-"""Anything longer is a text that happens to end in such a word."""
+_LONGEST_TITLES = 50
+"""In bytes on average. Longer cells are texts, which may happen to end in such a word."""
 
 
 def item_rows(values: Floats, others: list[pa.ChunkedArray], report: Report) -> Mask:
@@ -90,10 +90,10 @@ def _adds_up(values: Floats, start: int, end: int) -> bool:
 
 def _warn_of_totals(others: list[pa.ChunkedArray], report: Report) -> None:
     for column in filter(cells.is_text, others):
-        if cells.is_digits(column):
+        is_prose = (pc.mean(pc.binary_length(column)).as_py() or 0) > _LONGEST_TITLES
+        if is_prose or cells.is_digits(column):
             continue
-        short = column.filter(pc.less_equal(pc.binary_length(column), _LONGEST_TITLE))
-        found = cells.matches(short, r"\s*(?:.* )?(?:sub-?)?totals?\s*|mean|average|sum")
-        if 0 < found.sum() < len(column) / 2:
-            titles = listing(short.filter(found)[:100].to_pylist(), 3)
+        found = cells.matches(column, r"\s*(?:.* )?(?:sub-?)?totals?\s*|mean|average|sum")
+        if 0 < found.sum() < len(found) / 2:
+            titles = listing(column.filter(found)[:100].to_pylist(), 3)
             report.warn(f"Read as items: {titles}. Remove any row that is a summary of others.")

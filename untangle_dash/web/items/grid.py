@@ -65,19 +65,10 @@ def download(context: Context, _: Model) -> Response:
     return attachment(parts, f"{context.data.name} selection", "csv", "text/csv")
 
 
-def layout() -> html.Div:
-    search = controls.entry(
-        "table.search", "", "search", placeholder="Search ids and text", maxlength=200
-    )
-    bar = [
-        search,
-        controls.button("Select matches", SelectMatches()),
-        controls.switch("table.only_selected", "List only the selection"),
-        ticking.mount("row-of"),
-        html.Span(className="spacer"),
-        controls.choice("table.shows", {"table": "Table", "both": "Both", "cards": "Cards"}),
-    ]
-    grid = dag.AgGrid(
+@part.panel("grid-home", shared=False)
+def grid(_: Context) -> Any:
+    """A panel, so that the browser fetches the grid's code only once the table is opened."""
+    return dag.AgGrid(
         id="grid",
         rowModelType="infinite",
         style={"height": "100%"},
@@ -93,7 +84,21 @@ def layout() -> html.Div:
             "headerHeight": 28,
         },
     )
-    listing = html.Div([grid, html.Div(id="grid-cards")], className="listing")
+
+
+def layout() -> html.Div:
+    search = controls.entry(
+        "table.search", "", "search", placeholder="Search ids and text", maxlength=200
+    )
+    bar = [
+        search,
+        controls.button("Select matches", SelectMatches()),
+        controls.switch("table.only_selected", "List only the selection"),
+        ticking.mount("row-of"),
+        html.Span(className="spacer"),
+        controls.choice("table.shows", {"table": "Table", "both": "Both", "cards": "Cards"}),
+    ]
+    listing = html.Div([grid.mount(), html.Div(id="grid-cards")], className="listing")
     return html.Div(
         [html.Div(bar, className="row-of"), listing, columns.mount()], className="items"
     )
