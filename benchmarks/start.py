@@ -19,6 +19,7 @@ from statistics import median
 
 from benchmarks.measure import row, side_by_side
 from tests.browser.harness import Tab, start_chromium
+from untangle_dash.web.rehearsal import rehearse_in_background
 
 _COMMAND = [sys.executable, "-m", "untangle_dash"]
 _LATER_STARTS = 3
@@ -86,6 +87,8 @@ def first_picture(tab: Tab, selector: str, *command: str) -> float:
 
 
 def against_dash(folder: Path) -> None:
+    if compiling := rehearse_in_background():
+        compiling.wait()
     tab = Tab(start_chromium())
 
     def ours(store: str) -> float:

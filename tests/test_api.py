@@ -1,3 +1,5 @@
+from importlib.metadata import version
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +7,7 @@ from scipy import sparse
 
 import untangle_dash as ud
 from tests.trimap import plain
+from untangle_dash.cli import main
 
 VALUES = np.random.default_rng(0).dirichlet([0.5] * 6, 80)
 NAMES = list("fedcba")
@@ -86,3 +89,10 @@ def test_one_item_makes_a_map():
 def test_a_bad_option_is_refused_by_name(call, options, message):
     with pytest.raises(ud.InputError, match=message):
         call(FRAME, **options)
+
+
+def test_the_version_is_one_everywhere(capsys):
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"untangle-dash {ud.__version__}\n"
+    assert version("untangle-dash") == ud.__version__

@@ -3,6 +3,10 @@
 //   press(point)   returns a drag { move(point), drop(point), cancel(), paint(pen) }, or nothing
 //   click(point), double(point), hover(point) (true to stop the probe), leave(), key(event)
 //   question(point)   more for the probe;  region(polygon, mode)   the end of a box or lasso
+// A page adds one as `ud.behaviours.NAME = (stage) => ({ ... })`. The stage itself also calls
+// shown() for a new Picture, drawn(), moved(), paintSteady(pen) and paint(pen). `Picture.data` is
+// `stage.data`, whose arrays `ud.array` reads. Points that follow a drag are marks: change their
+// array and call `stage.paint()`.
 "use strict";
 
 {

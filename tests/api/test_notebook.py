@@ -1,14 +1,13 @@
 """`show`, from a script and from a real kernel. The browser's part is in tests/browser."""
 
 import json
-import os
 import signal
 import socket
 import subprocess
 import sys
+import types
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -16,8 +15,8 @@ import pandas as pd
 import pytest
 
 import untangle_dash as ud
+from untangle_dash.api import notebook
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "classifier.ipynb"
 VALUES = np.random.default_rng(0).dirichlet([1] * 4, 30)
 
 
@@ -127,28 +126,24 @@ ud.show("demo:cars", store={str(tmp_path)!r})  # An open one does not keep a scr
             run.kill()
 
 
-def test_the_example_runs_in_a_kernel_from_probabilities_to_a_selection(tmp_path):
-    nbformat, nbclient = map(pytest.importorskip, ("nbformat", "nbclient"))
-    pytest.importorskip("sklearn")
-    notebook = nbformat.read(EXAMPLE, as_version=4)
-    cells = {cell.id: cell for cell in notebook.cells}
-    # In place of the reader's lasso: a second dashboard, and then the misread images in the first.
-    acting = f"""
-import sys; sys.path.insert(0, {str(EXAMPLE.parents[1])!r})
-from tests.api.test_notebook import request, send, urlsplit
-other = ud.show("demo:cars")
-assert "X-Frame-Options" not in request(urlsplit(other.url).port, "/").headers
-send(app.url, {{"kind": "select", "clause": {{"kind": "mistaken", "column": "truth"}}}})
-"""
-    notebook.cells.insert(
-        notebook.cells.index(cells["selected"]), nbformat.v4.new_code_cell(acting)
-    )
-    home = dict.fromkeys(["HOME", "XDG_DATA_HOME", "IPYTHONDIR"], str(tmp_path))
-    environment = os.environ | home | {"JUPYTERHUB_SERVICE_PREFIX": ""}
-    nbclient.NotebookClient(notebook, timeout=300).execute(env=environment)
-    (frame,) = cells["show"].outputs
-    assert frame.data["text/html"].startswith('<iframe src="http://127.0.0.1:')
-    assert "truth" in cells["selected"].outputs[0].data["text/html"]
-    said = "".join(output.text for output in cells["misread"].outputs)
-    wrong, selected, all_wrong, _ = (int(w) for w in said.replace(".", "").split() if w.isdigit())
-    assert wrong == selected == all_wrong > 0
+def test_on_colab_its_own_relay_carries_the_page_from_loopback(show, monkeypatch):
+    framed, output = [], types.ModuleType("google.colab.output")
+    output.serve_kernel_port_as_iframe = lambda port, height: framed.append((port, height))
+    monkeypatch.setitem(sys.modules, "google.colab", types.ModuleType("google.colab"))
+    monkeypatch.setitem(sys.modules, "google.colab.output", output)
+    app = show(VALUES, height=500)
+    port, relay = urlsplit(app.url).port, {"Host": "relay.example", "X-Forwarded-Proto": "https"}
+    assert framed == [(port, 500)] and app._server.socket.getsockname()[0] == "127.0.0.1"
+    assert "X-Frame-Options" not in request(port, "/", **relay).headers
+    body = {"view": {}, "events": [{"kind": "start"}, select(2)]}
+    assert request(port, "/api/events", body, **relay, Origin="https://other.example").status == 403
+    assert request(port, "/api/events", body, **relay, Origin="https://relay.example").status == 200
+    assert list(app.selected().index) == [2]
+    outside = app._server.application.test_client()
+    assert outside.get("/", environ_base={"REMOTE_ADDR": "192.0.2.1"}).status_code == 403
+
+
+def test_a_frame_on_loopback_says_what_to_do_if_it_stays_blank(show):
+    app = show(VALUES)
+    assert f"forward port {urlsplit(app.url).port}" in notebook._inline(app, 500)
+    assert "frame blank" not in notebook._inline(show(VALUES, base_url="/"), 500)

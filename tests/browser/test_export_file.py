@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+import untangle_dash as ud
 from tests.figures.export.reading import AWKWARD, Picture
 from untangle_dash.cli import main
 
@@ -145,7 +146,21 @@ def test_no_text_of_an_svg_overlaps_or_leaves_the_page(tab, export):
 
 
 def test_the_commands_png_is_the_svg_in_pixels(chromium, export):
-    pytest.importorskip("kaleido")
     picture = Picture(export("map.svg").read_bytes())
     with Image.open(export("map.png")) as image:
         picture.check_pixels(image)
+
+
+def test_the_file_says_how_to_read_it_and_lists_the_findings_as_text(offline, tmp_path):
+    values = np.random.default_rng(0).dirichlet([1] * 3, 300).repeat(2, axis=1)
+    values *= np.random.default_rng(1).uniform(0.5, 1, values.shape)
+    pd.DataFrame(values, columns=["<b>a", *"bcdef"]).to_csv(
+        source := tmp_path / "a.csv", index=False
+    )
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(["export", str(source), "-o", str(tmp_path / "a.html")])
+    page = offline(tmp_path / "a.html")
+    assert "nearest to the strongest" in page.text("#how-to-read")
+    expected = ud.insights(source, measure="spearman").to_frame()["sentence"].tolist()
+    assert [item.text for item in page.all("aside li")] == expected
+    assert "<b>a" in page.text("aside") and not page.all("aside b")

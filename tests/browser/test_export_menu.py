@@ -41,6 +41,7 @@ def test_each_file_is_saved_in_the_pages_theme(page, save):
     assert set(picture.names) >= set(LABELS)
     with Image.open(save("png")) as image:
         picture.check_pixels(image)
+    assert save("pdf").read_bytes().startswith(b"%PDF")
     expected = pd.DataFrame(DATA.values, columns=LABELS).corr()
     found = pd.read_csv(save("csv"), index_col=0)
     pd.testing.assert_frame_equal(found, expected, atol=1e-5, check_dtype=False)

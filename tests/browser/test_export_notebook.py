@@ -26,7 +26,9 @@ def shown(tmp_path, monkeypatch):
         ThreadingHTTPServer(("127.0.0.1", 0), handler) as server,
     ):
         (tmp_path / "index.html").write_text(
-            f'<link rel="icon" href="data:,"><body style="margin: 0">{outputs[0]}'
+            # With the frame in the corner, its places are those of the window.
+            '<link rel="icon" href="data:,"><style>iframe { position: fixed; inset: 0 }</style>'
+            + outputs[0]
         )
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield app, f"http://127.0.0.1:{server.server_port}/"

@@ -173,3 +173,23 @@ def test_users_text_stays_text_and_downloads_safely(tab, serve, tmp_path):
     saved = pd.read_csv(tab.until(lambda: list(tmp_path.glob("*.csv")))[0])
     assert list(saved["id"]) == ["'=cmd()"]
     assert "'=1+1" in saved
+
+
+def test_a_right_to_left_name_stays_before_its_value_in_the_table_and_on_its_card(tab, serve):
+    data = ud.load(
+        np.tile([[0.6, 0.3, 0.1], [0.5, 0.3, 0.2]], (9, 1)), labels=["שלום", "مرحبا", "c"]
+    )
+    page = tab.open(serve(data)).press("Items").press("Both")
+    left_of = """((place, text) => {
+        const root = document.querySelector(place);
+        const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+        while (!walker.nextNode().data.includes(text));
+        const [range, at] = [new Range(), walker.currentNode.data.indexOf(text)];
+        range.setStart(walker.currentNode, at);
+        range.setEnd(walker.currentNode, at + text.length);
+        return range.getBoundingClientRect().x;
+    })(...arguments)"""
+    for place in (".ag-row[row-index='0'] [col-id=labels]", "#grid-cards .shares"):
+        page.until(lambda place=place: page.text(place))
+        lefts = [page.js(left_of, place, text) for text in ("שלום", "0.6", "مرحبا", "0.3")]
+        assert lefts == sorted(lefts)

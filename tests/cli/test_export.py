@@ -4,9 +4,11 @@ import json
 import sys
 from pathlib import Path
 from typing import get_args
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
+import pypdf
 import pytest
 from scipy.spatial.distance import cdist
 
@@ -113,7 +115,7 @@ def test_radial_views_show_the_points_that_their_commands_print(run, view, optio
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("-o out.pdf", "must end in one of .html, .svg, .png, .json, .csv"),
+        ("-o out.eps", "must end in one of .html, .svg, .png, .pdf, .json, .csv"),
         ("-o nowhere/out.svg", "its folder does not exist"),
         ("-o folder.svg", "not a plain file"),
         (f"-o {'x' * 300}.svg", "Cannot write"),
@@ -166,20 +168,17 @@ def test_a_file_that_is_replaced_keeps_its_mode_and_the_links_to_it(run):
     assert pd.read_csv(io.BytesIO(files()["private.csv"])).shape == (6, 7)
 
 
-def test_without_kaleido_png_says_what_to_install_and_svg_still_works(run, monkeypatch):
-    monkeypatch.setitem(sys.modules, "kaleido", None)
-    code, _, err = run("-o out.png")
-    assert (code, "out.png" in files()) == (2, False)
-    assert "pip install kaleido" in err
-    assert run("-o out.svg")[0] == 0
-
-
-def test_without_a_browser_png_says_so(run, monkeypatch):
-    browsers = pytest.importorskip("choreographer.browsers")
-    monkeypatch.setattr(browsers.Chromium, "find_browser", lambda **_: None)
-    code, _, err = run("-o out.png")
-    assert (code, "out.png" in files()) == (2, False)
-    assert "PNG needs Chromium" in err
+def test_a_pdf_is_one_page_of_vectors_with_the_names_as_text(run):
+    assert run("-o out.pdf")[0] == run("-o out.svg")[0] == 0
+    (page,) = pypdf.PdfReader("out.pdf").pages
+    svg = ElementTree.parse("out.svg").getroot()
+    assert [page.mediabox.width, page.mediabox.height] == [
+        int(svg.get(n)) for n in ("width", "height")
+    ]
+    assert not page.images
+    names = ["".join(text.itertext()) for text in svg.find(".//*[@id='names']")]
+    read = page.extract_text().replace("\n", "").replace(" ", "")
+    assert len(names) == 6 and all(name.replace(" ", "") in read for name in names)
 
 
 def test_the_choices_on_offer_are_those_of_the_figures():

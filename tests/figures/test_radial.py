@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from untangle_dash.figures import radial, spokes
 from untangle_dash.figures.drawing import Drawing
 from untangle_dash.figures.names import LINE_HEIGHT
-from untangle_dash.figures.standalone import standalone
+from untangle_dash.figures.standalone import Size, standalone
 from untangle_dash.figures.theme import THEMES
 from untangle_dash.radial.anchors import TURN, arcs
 
@@ -46,7 +46,9 @@ def test_names_run_outward_upright_and_as_text():
     angles = np.arange(12) * TURN / 12 + 0.1
     names = spokes.outward_names(["<b>"] * 12, angles, np.ones(12), 250)
     drawing = Drawing([], (-1, 1, -1, 1), THEMES["light"], texts=[n.written(1) for n in names])
-    for angle, note in zip(angles, standalone(drawing, 500, 500).layout.annotations, strict=True):
+    for angle, note in zip(
+        angles, standalone(drawing, Size.of(500, 500)).layout.annotations, strict=True
+    ):
         assert abs(note["textangle"]) <= 90
         assert abs(np.sin(angle + np.radians(note["textangle"]))) < 1e-9
         assert note["x"] * note["xshift"] + note["y"] * note["yshift"] > spokes.NAME_GAP

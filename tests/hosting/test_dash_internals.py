@@ -38,7 +38,7 @@ def test_an_app_can_be_set_up_early_with_one_inline_script():
 
 
 def test_no_other_file_uses_private_parts_of_dash():
-    private = re.compile(r"dash\._|from dash[\w.]* import .*\b_\w|\b(?:app|super\(\))\._[a-z]")
+    private = re.compile(r"\bdash\._|from dash[\w.]* import .*\b_\w|\b(?:app|super\(\))\._[a-z]")
     sources = (ROOT / "untangle_dash").rglob("*.py")
     using = [path.name for path in sources if private.search(path.read_text())]
     assert using == ["dash_internals.py"]

@@ -13,8 +13,16 @@ from tests.release import surface
 RELEASES = {
     path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("*.json")
 }
-# Changed on purpose: plain Spearman led with findings that were not there.
-CORRECTED = {"insights --measure default: 'spearman' became 'auto'"}
+CORRECTED = {
+    # Plain Spearman led with findings that were not there.
+    "insights --measure default: 'spearman' became 'auto'",
+    # Figures of a fixed size were cut off in a notebook.
+    *(
+        f"{name}_figure {side} default: {pixels} became None"
+        for name, width in (("map", 1300), ("radviz", 1100), ("gbc", 1100))
+        for side, pixels in (("width", width), ("height", 800))
+    ),
+}
 
 
 def breaks(then, now, place=""):

@@ -8,7 +8,7 @@ from untangle_dash.core.options import Match
 
 
 def compare(a: Any, b: Any, *, match: Match = "auto") -> Compared:
-    """Return how two Datasets or sources differ, to print or to take `.to_dict()` of.
+    """Return how two Datasets or sources differ, with `.to_frame()` and `.to_dict()`.
 
     Under `auto`, labels with real names match by name, and numbered ones by their values on the
     shared items, or else by their terms.

@@ -8,7 +8,7 @@ from untangle_dash.api.data import as_dataset, load
 
 
 def evaluate(data: Any, *, truth: Any = None, threshold: float = THRESHOLD) -> Evaluation:
-    """Return the scores of a Dataset or a source, to print or to take `.to_dict()` of.
+    """Return the scores of a Dataset or a source, with `.to_frame()` and `.to_dict()`.
 
     `truth` is as for `load`, if the data does not have it yet. Under a multi-label truth, an item
     is given each label that reaches `threshold`.

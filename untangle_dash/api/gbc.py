@@ -11,7 +11,7 @@ from untangle_dash.core.errors import InputError, check_choice, listing
 from untangle_dash.core.options import Distance, Family, GbcMethod, StageOrder
 from untangle_dash.figures.gbc.paint import OF_A_VARIABLE, Colour, Paint, item_colours
 from untangle_dash.figures.gbc.picture import draw_gbc, plot_of
-from untangle_dash.figures.standalone import square_side, standalone
+from untangle_dash.figures.standalone import Size, standalone
 from untangle_dash.figures.theme import THEMES, ThemeName
 from untangle_dash.radial.gbc.family import check_strengths
 from untangle_dash.radial.gbc.layout import lay_out, problem_of
@@ -35,14 +35,15 @@ def gbc_figure(
     variable: str | None = None,
     colour_by: str | None = None,
     theme: ThemeName = "light",
-    width: int = 1100,
-    height: int = 800,
+    width: int | None = None,
+    height: int | None = None,
 ) -> go.Figure:
     """Return the GBC layout of `data`, with each label min-max scaled from its values as written.
 
     The options up to `distances` are those of the `gbc` command. Items are coloured by k-means
     `cluster`, by their overall `error`, by their true `distance` or their `variable_error` to the
-    label `variable`, or by the metadata column `colour_by`. `width` and `height` are in pixels.
+    label `variable`, or by the metadata column `colour_by`.
+    `width` and `height` are in pixels; with no `width`, the figure is as wide as its cell.
     """
     data = data if isinstance(data, Dataset) else load(data, scale="columns")
     check_choice("theme", theme, THEMES)
@@ -67,4 +68,5 @@ def gbc_figure(
     problem = problem_of(Table.of(data), settings)
     scene = Scene(data, problem, lay_out(problem))
     plot = plot_of(scene, item_colours(scene, paint, THEMES[theme]), THEMES[theme])
-    return standalone(draw_gbc(scene, plot, square_side(width, height)), width, height)
+    size = Size.of(width, height)
+    return standalone(draw_gbc(scene, plot, size.square_side), size)

@@ -16,7 +16,7 @@ def insights(
     given: str | Sequence[str] = (),
     item: str | None = None,
 ) -> Insights:
-    """Return the findings on a map with each label once, to print or to take `.to_dict()` of.
+    """Return the findings on a map with each label once, with `.to_frame()` and `.to_dict()`.
 
     `given` asks what goes with one label or two, and `item` for the strongest label of an id.
     """

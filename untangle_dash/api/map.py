@@ -9,9 +9,11 @@ from untangle_dash.analysis.engine import Engine
 from untangle_dash.api.data import as_dataset
 from untangle_dash.core.errors import check_choice
 from untangle_dash.core.options import MEASURES, Combine, Measure, Method, Repeats
+from untangle_dash.figures.drawing import bounds_of
 from untangle_dash.figures.map import figure
 from untangle_dash.figures.map.flat import MOST_POINTS
 from untangle_dash.figures.map.layers import Detail, Dominance, Layers
+from untangle_dash.figures.standalone import Size
 from untangle_dash.figures.theme import THEMES, ThemeName
 from untangle_dash.trimap.layout import Layout
 from untangle_dash.trimap.objective import Objective
@@ -78,8 +80,8 @@ def map_figure(
     threshold: float | None = None,
     part: float = REAL_PART,
     theme: ThemeName = "light",
-    width: int = 1300,
-    height: int = 800,
+    width: int | None = None,
+    height: int | None = None,
 ) -> go.Figure:
     """Return the UnTangle Map of `data`, on `layout` or on the default one.
 
@@ -88,6 +90,8 @@ def map_figure(
     by default as in the layout; `colour_by` names a metadata column for the items; `width` and
     `height` are in pixels. A triangle takes an item if one of its three values is over `part` of
     the item's top value or, where a `threshold` is given, if they sum to over that.
+
+    With no `width`, the figure is as wide as its cell. Give one for a file.
     """
     data = as_dataset(data)
     check_choice("theme", theme, THEMES)
@@ -114,4 +118,5 @@ def map_figure(
     layout = layout or _default_layout(data)
     scene = Engine(data).scene(layout.mesh(data), measure or layout.measure, layers.relevance(data))
     points = item_points(scene, scene.rows, MOST_POINTS) if layers.items else None
-    return figure.map_figure(scene, layers, THEMES[theme], points, width, height)
+    size = Size.of(width, height, bounds_of(scene.mesh.positions))
+    return figure.map_figure(scene, layers, THEMES[theme], points, size)

@@ -8,8 +8,10 @@ import sys
 import threading
 import warnings
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
+from urllib.parse import urlsplit
 
 import pandas as pd
 from dash import Dash
@@ -56,7 +58,10 @@ def show(
     dashboard = Shown(workspace, port, base_url)
     for warning in dict.fromkeys(each for data in datasets for each in data.warnings):
         print(f"Warning: {warning}", file=sys.stderr)
-    if _in_notebook():
+    if _on_colab() and not base_url:
+        colab = import_module("google.colab.output")
+        colab.serve_kernel_port_as_iframe(urlsplit(dashboard.url).port, height=height)
+    elif _in_notebook():
         sys.modules["IPython.display"].display({"text/html": _inline(dashboard, height)}, raw=True)
     else:
         print(f"untangle-dash is at {dashboard.url} while this process runs", flush=True)
@@ -135,7 +140,8 @@ class Shown:
     def _app(self, port: int, base_url: str) -> tuple[Dash, str]:
         """Return the app, and the address at which a browser finds it."""
         if not base_url:
-            app = create_app(self._workspace, framed=_in_notebook(), on_view=self._see)
+            access, framed = Access(relayed=_on_colab()), _in_notebook() or _on_colab()
+            app = create_app(self._workspace, access=access, framed=framed, on_view=self._see)
             return app, f"http://{_LOOPBACK}:{port}/"
         # Absolute, as otherwise the proxy puts the prefix before the login's redirect once more.
         prefix = checked_prefix(f"{base_url}/proxy/absolute/{port}")
@@ -175,9 +181,21 @@ def _in_notebook() -> bool:
     return hasattr(shell, "kernel")
 
 
+def _on_colab() -> bool:
+    """By Dash's own test."""
+    return "google.colab" in sys.modules
+
+
 def _inline(dashboard: Shown, height: int) -> str:
-    url = html.escape(dashboard.url)
+    """The kernel cannot know where the browser is, so a frame on loopback says what to do."""
+    url, port = html.escape(dashboard.url), urlsplit(dashboard.url).port
+    advice = port and (
+        " · Is the frame blank? Then the kernel is on another machine. In VS Code, forward port "
+        f"{port} under <b>Ports</b> and open it from there. On a Jupyter server, install "
+        'jupyter-server-proxy and give <code>base_url="/"</code>.'
+    )
     return (
+        f'<small><a href="{url}" target="_blank">Open in a tab of its own</a>{advice or ""}</small>'
         f'<iframe src="{url}" title="untangle-dash" width="100%" height="{height:.0f}" '
-        f'style="border: 0"></iframe><a href="{url}" target="_blank">Open in a tab of its own</a>'
+        'style="border: 0"></iframe>'
     )

@@ -59,8 +59,8 @@ class Tip:
 
 
 def plain(text: str) -> str:
-    """Return users' text in a form that Plotly shows as it is."""
-    return html.escape(text, quote=False)
+    """Return users' text in a form that Plotly shows as it is, also where MathJax is loaded."""
+    return html.escape(text, quote=False).replace("$", "&#36;")
 
 
 def bounds_of(points: Floats) -> Bounds:

@@ -1,6 +1,7 @@
 """Turn a Drawing into a Plotly figure that explains itself outside the dashboard."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import plotly.graph_objects as go
@@ -15,6 +16,45 @@ from untangle_dash.figures.theme import Theme, colorscale
 _MARGIN = {"l": 10, "r": 150, "t": 10, "b": 80, "autoexpand": False}
 _PADDING = (50, 35)
 _SMALLEST = 300
+# Names are placed for a notebook's cell on a small screen. In a wider one they only have more room.
+_CELL_WIDTH = 850
+_HEIGHTS = (450, 700)
+_USUAL_HEIGHT = 800
+_ROOM_FOR_NOTES = 80
+
+
+@dataclass(frozen=True)
+class Size:
+    """The pixels that a figure is planned for."""
+
+    width: int
+    height: int
+    is_fixed: bool
+    """If not, the figure takes the width of whatever holds it."""
+
+    @classmethod
+    def of(cls, width: int | None, height: int | None, bounds: Bounds = (0, 1, 0, 1)) -> Self:
+        """With neither given, the height suits the shape of `bounds`."""
+        if height is None and width is None:
+            drawn = fit_scale(bounds, _CELL_WIDTH, _HEIGHTS[1]) * (bounds[3] - bounds[2])
+            around = _MARGIN["t"] + _MARGIN["b"] + 2 * _PADDING[1] + _ROOM_FOR_NOTES
+            height = int(np.clip(drawn + around, *_HEIGHTS))
+        size = cls(
+            _CELL_WIDTH if width is None else width,
+            _USUAL_HEIGHT if height is None else height,
+            width is not None,
+        )
+        if min(size.width, size.height) < _SMALLEST:
+            raise InputError(
+                f"width and height must be at least {_SMALLEST} pixels; "
+                f"got {size.width} and {size.height}."
+            )
+        return size
+
+    @property
+    def square_side(self) -> float:
+        """The pixels across square bounds that fill the figure."""
+        return fit_scale((0, 1, 0, 1), self.width, self.height)
 
 
 def fit_scale(bounds: Bounds, width: int, height: int) -> float:
@@ -23,22 +63,14 @@ def fit_scale(bounds: Bounds, width: int, height: int) -> float:
     return float((room.clip(1) / np.maximum(np.diff(bounds)[::2], 1)).min())
 
 
-def square_side(width: int, height: int) -> float:
-    """Return the pixels across square bounds that fill a figure."""
-    return fit_scale((0, 1, 0, 1), width, height)
-
-
-def standalone(drawing: Drawing, width: int, height: int) -> go.Figure:
+def standalone(drawing: Drawing, size: Size) -> go.Figure:
     """Return the figure with equal units on both axes, its texts, legends and notes."""
-    if min(width, height) < _SMALLEST:
-        raise InputError(
-            f"width and height must be at least {_SMALLEST} pixels; got {width} and {height}."
-        )
+    width, height = size.width, size.height
     half = _plot_size(width, height) / fit_scale(drawing.bounds, width, height) / 2
     x, y = np.reshape(drawing.bounds, (2, 2)).mean(axis=1)
     layout = drawing.full_layout() | {
         "template": "none",
-        "width": width,
+        "width": width if size.is_fixed else None,
         "height": height,
         "margin": _MARGIN,
         "dragmode": "pan",

@@ -3,9 +3,15 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
+import pandas as pd
+
 from untangle_dash.core.arrays import Floats
 from untangle_dash.core.dataset import Dataset
+from untangle_dash.core.errors import counted
+from untangle_dash.core.numbers import percent, signed
 from untangle_dash.core.options import Measure
+from untangle_dash.core.sections import Table, html_of
+from untangle_dash.trimap import lattice
 from untangle_dash.trimap.mesh import Mesh
 from untangle_dash.trimap.mixing import mixing_shares, mixing_shown
 from untangle_dash.trimap.objective import Objective, Tally, separation
@@ -65,3 +71,27 @@ class Layout:
     def to_dict(self) -> dict[str, Any]:
         """Return what the `layout` command prints."""
         return asdict(self) | {"placements": [asdict(placement) for placement in self.placements]}
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each placement: its label, slot, place in the plane and neighbours."""
+        label_at = {(each.q, each.r): each.label for each in self.placements}
+        frame = pd.DataFrame(map(asdict, self.placements), columns=["label", "q", "r"])
+        frame[["x", "y"]] = lattice.positions(list(label_at))
+        frame["neighbours"] = [
+            [label_at[beside] for beside in lattice.around(slot) if beside in label_at]
+            for slot in label_at
+        ]
+        return frame
+
+    def _repr_html_(self) -> str:
+        labels = counted(len({each.label for each in self.placements}), "label")
+        lines = [
+            f"It has {counted(self.edges, 'edge')} and {counted(self.triangles, 'triangle')}.",
+            f"Neighbours correlate at {signed(self.m1)} on average, by '{self.measure}'.",
+        ]
+        if self.mixing_shown is not None:
+            lines.append(f"{percent(self.mixing_shown)} of the mixing is between neighbours.")
+        frame = self.to_frame()
+        rows = list(zip(frame["label"], frame["neighbours"].map(", ".join), strict=True))
+        neighbours = Table(("Label", "Its neighbours"), rows, names=2)
+        return html_of([(f"A layout of {labels}", lines), ("Neighbours", neighbours)])

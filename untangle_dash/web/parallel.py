@@ -1,4 +1,8 @@
-"""Parallel coordinates on a stage, for any page. Mount it with the behaviour `parallel`."""
+"""Parallel coordinates on a stage, for any page. Mount it with the behaviour `parallel`.
+
+They are marks alone, as is the scatterplot matrix. Plotly's `Parcoords` and `Splom` take a second
+or more to change a highlight, and have no curves.
+"""
 
 from collections.abc import Sequence
 

@@ -99,7 +99,10 @@ class Part:
         return register
 
     def route(self, method: str, path: str) -> Callable[[Function], Function]:
-        """Add a Flask route below `api/`. The function takes the Workspace and the path's parts."""
+        """Add a Flask route below `api/`. The function takes the Workspace and the path's parts.
+
+        An InputError becomes status 400, or 403 for a forbidden write, with its words as `fault`.
+        """
 
         def register(answer: Function) -> Function:
             self.routes.append((method, path, answer))

@@ -160,7 +160,7 @@ def test_three_conditions_are_refused(topics):
 def test_one_item_and_an_empty_map_are_reported_as_they_are(mesh):
     evidence = evidence_of(table([[0.2, 0.3, 0.5]]), mesh)
     report, asked = Report(evidence), answers.standing(evidence)
-    assert "Too few items" in document.as_text(report, asked)
+    assert "Too few items" in dict(document.as_sections(report, asked))["Findings"][0]
     patterns = [
         entry["pattern"] for entry in document.as_data(report, asked, Objective())["triangles"]
     ]

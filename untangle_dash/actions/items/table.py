@@ -1,5 +1,6 @@
 """The rows of the item table, a page at a time, and the selection as a file."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -145,7 +146,15 @@ def _decided(values: Floats) -> Floats:
 
 def _top_labels(data: Dataset, item: Floats) -> str:
     strongest = np.argsort(-item, kind="stable")[:_TOP_LABELS]
-    return ", ".join(f"{data.display[j]} ({item[j]:.2g})" for j in strongest if item[j] > 0)
+    return ", ".join(
+        f"{_isolated(data.display[j])} ({item[j]:.2g})" for j in strongest if item[j] > 0
+    )
+
+
+def _isolated(name: str) -> str:
+    """A name in a right-to-left script would draw the number after it to its other side."""
+    is_turned = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"\u2068{name}\u2069" if is_turned else name
 
 
 def _sort_keys(context: Context, by: str) -> pd.Series:

@@ -1,18 +1,21 @@
 """Two models as the `compare` command prints them: as plain data, or as text."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
+import pandas as pd
 
 from untangle_dash.analysis.compare.comparison import Comparison
 from untangle_dash.analysis.compare.likeness import Parting
+from untangle_dash.analysis.compare.tables import TableName, table
 from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError, check_choice, counted, listing
 from untangle_dash.core.numbers import percent, signed
 from untangle_dash.core.options import MATCHES, Match
-from untangle_dash.core.text_table import text_table
+from untangle_dash.core.sections import Readable, Section, Table
 from untangle_dash.trimap.compare.matching import Group, is_numbered, without
 
 _UNEVEN = 0.05
@@ -20,7 +23,7 @@ _WAYS = {"name": "name", "values": "their values", "terms": "their terms", "hand
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Compared:
+class Compared(Readable):
     """Printed, it is the text of the `compare` command."""
 
     _comparison: Comparison
@@ -56,12 +59,17 @@ class Compared:
             "warnings": caveats_of(comparison),
         }
 
-    def __repr__(self) -> str:
+    def to_frame(self, part: TableName = "labels") -> pd.DataFrame:
+        """Return the matched labels or items, from the greatest change on, or the unmatched."""
+        check_choice("part", part, get_args(TableName))
+        return table(self._comparison, part).reset_index(drop=True)
+
+    def _sections(self) -> list[Section]:
         comparison = self._comparison
         a, b = comparison.a.data, comparison.b.data
         splits, merges = partings_of(comparison)
         only_a, only_b = unmatched_of(comparison)
-        sections = {
+        sections: dict[str, Sequence[str] | Table] = {
             f"A is {a.name}, and B is {b.name}": [
                 *(on_labels(comparison), on_items(comparison), *caveats_of(comparison))
             ],
@@ -71,13 +79,13 @@ class Compared:
                 + f". {each.verdict}"
                 for each in comparison.outcomes
             ],
-            "Labels (the difference is B's mean less A's; * is beyond chance)": _lines(comparison),
+            "Labels (the difference is B's mean less A's; * is beyond chance)": _pairs(comparison),
             "Only in A": [a.display[label] for label in only_a],
             "Only in B": [b.display[label] for label in only_b],
             "Split in B": [parting_words(each, a, b) for each in splits],
             "Merged in B": [parting_words(each, b, a) for each in merges],
         }
-        return "\n\n".join("\n  ".join([head, *lines]) for head, lines in sections.items() if lines)
+        return list(sections.items())
 
 
 def compare_models(a: Dataset, b: Dataset, match: Match) -> Compared:
@@ -165,11 +173,11 @@ def _parting(parting: Parting, wholes: Dataset, parts: Dataset, letters: str) ->
     }
 
 
-def _lines(comparison: Comparison) -> list[str]:
+def _pairs(comparison: Comparison) -> Table:
     changes, rows = comparison.changes, []
     for at, (i, j) in enumerate(comparison.labels.T.tolist()):
         similarity = comparison.matching.similarity(i)
         names = comparison.a.data.display[i], comparison.b.data.display[j]
         difference = signed(changes.change[at], 4) + (" *" if changes.is_clear[at] else "  ")
         rows.append((*names, "–" if similarity is None else f"{similarity:.2f}", difference))
-    return text_table(("A", "B", "Similarity", "Difference  "), rows, names=2) if rows else []
+    return Table(("A", "B", "Similarity", "Difference  "), rows, names=2)

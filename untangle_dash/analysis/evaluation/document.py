@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
+import pandas as pd
 
 from untangle_dash.analysis.evaluation.headline import headline
 from untangle_dash.analysis.evaluation.scores import Scores
 from untangle_dash.analysis.evaluation.slices import Slice, breakdowns, worst_slices
 from untangle_dash.analysis.facets.survey import Survey
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, check_choice
 from untangle_dash.core.numbers import fine_percent
-from untangle_dash.core.text_table import text_table
+from untangle_dash.core.sections import Readable, Section, Table
+
+Part = Literal["labels", "mistakes", "slices"]
 
 NO_TRUTH = (
     "There are no true labels to judge by. Name their column or file with --truth, or in Python "
@@ -26,7 +29,7 @@ _MOST_PAIRS, _MOST_LABELS = 10, 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Evaluation:
+class Evaluation(Readable):
     """Printed, it is the text of the `evaluate` command."""
 
     _data: Dataset
@@ -48,8 +51,21 @@ class Evaluation:
         whole = {"items": int(known.sum()), **dict.fromkeys(_OF_ONE_LABEL), "labels": labels}
         return whole | {"groups": groups}
 
-    def __repr__(self) -> str:
-        return "\n\n".join(map(_as_text, self._scores))
+    def to_frame(self, part: Part = "labels") -> pd.DataFrame:
+        """Return each label's scores, the mistakes from the worst on, or the weak slices.
+
+        The index of the mistakes is their row numbers. With several truths, `group` names each.
+        """
+        check_choice("part", part, get_args(Part))
+        frames = [_FRAMES[part](each) for each in self._scores]
+        if len(frames) == 1:
+            return frames[0]
+        groups = (each.verdicts.truth.group for each in self._scores)
+        named = (frame.assign(group=group) for frame, group in zip(frames, groups, strict=True))
+        return pd.concat(named, ignore_index=part != "mistakes")
+
+    def _sections(self) -> list[Section]:
+        return [section for each in self._scores for section in _as_sections(each)]
 
     @cached_property
     def _scores(self) -> list[Scores]:
@@ -75,6 +91,37 @@ def _slices(scores: Scores) -> list[Slice]:
     return worst_slices(breakdowns(scores, Survey(scores.verdicts.data, scores.rows)))
 
 
+def _slice_frame(scores: Scores) -> pd.DataFrame:
+    rows = [
+        (s.facet.name, s.facet.words(s.first, s.last), s.items, s.accuracy, s.elsewhere)
+        for s in _slices(scores)
+    ]
+    return pd.DataFrame(rows, columns=["column", "values", "items", "accuracy", "elsewhere"])
+
+
+def _mistake_frame(scores: Scores) -> pd.DataFrame:
+    verdicts, rows = scores.verdicts, scores.worst_first(scores.mistakes)
+    true, given = np.array(scores.keys, object)[np.array(verdicts.mistakes(rows))]
+    columns = {"true": true, "given": given, "wrong_by": verdicts.badness[rows]}
+    return pd.DataFrame({"id": verdicts.data.ids[rows].array, **columns}, index=rows)
+
+
+_FRAMES = {"labels": Scores.table, "mistakes": _mistake_frame, "slices": _slice_frame}
+
+
+def confusions(scores: Scores) -> list[str]:
+    names = scores.names
+    return [
+        f"'{names[pair.true]}' taken for '{names[pair.top]}': {pair.count:,}, and the other "
+        f"way {pair.back:,}"
+        for pair in scores.worst_pairs(_MOST_PAIRS)
+    ]
+
+
+def weak_slices(scores: Scores) -> list[str]:
+    return [f"Where {each.where}: {each.against}" for each in _slices(scores)]
+
+
 def _as_data(scores: Scores) -> dict[str, Any]:
     truth = scores.verdicts.truth
     overall: dict[str, Any] = dict.fromkeys(_OF_ONE_LABEL)
@@ -90,15 +137,11 @@ def _as_data(scores: Scores) -> dict[str, Any]:
         "threshold": scores.threshold,
         "no_truth": int((~truth.given).sum()),
         "no_column": dict(truth.strangers),
-        "slices": [
-            {"column": each.facet.name, "values": each.facet.words(each.first, each.last)}
-            | {"items": each.items, "accuracy": each.accuracy, "elsewhere": each.elsewhere}
-            for each in _slices(scores)
-        ],
+        "slices": _slice_frame(scores).to_dict("records"),
     }
 
 
-def _as_text(scores: Scores) -> str:
+def _as_sections(scores: Scores) -> list[Section]:
     names, group = scores.names, scores.verdicts.truth.group
     title = f"Scores of {group}" if group else "Scores"
     order: Sequence[int] = range(len(names))
@@ -107,17 +150,13 @@ def _as_text(scores: Scores) -> str:
     rates = np.transpose([scores.precision, scores.recall, scores.average_precision])
     rows = [(names[at], f"{scores.support[at]:,}", *map(fine_percent, rates[at])) for at in order]
     cut = f" (the {len(order)} of least recall; --json has all)" * (len(order) < len(names))
-    sections = {
+    sections: dict[str, Sequence[str] | Table] = {
         title + f" at a threshold of {scores.threshold}" * (scores.threshold is not None): [
             f"{each.name}: {each.value}. {each.meaning}" for each in headline(scores)
         ],
         "To know": all_caveats(scores),
-        "Most confused": [
-            f"'{names[pair.true]}' taken for '{names[pair.top]}': {pair.count:,}, and the other "
-            f"way {pair.back:,}"
-            for pair in scores.worst_pairs(_MOST_PAIRS)
-        ],
-        "Worse beyond chance": [f"Where {each.where}: {each.against}" for each in _slices(scores)],
-        f"Labels{cut}": text_table(("", "Items", "Precision", "Recall", "Average precision"), rows),
+        "Most confused": confusions(scores),
+        "Worse beyond chance": weak_slices(scores),
+        f"Labels{cut}": Table(("", "Items", "Precision", "Recall", "Average precision"), rows),
     }
-    return "\n\n".join("\n  ".join([head, *lines]) for head, lines in sections.items() if lines)
+    return list(sections.items())

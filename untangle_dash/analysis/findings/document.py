@@ -13,6 +13,7 @@ from untangle_dash.analysis.findings.sentences import quorum
 from untangle_dash.analysis.notes import map_notes
 from untangle_dash.core.errors import counted
 from untangle_dash.core.numbers import signed
+from untangle_dash.core.sections import Section
 from untangle_dash.trimap.findings.pairs import bring_together
 from untangle_dash.trimap.findings.patterns import FEWEST_ITEMS, TrianglePattern
 from untangle_dash.trimap.findings.zones import Pattern
@@ -82,7 +83,11 @@ def as_data(report: Report, answers: Sequence[Finding], objective: Objective) ->
     }
 
 
-def as_text(report: Report, answers: Sequence[Finding]) -> str:
+def headlines(report: Report) -> list[str]:
+    return [finding.sentence for finding in report.ranked] or [nothing_ranked(report)]
+
+
+def as_sections(report: Report, answers: Sequence[Finding]) -> list[Section]:
     ranked = [f"{place}. {finding.sentence}" for place, finding in enumerate(report.ranked, 1)]
     sections = {
         "The map": map_notes(report.evidence.scene),
@@ -98,7 +103,7 @@ def as_text(report: Report, answers: Sequence[Finding]) -> str:
         "Patterns": tallies(report),
         "Definitions": list(dict.fromkeys(DEFINITIONS[finding.kind] for finding in answers)),
     }
-    return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items() if lines)
+    return list(sections.items())
 
 
 def nothing_ranked(report: Report) -> str:

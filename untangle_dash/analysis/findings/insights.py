@@ -2,20 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, get_args
+
+import pandas as pd
 
 from untangle_dash.analysis.engine import Engine
 from untangle_dash.analysis.findings import answers, document
 from untangle_dash.analysis.findings.evidence import Evidence, Finding
 from untangle_dash.analysis.findings.report import Report
 from untangle_dash.core.dataset import Dataset
-from untangle_dash.core.errors import InputError
+from untangle_dash.core.errors import InputError, check_choice
 from untangle_dash.core.options import Measure
+from untangle_dash.core.sections import Readable, Section
 from untangle_dash.trimap.search import Search
+
+Part = Literal["findings", "answers", "clusters", "apart", "links", "triangles", "vertices"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Insights:
+class Insights(Readable):
     """Printed, it is the text of the `insights` command."""
 
     _report: Report
@@ -25,8 +30,14 @@ class Insights:
         """Return what `insights --json` prints."""
         return document.as_data(self._report, self._answers, Search().objective)
 
-    def __repr__(self) -> str:
-        return document.as_text(self._report, self._answers)
+    def to_frame(self, part: Part = "findings") -> pd.DataFrame:
+        """Return one of the lists of `to_dict`, with a row for each entry."""
+        check_choice("part", part, get_args(Part))
+        frame = pd.DataFrame(self.to_dict()[part])
+        return frame.drop(columns="selection", errors="ignore")
+
+    def _sections(self) -> list[Section]:
+        return document.as_sections(self._report, self._answers)
 
 
 def find_insights(

@@ -21,7 +21,7 @@ def export(
     output: Annotated[
         Path,
         typer.Option(
-            "--output", "-o", metavar="FILE", help="Ends in .html, .svg, .png, .json or .csv."
+            "--output", "-o", metavar="FILE", help="Ends in .html, .pdf, .svg, .png, .json or .csv."
         ),
     ],
     view: Annotated[ViewName, typer.Option(help="The picture.")] = "map",
@@ -78,7 +78,7 @@ def export(
         typer.Option(min=300, max=8000, help="About how wide an SVG is, in pixels of 11 px text."),
     ] = None,
 ) -> None:
-    """Write a picture of SOURCE (.html, .svg, .png), its layout (.json) or correlations (.csv)."""
+    """Write a picture of SOURCE, its layout (.json) or its correlations (.csv)."""
     # From the context, as these are too many to pass on one by one.
     given = {name: value for name, value in context.params.items() if value is not None}
     destination = Destination(output)

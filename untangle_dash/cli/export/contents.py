@@ -4,6 +4,9 @@ import json
 from pathlib import Path
 
 from untangle_dash.analysis.engine import Engine
+from untangle_dash.analysis.findings.document import headlines
+from untangle_dash.analysis.findings.evidence import Evidence
+from untangle_dash.analysis.findings.report import Report
 from untangle_dash.api.map import correlate
 from untangle_dash.cli.analyse import repeats_in
 from untangle_dash.cli.export.metadata import metadata_sheet, mixtures_of
@@ -14,9 +17,10 @@ from untangle_dash.core.dataset import Dataset
 from untangle_dash.core.errors import InputError
 from untangle_dash.core.options import Measure
 from untangle_dash.core.spreadsheet import matrix_csv, safe_csv
+from untangle_dash.figures.export.captions import Caption
+from untangle_dash.figures.export.converted import pdf_of, png_of
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.page import html_of
-from untangle_dash.figures.export.png import check_rasteriser, png_of
 from untangle_dash.figures.export.sheet import Sheet
 from untangle_dash.figures.export.svg import svg_of
 from untangle_dash.figures.map.layers import Layers
@@ -28,8 +32,6 @@ from untangle_dash.trimap.search import Search
 
 
 def contents(wish: Wish, read: Reader, source: str) -> bytes:
-    if wish.kind == "png":
-        check_rasteriser()
     data = read(source, scale="columns") if wish.view == "gbc" else read(source)
     if wish.kind == "csv" and wish.view == "metadata":
         return safe_csv(mixtures_of(wish, data).table()).encode()
@@ -42,13 +44,17 @@ def contents(wish: Wish, read: Reader, source: str) -> bytes:
     if "colour_by" in wish.options:
         data.metadata_column(wish.options["colour_by"])  # Refuses an unknown one before long work.
     theme = THEMES[wish.options.get("theme", "light")]
-    sheet = {"map": _map, "metadata": metadata_sheet}.get(wish.view, radial_sheet)(
-        wish, data, theme
-    )
+    caption = Caption(wish.view)
+    if wish.view == "map":
+        sheet, caption = _map(wish, data, theme)
+    else:
+        sheet = (metadata_sheet if wish.view == "metadata" else radial_sheet)(wish, data, theme)
     if wish.kind == "html":
-        return html_of(sheet, data.name).encode()
+        return html_of(sheet, data.name, caption).encode()
     svg = svg_of(sheet, data.name)
-    return png_of(svg) if wish.kind == "png" else svg.markup.encode()
+    if wish.kind == "svg":
+        return svg.markup.encode()
+    return png_of(svg) if wish.kind == "png" else pdf_of(svg)
 
 
 def _objective(wish: Wish) -> Objective:
@@ -73,11 +79,14 @@ def _placed(wish: Wish, engine: Engine) -> tuple[Mesh, Measure]:
     return loaded.mesh, wish.options.get("measure", loaded.measure or "spearman")
 
 
-def _map(wish: Wish, data: Dataset, theme: Theme) -> Sheet:
+def _map(wish: Wish, data: Dataset, theme: Theme) -> tuple[Sheet, Caption]:
     layers = Layers.checked(**wish.some(*LAYERS, "colour_by"))
     if layers.colour_by is not None:
         layers = layers.but(items=True)
     engine = Engine(data)
     scene = engine.scene(*_placed(wish, engine))
     sheet = map_sheet(scene, layers, theme, **wish.some("width"))
-    return explorable(sheet, scene, layers) if wish.kind == "html" else sheet
+    if wish.kind != "html":
+        return sheet, Caption("map")
+    findings = headlines(Report(Evidence(engine, scene)))
+    return explorable(sheet, scene, layers), Caption("map", findings)

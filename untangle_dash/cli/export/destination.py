@@ -8,7 +8,7 @@ from pathlib import Path
 
 from untangle_dash.core.errors import InputError
 
-_KINDS = ("html", "svg", "png", "json", "csv")
+_KINDS = ("html", "svg", "png", "pdf", "json", "csv")
 
 
 @dataclass(frozen=True)

@@ -40,10 +40,10 @@ class Wish:
     @classmethod
     def of(cls, view: ViewName, kind: str, given: dict[str, Any]) -> Self:
         if view == "metadata" and kind == "json":
-            raise InputError("--view metadata is exported as .html, .svg, .png or .csv.")
+            raise InputError("--view metadata is exported as .html, .pdf, .svg, .png or .csv.")
         if kind in _OF_TABLES and view not in ("map", "metadata"):
             raise InputError(
-                f"--view {view} is exported as .html, .svg or .png. For its numbers, run "
+                f"--view {view} is exported as .html, .pdf, .svg or .png. For its numbers, run "
                 f"`untangle-dash {view}`."
             )
         known = {name for names in _OF_VIEWS.values() for name in names}

@@ -13,7 +13,8 @@ from plotly.offline import get_plotlyjs
 from untangle_dash.core.bundled import bundled
 from untangle_dash.figures.corners import text_corners
 from untangle_dash.figures.drawing import Trace
-from untangle_dash.figures.export.markup import escaped
+from untangle_dash.figures.export.captions import Caption
+from untangle_dash.figures.export.markup import escaped, tag
 from untangle_dash.figures.export.sheet import Sheet
 
 # The file writes its names and legends with the dashboard's own code.
@@ -22,7 +23,7 @@ _SHARED_STYLE = "css/stage.css"
 _RIM = 14
 
 
-def html_of(sheet: Sheet, title: str) -> str:
+def html_of(sheet: Sheet, title: str, caption: Caption) -> str:
     drawing, own, assets = sheet.drawing, files(__package__), bundled("assets")
     picture = {
         "traces": _packed(drawing.traces),
@@ -44,6 +45,8 @@ def html_of(sheet: Sheet, title: str) -> str:
     colours = ("paper", "face", "line", "muted", "ink")
     return Template((own / "viewer.html").read_text("utf-8")).substitute(
         title=escaped(title),
+        how_to_read=caption.how_to_read,
+        findings="".join(tag("li", escaped(each)) for each in caption.findings),
         colours=" ".join(f"--{name}: {getattr(drawing.theme, name)};" for name in colours),
         style=(assets / _SHARED_STYLE).read_text("utf-8"),
         # This writes < as \u003c, so that no text can end the script element.

@@ -16,18 +16,18 @@ from untangle_dash.figures.map.flat import cell_shapes, draw_map, map_names
 from untangle_dash.figures.map.layers import Layers, depth_at
 from untangle_dash.figures.map.relief import draw_relief
 from untangle_dash.figures.names import FONT_SIZE
-from untangle_dash.figures.standalone import fit_scale, standalone
+from untangle_dash.figures.standalone import Size, fit_scale, standalone
 from untangle_dash.figures.theme import Theme
 from untangle_dash.trimap.points import Points
 from untangle_dash.trimap.scene import Scene
 
 
 def map_figure(
-    scene: Scene, layers: Layers, theme: Theme, points: Points | None, width: int, height: int
+    scene: Scene, layers: Layers, theme: Theme, points: Points | None, size: Size
 ) -> go.Figure:
-    scale = fit_scale(bounds_of(scene.mesh.positions), width, height)
+    scale = fit_scale(bounds_of(scene.mesh.positions), size.width, size.height)
     if layers.relief:
-        return standalone(draw_relief(scene, layers, theme, depth_at(scale)), width, height)
+        return standalone(draw_relief(scene, layers, theme, depth_at(scale)), size)
     drawing = draw_map(scene, layers, theme, depth_at(scale), points)
     cells = [cell_tooltips(scene, layers.depth(depth_at(scale)))] if layers.heatmap else []
     traces = [*mesh_tooltips(scene, layers), *cells, *drawing.traces]
@@ -35,12 +35,12 @@ def map_figure(
         [*map_notes(scene), *(f"{key.title}." for key in drawing.legends if not key.ticks)]
     )
     title = {
-        "text": "<br>".join(map(plain, textwrap.wrap(said, max(width // 5, 1)))),
+        "text": "<br>".join(map(plain, textwrap.wrap(said, size.width // 8))),
         "font": {"size": FONT_SIZE - 1, "color": theme.muted},
         **{"x": 0.005, "y": 0.98, "yanchor": "top"},
     }
     layout = {"annotations": _names(scene, scale, theme), "title": title}
-    return standalone(replace(drawing, traces=traces, layout=layout), width, height)
+    return standalone(replace(drawing, traces=traces, layout=layout), size)
 
 
 def _names(scene: Scene, scale: float, theme: Theme) -> list[dict[str, Any]]:

@@ -1,4 +1,8 @@
-"""A layout worked out step by step on a sample, with its errors after each step."""
+"""A layout worked out step by step on a sample, with its errors after each step.
+
+Rounding differs between processors, and the steps can amplify it: a few items have moved by 0.0001
+of the radius among a million, and by 0.01 after 200 iterations on `demo:speeches`.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self

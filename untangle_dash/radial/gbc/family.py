@@ -1,4 +1,12 @@
-"""RadViz/GBC, Star Coordinates, Gravi++ and Dust & Magnet: one weighted sum of the anchors."""
+"""RadViz/GBC, Star Coordinates, Gravi++ and Dust & Magnet: one weighted sum of the anchors.
+
+For an item's values x and the strengths s, its weight on anchor j is:
+
+- `radviz`: x_j / Σx.
+- `star`: x_j.
+- `gravi`: s_j x_j / Σsx.
+- `magnet`: a_j x_j. The paper leaves the attraction open, and ours is a_j = s_j x_j / Σ|s|x.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self

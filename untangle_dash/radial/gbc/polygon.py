@@ -43,7 +43,11 @@ def polygon_of(angles: Floats) -> Polygon:
 
 @kernel()
 def lengths(points: Floats, far: Floats, polygon: Polygon) -> tuple[Floats, Floats]:
-    """Return L and C of the dv error, items by anchors."""
+    """Return L and C of the dv error, items by anchors.
+
+    C is `far` times the length of the ray from the anchor through the item to the boundary. A ray
+    that misses the polygon ends at the item.
+    """
     shown, due = np.empty(far.shape), np.empty(far.shape)
     rays = np.empty((len(polygon.corners) // 2, 6))
     for item in range(len(points)):

@@ -1,4 +1,7 @@
-"""The paper's three stages, and our descent on two errors at once."""
+"""The paper's three stages, and our descent on two errors at once.
+
+Each stage that moves the items keeps them inside the polygon of the anchors.
+"""
 
 import numpy as np
 

@@ -1,4 +1,7 @@
-"""Decide which column names the items."""
+"""Decide which column names the items.
+
+Ids are trimmed and otherwise stay as typed, even if they are `007`, `NA`, blank or repeated.
+"""
 
 from collections.abc import Collection
 

@@ -1,4 +1,7 @@
-"""Several columns for each name, such as a count and a share: which of them hold the values."""
+"""Several columns for each name, such as a count and a share: which of them hold the values.
+
+They are the series that sums to a whole, else the one named like a share, else the first.
+"""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""Cells that list each item's labels: `Action|Comedy`, pairs with weights, or a top few."""
+"""Cells that list each item's labels: `Action|Comedy`, pairs with weights, or a top few.
+
+Entries must recur, or the column must have a name such as `genres`. Slashes and spaces separate
+entries only under such a name, as they also occur in paths and in prose.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,9 @@
-"""Know a table that has a row for each pair of an item and a label."""
+"""Know a table that has a row for each pair of an item and a label.
+
+It has two columns whose cells repeat, and at most one that varies with the pair, or else names such
+as `topic` and `value`. Of several numeric columns, the value is the one that adds up to another
+within an item, else the one that adds up to a whole, else the one that is named like a value.
+"""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property

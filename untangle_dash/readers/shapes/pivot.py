@@ -1,4 +1,8 @@
-"""Turn a long table into its matrix."""
+"""Turn a long table into its matrix.
+
+A further column with one value for each item becomes metadata, and one with one value for each
+label describes the labels.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace

@@ -14,13 +14,14 @@ from untangle_dash.core.errors import InputError
 from untangle_dash.core.model import Model
 from untangle_dash.core.options import Measure
 from untangle_dash.core.spreadsheet import matrix_csv, safe_csv
+from untangle_dash.figures.export.converted import pdf_of
 from untangle_dash.figures.export.page import html_of
 from untangle_dash.figures.export.svg import LONGEST_SIDE, SHARPNESS, svg_of
 from untangle_dash.state.screen import Box
 from untangle_dash.trimap.layout_file import MOST_BYTES
 from untangle_dash.web import controls
 from untangle_dash.web.exports.gbc import distances_sheet, errors_sheet
-from untangle_dash.web.exports.sheets import sheet_of, with_basis
+from untangle_dash.web.exports.sheets import caption_of, sheet_of, with_basis
 from untangle_dash.web.files import attachment
 from untangle_dash.web.part import Part
 
@@ -32,7 +33,7 @@ _GBC_PANELS = {"errors": errors_sheet, "distances": distances_sheet}
 
 
 class PictureFile(Model):
-    kind: Literal["html", "svg"]
+    kind: Literal["html", "svg", "pdf"]
     sight: Box | None = None
     """The part of the plane that the page's stage shows."""
     panel: Literal["errors", "distances"] | None = None
@@ -87,11 +88,12 @@ def menu(context: Context) -> Any:
 
 
 def _formats(title: str, **question: str) -> html.Section:
-    html_file, svg = (question | {"kind": kind} for kind in ("html", "svg"))
+    html_file, pdf, svg = (question | {"kind": kind} for kind in ("html", "pdf", "svg"))
     return controls.section(
         title,
         _entry("HTML", "To send: pans and zooms, offline", "downloadPicture", html_file),
-        _entry("SVG", "For a paper: vector shapes and text", "downloadPicture", svg),
+        _entry("PDF", "For a paper: vector shapes and text", "downloadPicture", pdf),
+        _entry("SVG", "To edit: one group for each layer", "downloadPicture", svg),
         _entry("PNG", "For slides", "downloadPicture", svg, [SHARPNESS, LONGEST_SIDE]),
     )
 
@@ -114,8 +116,11 @@ def picture_file(context: Context, file: PictureFile) -> Response:
         sheet = sheet_of(context, file.kind == "html", file.sight)
     name = _name(context, f"gbc {file.panel}" if file.panel else context.view.page)
     if file.kind == "html":
-        return attachment(html_of(sheet, title), name, "html", "text/html")
-    return attachment(svg_of(sheet, title).markup, name, "svg", "image/svg+xml")
+        return attachment(html_of(sheet, title, caption_of(context)), name, "html", "text/html")
+    svg = svg_of(sheet, title)
+    if file.kind == "pdf":
+        return attachment(pdf_of(svg), name, "pdf", "application/pdf")
+    return attachment(svg.markup, name, "svg", "image/svg+xml")
 
 
 @part.query("export.layout")

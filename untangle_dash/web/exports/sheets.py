@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from untangle_dash.actions.context import Context
 from untangle_dash.actions.evaluate.results import EvaluateResults
+from untangle_dash.actions.findings.events import report_of
 from untangle_dash.actions.labels.events import excluding_rule, merging_rule
 from untangle_dash.actions.map.results import MapResults
 from untangle_dash.actions.metadata.results import MetadataResults
-from untangle_dash.analysis.evaluation.document import all_caveats
+from untangle_dash.analysis.evaluation.document import all_caveats, confusions, weak_slices
 from untangle_dash.analysis.evaluation.headline import headline
+from untangle_dash.analysis.findings.document import headlines
 from untangle_dash.analysis.notes import sampling_notes
 from untangle_dash.core.errors import InputError, counted, listing
+from untangle_dash.figures.export.captions import Caption
 from untangle_dash.figures.export.map import explorable, map_sheet
 from untangle_dash.figures.export.panels import panelled
 from untangle_dash.figures.export.sheet import Sheet
@@ -49,6 +52,16 @@ def sheet_of(context: Context, to_explore: bool, sight: Box | None = None) -> Sh
     else:
         raise InputError("This page has no picture to export. Turn to one that has.")
     return with_basis(context, sheet)
+
+
+def caption_of(context: Context) -> Caption:
+    page = context.view.page
+    if page == "map":
+        return Caption(page, headlines(report_of(MapResults(context))))
+    if page == "evaluate":
+        scores = EvaluateResults(context).scores
+        return Caption(page, [*confusions(scores), *weak_slices(scores)])
+    return Caption(page)
 
 
 def with_basis(context: Context, sheet: Sheet) -> Sheet:

@@ -36,6 +36,8 @@ class Access:
     """The addresses or networks from which that header is believed."""
     admins: tuple[str, ...] = ()
     """If there are any, only they and its owner may change or delete what is stored."""
+    relayed: bool = False
+    """Whether this machine is one user's alone, and a relay on it admits that user, as on Colab."""
 
     def __post_init__(self) -> None:
         if self.token is not None and len(self.token) < _SHORTEST_TOKEN:
@@ -101,9 +103,10 @@ def guard(server: Flask, access: Access, prefix: str) -> None:
 
     @server.before_request
     def admit() -> Response | None:
-        if not access.has_login and not _is_local(request):
+        is_relayed = access.relayed and is_loopback(request.remote_addr)
+        if not (access.has_login or is_relayed or _is_local(request)):
             raise Forbidden(_SET_UP_A_LOGIN)
-        if not _is_own_origin(request, behind_proxy=access.has_login):
+        if not _is_own_origin(request, behind_proxy=access.has_login or is_relayed):
             raise Forbidden(
                 "This request came from another site. If not, the proxy must pass on the "
                 "browser's Host header, with its port."

@@ -1,4 +1,7 @@
-"""A token, given in a link or a form, is exchanged for a cookie."""
+"""A token, given in a link or a form, is exchanged for a cookie.
+
+The cookie is HttpOnly, and Secure over HTTPS.
+"""
 
 import hashlib
 import hmac
