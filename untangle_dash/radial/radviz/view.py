@@ -1,7 +1,7 @@
 """From values and angles to positions. Nothing here searches, so it can follow a drag.
 
 Only the anchors' directions pull, not the rings' radii. An item with nothing on one ring is placed
-by the others. Plain RadViz of min-max scaled values is `pandas.plotting.radviz`.
+by the others. One ring of min-max scaled values, with no sigmoid, is `pandas.plotting.radviz`.
 """
 
 from dataclasses import dataclass, field
