@@ -6,6 +6,7 @@ import pyarrow as pa
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from PIL import Image
 
 from untangle_dash.readers import ReadOptions, Report, read, table
 from untangle_dash.readers.account import Claim, accounted
@@ -118,3 +119,8 @@ def test_a_side_file_whose_ids_match_nothing_is_joined_with_a_warning(shares, id
     side = pd.DataFrame({"code" if ids else "id": range(900, 940), "age": 3})
     assert "joined by row order" in read(frame, ReadOptions(metadata=side)).warnings[0]
     assert read(frame, ReadOptions(metadata=side[["age"]])).warnings == ()
+
+
+def test_images_beside_the_items_are_not_taken_for_ids(shares):
+    images = [Image.new("L", (2, 2), shade) for shade in range(40)]
+    assert read(shares, ReadOptions(metadata={"image": images})).warnings == ()

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from untangle_dash.core.errors import InputError, counted, listing
+from untangle_dash.core.images import is_embedded
 from untangle_dash.readers.cells import is_number, is_word
 from untangle_dash.readers.columns import names
 from untangle_dash.readers.formats import open_file, packed, refusing_damage
@@ -152,6 +153,8 @@ def _own_ids(table: Table, columns: Columns, expected: bool) -> int | None:
     own make them `expected`, and then a first column of distinct cells will do."""
     for position, column in columns.items():
         name = table.names[position]
+        if len(column) and is_embedded(column[0].as_py()):
+            continue
         if names.is_id(name) or (expected and position == 0 and len(columns) > 1):
             cells = ids_of(column)
             counting = any(list(cells) == numbered(len(cells), first) for first in (0, 1))
