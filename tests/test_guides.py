@@ -41,7 +41,7 @@ def test_the_classifier_guide_leads_to_the_misread_images(tmp_path):
 
 def test_the_topic_guide_leads_to_the_documents(tmp_path):
     said = followed("topics", {"kind": "value", "column": "year", "value": "1790"}, tmp_path)
-    assert "George Washington" in said["selected"] and "items" in said["answer"]
+    assert "George Washington" in said["selected"] and "go together" in said["answer"]
 
 
 def test_the_composition_guide_finds_the_eight_who_were_planted(tmp_path):

@@ -1,5 +1,6 @@
 """The app factory."""
 
+import threading
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
@@ -87,9 +88,16 @@ def long_work(workspace: Workspace) -> Work:
     return work
 
 
-def warm_up(workspace: Workspace) -> None:
-    """Make the first map, which on the first start also compiles the kernels."""
-    view = DISPATCHER.step(Context(workspace, View()), Start().message())
+def warm_up(workspace: Workspace, laid_out: threading.Event | None = None) -> None:
+    """Make the first map, which on the first start also compiles the kernels.
+
+    `laid_out` is set once a tab's first event need not wait. Its picture takes longer.
+    """
+    try:
+        view = DISPATCHER.step(Context(workspace, View()), Start().message())
+    finally:
+        if laid_out:
+            laid_out.set()
     if view.page == "map" and view.map.plan.placed:
         _ = MapResults(Context(workspace, view)).scene
 

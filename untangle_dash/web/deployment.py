@@ -60,17 +60,20 @@ class Deployment:
         audit.setLevel(logging.INFO)
         settings = self._settings
         jobs = self.celery_jobs() if settings.redis_url else None
-        app = create_app(self._workspace, prefix=settings.prefix, access=settings.access, jobs=jobs)
+        workspace, laid_out = self._workspace, threading.Event()
         if early and is_rehearsed():
-            warming = threading.Thread(target=warm_up, args=(self._workspace,), daemon=True)
-            warming.start()
-            app.server.before_request(
-                lambda: warming.join() if request.blueprint == "api" else None
-            )
+            threading.Thread(target=warm_up, args=(workspace, laid_out), daemon=True).start()
         else:
             with showing_compilation():
-                warm_up(self._workspace)
+                warm_up(workspace, laid_out)
             rehearse_in_background()
+        app = create_app(workspace, prefix=settings.prefix, access=settings.access, jobs=jobs)
+
+        @app.server.before_request
+        def wait_for_the_layout() -> None:
+            if request.blueprint == "api":
+                laid_out.wait()
+
         return app.server
 
     def celery_jobs(self) -> "CeleryJobs":
