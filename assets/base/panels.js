@@ -51,8 +51,7 @@
     }
   };
 
-  const refresh = (mount) => {
-    const view = sliceOf(ud.wiring(mount, "needs"));
+  const refresh = (mount, view = sliceOf(ud.wiring(mount, "needs"))) => {
     const text = JSON.stringify(view);
     if (text === mount.sent) return;
     const turn = ++turns;
@@ -68,7 +67,10 @@
   };
 
   const sync = () => {
-    if (!ud.view) return;
+    // The page that the address names is built while the first view is on its way.
+    const page = document.getElementById("page");
+    if (page) page.inert = !ud.view;
+    if (!ud.view) return page && refresh(page.parentElement, { page: ud.addressedPage() });
     for (const element of document.querySelectorAll("[data-when]")) {
       const [path, value, not] = ud.wiring(element, "when");
       element.hidden = ud.same(ud.at(path), value) === Boolean(not);
@@ -83,7 +85,7 @@
     );
     const lead = mounts.find(isLead);
     if (lead) refresh(lead);
-    if (!(lead?.painting && lead.leads)) mounts.forEach(refresh);
+    if (!(lead?.painting && lead.leads)) mounts.forEach((mount) => refresh(mount));
     ud.emit("synced");
     ud.showBusy();
   };

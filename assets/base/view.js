@@ -99,6 +99,7 @@
   // The address follows the view's page, and the view follows the Back button.
   const PAGES = ["metadata", "evaluate", "compare", "radviz", "gbc", "data"];
   const addressed = () => PAGES.find((page) => location.pathname === ud.prefix + page) ?? "map";
+  ud.addressedPage = addressed;
   let shown = addressed();
   ud.on("view", () => {
     if (ud.view.page === shown) return;
