@@ -25,7 +25,10 @@ def listed(title: str, rows: Ints, items: int) -> Listed:
 
 
 def with_selection_of(context: Context, view: View) -> View:
-    """Return another dataset's view with the items selected that are so now, if it has them."""
+    """Return another dataset's view with the items selected that are so now, if it has them.
+
+    The two must share at least half of the smaller one's items.
+    """
     try:
         now, there = context.source, context.at(view)
     except InputError:  # It has been deleted.

@@ -51,7 +51,10 @@ def text_column(data: Dataset) -> str | None:
 
 
 def fact_texts(data: Dataset, name: str, rows: Ints) -> list[str]:
-    """Return cells of metadata as text, with the label that a true class's number stands for."""
+    """Return cells of metadata as text, with the label that a true class's number stands for.
+
+    Only the table and the cards add it. Charts and filters give the number alone.
+    """
     cells: list[str] = as_text(data.facts[name].iloc[rows]).tolist()
     for truth in data.truths:
         if truth.columns == (name,) and truth.classes is not None:

@@ -16,7 +16,10 @@ _LEAST_SHARE, _LEAST_SHARE_OF_COUNTS = 0.1, 0.5
 
 
 def find_floors(values: Floats, tops: Floats, raw: Floats) -> Floats:
-    """Return each item's least value if a third of its labels, and three, have it; else 0."""
+    """Return each item's least value if a third of its labels, and three, have it; else 0.
+
+    An item with one value for all its labels is all floor, unless the table holds whole numbers.
+    """
     labels, lows = values.shape[1], values.min(axis=1)
     if labels <= 3 or not lows.any():
         return np.zeros_like(lows)

@@ -47,6 +47,17 @@ def established_pairs(values: Floats, rows: Ints, floors: Floats) -> Mask:
 
 
 def _tested(values: Floats) -> Mask:
+    """Return the pairs that pass four tests. A normal variable exceeds z with the pair's `level`.
+
+    1. Chance, or all labels rising together: the plain and the adjusted rank correlation are over
+       z / √n, and the adjusted one is over WEAKEST.
+    2. A common factor that the mean rank measures poorly: the partial correlation is over WEAKEST
+       and _SECOND_HURDLE of z / √n.
+    3. A trait of the item that acts unevenly: what the traits leave correlates above WEAKEST, and
+       above z times the lesser of its sandwich error and _SECOND_HURDLE of its modelled error.
+    4. A few shared items: both correlations of 1 are over z times their sandwich error, or else
+       Fisher's test passes at the same level.
+    """
     items, labels = values.shape
     level = FALSE_ALARMS / (labels * (labels - 1) / 2)
     z = -ndtri(level)

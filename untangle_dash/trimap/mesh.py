@@ -92,7 +92,8 @@ class Mesh:
     def wholeness(self) -> tuple[int, int, bool]:
         """Return a key that is greatest for a whole mesh.
 
-        That has each vertex in a triangle, at least m − 2 triangles, and one piece.
+        That has each vertex in a triangle, at least m − 2 triangles, and one piece. Without the
+        count, a search could raise the average by shedding triangles, and so show less.
         """
         return (
             len(np.unique(self.triangles)),

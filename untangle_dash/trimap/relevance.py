@@ -20,7 +20,11 @@ _TRACE = 0.001
 class Relevance:
     """A triangle takes an item if one of its three values is over `threshold` and, without the
     item's floor, over `part` of its top value. With no `part`, their sum must be over
-    `threshold`."""
+    `threshold`.
+
+    A `part` under 1 leaves 0/1 data as they are, and keeps the triangles of an item's top label
+    unless the item is all floor or all traces.
+    """
 
     threshold: float
     part: float = 0.0

@@ -54,7 +54,10 @@ class Verdicts(ABC):
 
     @abstractmethod
     def confusion(self, rows: Ints) -> sparse.coo_array:
-        """Count the items of each true label, in rows, that were given each label in its stead."""
+        """Count the items of each true label, in rows, that were given each label in its stead.
+
+        Under a multi-label truth, the one was missed and the other wrongly given.
+        """
 
     @abstractmethod
     def mistakes(self, rows: Ints) -> tuple[Ints, Ints]:

@@ -134,7 +134,12 @@ class Report:
     @cached_property
     def ranked(self) -> list[Finding]:
         """Accuracy and confusions, if there is a truth. Then the findings that are most marked and
-        rest on most items, with few of any one sort."""
+        rest on most items, with few of any one sort.
+
+        The second of a sort counts at half its weight. A triangle or a label rests on its own
+        items, and a pair on all items. A cluster of k labels rests on all items k − 1 times, and
+        so does the most mixed pair of k labels.
+        """
         if len(self.evidence.scene.rows) < FEWEST_ITEMS or not len(self.evidence.labels):
             return []
         overall = [answers.extremes(self.evidence)[0], *answers.decided(self.evidence)]

@@ -46,7 +46,8 @@ def label_changes(a: Group, b: Group, labels: Ints, pairs: Ints) -> Changes:
     The intervals hold for all labels at once (Bonferroni). Where no item is in both groups, each
     is the wider of Welch's and the pooled t's: Welch's collapses if a small group happens to lack
     a rare label, and the pooled one is too narrow if it happens to have it. Where all items are in
-    both it is the paired t's; between, the covariance of the pairs counts.
+    both it is the paired t's; between, the covariance of the pairs counts, and the degrees of
+    freedom are the smaller group's.
     """
     sizes = np.array([len(a.rows), len(b.rows)])
     freedom = np.where(sizes > 1, sizes - 1, np.nan)

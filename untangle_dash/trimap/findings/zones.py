@@ -1,7 +1,8 @@
 """The parts of a triangle where each pattern has its items, as sets of the heatmap's cells.
 
 Each pattern has zones of several sizes. Their borders are lines of equal share, in sixteenths, so
-that a zone can be told in words and its items counted from the heatmap.
+that a zone can be told in words and its items counted from the heatmap. An item exactly on a border
+belongs where the heatmap counts it.
 """
 
 import re
@@ -76,7 +77,11 @@ class Shape:
         return text
 
     def is_filled(self, counts: Floats) -> bool:
-        """Tell whether the items make the pattern, and do not just heap in a part of its zone."""
+        """Tell whether the items make the pattern, and do not just heap in a part of its zone.
+
+        On a line, the shortest stretch with half of the items is _ELONGATION times as long along
+        the zone as across it.
+        """
         held = counts * self.cells
         if self.pattern == Pattern.BI_DOMINANT and not is_weak(counts @ SHARES, self.corner):
             return False

@@ -1,4 +1,7 @@
-"""Automatic layouts. One seed gives one layout, whatever the number of threads."""
+"""Automatic layouts. One seed gives one layout, whatever the number of threads.
+
+That is why every budget counts moves, and never seconds.
+"""
 
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -56,6 +59,7 @@ def lay_out(
     """Return a whole mesh with each of `labels`, three or more columns of `corr`.
 
     The objective `mixing` needs the matrix of that name, and may place a label several times.
+    It has one search for all methods, of which `single` runs a fortieth.
     """
     if len(labels) < 3:
         raise InputError(f"A map needs at least three labels; got {len(labels)}. Add some.")
