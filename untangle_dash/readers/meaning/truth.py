@@ -152,6 +152,7 @@ def _as_names(data: Dataset, side: pd.DataFrame) -> pd.DataFrame:
         else:
             packed = np.packbits(truth.ticks, axis=1)
             _, first, codes = np.unique(packed, axis=0, return_index=True, return_inverse=True)
-            cells = np.array([_spelled(own[truth.ticks[row]]) for row in first], object)[codes]
+            spelled = np.array([_spelled(own[truth.ticks[row]]) for row in first], object)
+            cells = spelled[codes.ravel()]  # NumPy 2.0.0 gives them as a column.
         columns[f"true {truth.group or 'label'}"] = pd.Series(cells, dtype=TEXT).where(truth.given)
     return pd.DataFrame(columns)
