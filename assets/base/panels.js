@@ -31,8 +31,9 @@
   // One request at a time. An answer to a slice that has changed meanwhile is dropped.
   const paint = async (mount, isAgain = false) => {
     const { turn, sent, lastElementChild: target } = mount;
-    const late = setTimeout(() => ((mount.leads = false), sync()), LEAD);
-    Object.assign(mount, { painting: true, leads: !isAgain });
+    const leads = isLead(mount) && !isAgain;
+    const late = leads ? setTimeout(() => ((mount.leads = false), sync()), LEAD) : undefined;
+    Object.assign(mount, { painting: true, leads });
     try {
       const reply = await ud
         .post(`paint/${mount.dataset.panel}`, { view: JSON.parse(sent) })

@@ -137,7 +137,7 @@
       const [x, y] = stage.camera.toPixels(...position(slot));
       const left = x + 16 + list.offsetWidth > stage.width ? x - 16 - list.offsetWidth : x + 16;
       list.style.translate = `${left}px ${Math.max(0, Math.min(y - 20, stage.height - list.offsetHeight))}px`;
-      stage.offer = { slot, list, labels: fits.map((fit) => fit.label), fits };
+      stage.offer = { slot, list, fits };
       rows[0]?.focus({ preventScroll: true });
       stage.paintLive();
       ud.emit("offer");

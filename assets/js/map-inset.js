@@ -10,7 +10,7 @@
   const update = () => {
     const copies = Map.groupBy(ud.view.map.plan.placed, ([label]) => label);
     const search = document.getElementById("inset-search")?.value.trim().toLowerCase() ?? "";
-    const offered = ud.stages.map?.offer?.labels ?? [];
+    const offered = ud.stages.map?.offer?.fits.map((fit) => fit.label) ?? [];
     for (const chip of chips()) {
       const count = copies.get(chip.value)?.length ?? 0;
       chip.hidden = !`${chip.textContent}\n${chip.value}`.toLowerCase().includes(search);

@@ -20,6 +20,13 @@ def test_results_keep_the_order_of_the_tasks_whichever_ends_first():
     assert shares == [0.5, 1]
 
 
+def test_a_single_task_starts_no_thread():
+    shares = []
+    ran_in = threads.parallel_map(lambda _: threading.current_thread(), iter([0]), shares.append)
+    assert ran_in == [threading.current_thread()]
+    assert shares == [1]
+
+
 def test_no_tasks_give_no_results():
     assert threads.parallel_map(str, []) == []
 

@@ -19,6 +19,11 @@ def parallel_map(
     work: Callable[[Task], Result], tasks: Iterable[Task], progress: Progress = silent
 ) -> list[Result]:
     """Return `work` of each task, in the order of the tasks."""
+    tasks = list(tasks)
+    if len(tasks) == 1:
+        only = work(tasks[0])
+        progress(1.0)
+        return [only]
     # A pool for each call: one that outlived it would hang a server that forks its workers.
     pool = ThreadPoolExecutor(cores())
     try:
